@@ -1,0 +1,67 @@
+// The few loops in which the time goes, built once for each instruction set.
+#pragma once
+
+#include <cstddef>
+
+namespace jondo {
+
+// Frames of one signal, each freed of its mean, windowed and zero-padded to `fft_size`.
+struct SpectraJob {
+  const float* signal;  // first sample of the first frame
+  int hop;
+  int frames;
+  const float* window;
+  int window_size;
+  int fft_size;  // a power of two
+  int bins;      // the lowest bins to keep, at most fft_size / 2
+  float weight;
+  float* power;  // [frames][bins]; weight * |X|^2 is added to it
+};
+
+// Output i is the dot product of one row of `taps` with the input from sample
+// floor((phase + i * down) / up).
+struct ResampleJob {
+  const float* input;
+  const float* taps;  // [up][length]
+  int length;         // a multiple of 8
+  int up;
+  int down;
+  int phase;
+  int count;
+  float* output;
+};
+
+// One network layer over a flat run of positions, with the channels last.
+struct LayerJob {
+  const float* input;  // [position][inputs]
+  const int* offsets;  // for each tap, in positions
+  int taps;
+  int inputs;
+  int outputs;           // a multiple of 16
+  const float* weights;  // [taps][inputs][outputs]
+  const float* bias;
+  const float* residual;  // added before the rectifier; may be null
+  bool rectify;
+  int positions;
+  float* output;  // [positions][outputs]
+};
+
+struct Kernels {
+  const char* name;
+  void (*add_power_spectra)(const SpectraJob& job);
+  void (*resample)(const ResampleJob& job);
+  void (*convolve)(const LayerJob& job);
+  // output[i] = sum over t of weights[t] * input[i + offsets[t]]
+  void (*shifted_sum)(const float* input, const int* offsets, const float* weights, int taps,
+                      int count, float* output);
+  // values[i] = ln(values[i] + floor)
+  void (*log)(float* values, int count, float floor);
+};
+
+// The best set for this processor. JONDO_KERNELS=portable in the environment forces the other.
+const Kernels& kernels();
+
+const Kernels& portable_kernels();
+const Kernels& avx2_kernels();
+
+}  // namespace jondo

@@ -1,0 +1,166 @@
+// The kernels, written once over whichever vector width the including file is built for.
+#pragma once
+
+#define POCKETFFT_NO_MULTITHREADING
+#define POCKETFFT_CACHE_SIZE 0
+
+#include <cstddef>
+#include <pythonic/numpy/fft/pocketfft.hpp>
+#include <xsimd/xsimd.hpp>
+
+#include "dsp/kernels.h"
+
+namespace jondo {
+namespace {  // Internal linkage keeps the two builds apart.
+
+using Vector = xsimd::batch<float>;
+constexpr int kLanes = static_cast<int>(Vector::size);
+using Index = std::ptrdiff_t;
+
+inline Vector load(const float* from) { return Vector::load_unaligned(from); }
+
+// Each lane of the transform carries one frame.
+inline void add_power_spectra(const SpectraJob& job) {
+  const pocketfft::detail::rfftp<float> plan(job.fft_size);
+  pocketfft::detail::arr<Vector> buffer(job.fft_size);
+  Vector* data = buffer.data();
+  float lanes[kLanes];
+  for (int first = 0; first < job.frames; first += kLanes) {
+    const int used = job.frames - first < kLanes ? job.frames - first : kLanes;
+    const float* frames[kLanes];
+    for (int lane = 0; lane < kLanes; ++lane) {
+      frames[lane] = job.signal + Index{first + (lane < used ? lane : 0)} * job.hop;
+    }
+    float* flat = reinterpret_cast<float*>(data);
+    for (int i = 0; i < job.window_size; ++i) {
+      for (int lane = 0; lane < kLanes; ++lane) flat[i * kLanes + lane] = frames[lane][i];
+    }
+    Vector sum(0.0F);
+    float area = 0;
+    for (int i = 0; i < job.window_size; ++i) {
+      sum = xsimd::fma(data[i], Vector(job.window[i]), sum);
+      area += job.window[i];
+    }
+    const Vector mean = sum / area;
+    for (int i = 0; i < job.window_size; ++i) data[i] = (data[i] - mean) * job.window[i];
+    for (int i = job.window_size; i < job.fft_size; ++i) data[i] = Vector(0.0F);
+
+    plan.exec(data, 1.0F, true);
+
+    // The layout is r0 r1 i1 r2 i2 ...; r0 is zero, since the mean is gone.
+    float* power = job.power + Index{first} * job.bins;
+    for (int bin = 1; bin < job.bins; ++bin) {
+      const Vector re = data[2 * bin - 1];
+      const Vector im = data[2 * bin];
+      (xsimd::fma(re, re, im * im) * job.weight).store_unaligned(lanes);
+      for (int lane = 0; lane < used; ++lane) power[lane * job.bins + bin] += lanes[lane];
+    }
+  }
+}
+
+inline void resample(const ResampleJob& job) {
+  const int whole = job.down / job.up;
+  const int part = job.down % job.up;
+  const float* input = job.input;
+  int phase = job.phase;
+  for (int i = 0; i < job.count; ++i) {
+    const float* taps = job.taps + Index{phase} * job.length;
+    Vector sum(0.0F);
+    for (int k = 0; k < job.length; k += kLanes) {
+      sum = xsimd::fma(load(input + k), load(taps + k), sum);
+    }
+    job.output[i] = xsimd::reduce_add(sum);
+    input += whole;
+    phase += part;
+    if (phase >= job.up) {
+      phase -= job.up;
+      ++input;
+    }
+  }
+}
+
+// `Rows` positions by two vectors of channels. Six rows fill twelve of the sixteen registers
+// with sums, which hides the latency of the multiply-add.
+template <int Rows>
+inline void convolve_tile(const LayerJob& job, Index position, int channel) {
+  const Index inputs = job.inputs;
+  const Index outputs = job.outputs;
+  Vector low[Rows];
+  Vector high[Rows];
+  for (int row = 0; row < Rows; ++row) {
+    low[row] = load(job.bias + channel);
+    high[row] = load(job.bias + channel + kLanes);
+  }
+  const float* weights = job.weights + channel;
+  for (int tap = 0; tap < job.taps; ++tap) {
+    const float* input = job.input + (position + job.offsets[tap]) * inputs;
+    for (Index i = 0; i < inputs; ++i, weights += outputs) {
+      const Vector first = load(weights);
+      const Vector second = load(weights + kLanes);
+      for (int row = 0; row < Rows; ++row) {
+        const Vector value(input[row * inputs + i]);
+        low[row] = xsimd::fma(value, first, low[row]);
+        high[row] = xsimd::fma(value, second, high[row]);
+      }
+    }
+  }
+  const auto finish = [&job](Vector sum, Index at) {
+    if (job.residual != nullptr) sum += load(job.residual + at);
+    if (job.rectify) sum = xsimd::max(sum, Vector(0.0F));
+    sum.store_unaligned(job.output + at);
+  };
+  for (int row = 0; row < Rows; ++row) {
+    finish(low[row], (position + row) * outputs + channel);
+    finish(high[row], (position + row) * outputs + channel + kLanes);
+  }
+}
+
+inline void convolve(const LayerJob& shared) {
+  const LayerJob job = shared;  // A local copy cannot alias the output.
+  constexpr int kRows = 6;
+  for (int channel = 0; channel < job.outputs; channel += 2 * kLanes) {
+    int position = 0;
+    for (; position + kRows <= job.positions; position += kRows) {
+      convolve_tile<kRows>(job, position, channel);
+    }
+    for (; position < job.positions; ++position) convolve_tile<1>(job, position, channel);
+  }
+}
+
+inline void shifted_sum(const float* input, const int* offsets, const float* weights, int taps,
+                        int count, float* output) {
+  constexpr int kGroup = 4;
+  int i = 0;
+  for (; i + kGroup * kLanes <= count; i += kGroup * kLanes) {
+    Vector sums[kGroup];
+    for (Vector& sum : sums) sum = Vector(0.0F);
+    for (int tap = 0; tap < taps; ++tap) {
+      const Vector weight(weights[tap]);
+      const float* from = input + i + offsets[tap];
+      for (Index k = 0; k < kGroup; ++k) {
+        sums[k] = xsimd::fma(load(from + k * kLanes), weight, sums[k]);
+      }
+    }
+    for (Index k = 0; k < kGroup; ++k) sums[k].store_unaligned(output + i + k * kLanes);
+  }
+  for (; i < count; ++i) {
+    float sum = 0;
+    for (int tap = 0; tap < taps; ++tap) sum += weights[tap] * input[i + offsets[tap]];
+    output[i] = sum;
+  }
+}
+
+inline void log_values(float* values, int count, float floor) {
+  int i = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    xsimd::log(load(values + i) + floor).store_unaligned(values + i);
+  }
+  for (; i < count; ++i) values[i] = xsimd::log(Vector(values[i] + floor)).get(0);
+}
+
+constexpr Kernels generic_kernels(const char* name) {
+  return {name, add_power_spectra, resample, convolve, shifted_sum, log_values};
+}
+
+}  // namespace
+}  // namespace jondo

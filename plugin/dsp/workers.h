@@ -1,0 +1,28 @@
+// Fork and join over a few threads, with a place to stop early.
+#pragma once
+
+#include <functional>
+
+namespace jondo {
+
+class Workers {
+ public:
+  // `threads` of 0 means every core. `checkpoint` runs on the calling thread between tasks, and
+  // may throw to stop the work.
+  explicit Workers(int threads = 1, std::function<void()> checkpoint = {});
+
+  // Runs task(0) to task(count - 1). Tasks must not depend on each other, so that the result
+  // does not depend on the number of threads. No thread outlives the call.
+  void for_each(int count, const std::function<void(int)>& task) const;
+
+  // Runs task(first, count) over [0, total) in runs of at most `size`.
+  void for_runs(int total, int size, const std::function<void(int, int)>& task) const;
+
+  void checkpoint() const;
+
+ private:
+  int threads_;
+  std::function<void()> checkpoint_;
+};
+
+}  // namespace jondo

@@ -1,0 +1,43 @@
+// A pitch curve: Hz for every frame, 0 where no one sings.
+#pragma once
+
+#include <cmath>
+#include <vector>
+
+#include "dsp/numbers.h"
+#include "dsp/section.h"
+
+namespace jondo {
+
+using Curve = std::vector<float>;
+
+constexpr float kConcertA4Hz = 440;
+constexpr int kMidiA4 = 69;
+
+inline float to_cents(float hz, float a4_hz = kConcertA4Hz) { return 1200 * std::log2(hz / a4_hz); }
+inline float to_hz(float cents, float a4_hz = kConcertA4Hz) {
+  return a4_hz * std::exp2(cents / 1200);
+}
+
+inline double to_seconds(double frames) { return frames / kFrameRate; }
+inline int to_frames(double seconds) { return round_to_int(seconds * kFrameRate); }
+
+// The frames from `begin` up to, and without, `end`.
+struct Span {
+  int begin = 0;
+  int end = 0;
+  [[nodiscard]] int size() const { return end - begin; }
+};
+
+// The paper's contours: runs of frames with a pitch.
+inline std::vector<Span> voiced_spans(const Curve& hz) {
+  std::vector<Span> spans;
+  for (int frame = 0; frame < count_of(hz); ++frame) {
+    if (hz[frame] <= 0) continue;
+    if (spans.empty() || spans.back().end != frame) spans.push_back({frame, frame});
+    ++spans.back().end;
+  }
+  return spans;
+}
+
+}  // namespace jondo

@@ -1,0 +1,39 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+FRAME_RATE: int
+MIN_SAMPLE_RATE: int
+MAX_SAMPLE_RATE: int
+MAX_HOURS: int
+
+class Parameter:
+    identifier: str
+    name: str
+    description: str
+    unit: str
+    minimum: float
+    maximum: float
+    default: float
+    value_names: list[str]
+    is_switch: bool
+    lowest_manual: float
+
+class Transcriber:
+    def __init__(
+        self,
+        sample_rate: int,
+        channels: int,
+        parameters: dict[str, float],
+        threads: int = 0,
+        pitch: NDArray[np.floating[Any]] | None = None,
+        melody: NDArray[np.floating[Any]] | None = None,
+    ) -> None: ...
+    def push(self, samples: NDArray[np.float32]) -> None: ...
+    def finish(self) -> dict[str, Any]: ...
+
+def kernels() -> str: ...
+def note_name(midi: int) -> str: ...
+def parameters() -> list[Parameter]: ...
+def resolve(parameters: dict[str, float]) -> dict[str, float]: ...
