@@ -1,0 +1,54 @@
+"""The `jondo` command. Each subcommand is the `command` of the module with its name."""
+
+import importlib
+import importlib.util
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from jondo import __version__
+from jondo._cli.messages import say
+from jondo._errors import JondoError, JondoWarning, OptionError
+
+COMMANDS = ("transcribe", "view", "plugin", "evaluate", "demo")
+FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in COMMANDS if importlib.util.find_spec(f"{__name__}.{name}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", JondoWarning)
+                warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+                return super().invoke(ctx)
+        except (JondoError, click.BadParameter) as error:
+            wrong_value = isinstance(error, click.BadParameter)
+            say(f"Error: {error.format_message() if wrong_value else error}")
+            sys.exit(WRONG_CALL if wrong_value or isinstance(error, OptionError) else FAILED)
+        except KeyboardInterrupt:
+            say("Interrupted.")
+            sys.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="jondo %(version)s")
+def cli() -> None:
+    """Flamenco singing to pitch curve, onsets and notes."""
+
+
+def main() -> None:
+    # numpy would start a thread for each core, in each worker, and nothing here uses them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    cli(prog_name="jondo")
