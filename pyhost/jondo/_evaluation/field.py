@@ -1,0 +1,62 @@
+"""The field's usual measures, by mir_eval with its defaults. Nothing is transposed."""
+
+import warnings
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from jondo._evaluation.paper import precision_recall_f, voicing_scores
+from jondo._readers.units import Floats, hz_of
+
+ONSET_TOLERANCE_S = 0.05
+NOTES_AT_ONCE = 200
+
+
+def _pieces(reference: Floats, estimate: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """Both lists, cut where no match can cross: mir_eval compares every note with every other."""
+    lists = [notes[np.argsort(notes[:, 0], kind="stable")] for notes in (reference, estimate)]
+    onsets = np.sort(np.concatenate([reference[:, 0], estimate[:, 0]]))
+    gaps = np.flatnonzero(np.diff(onsets) > ONSET_TOLERANCE_S + 0.001) + 1
+    gaps = gaps[np.diff(gaps // NOTES_AT_ONCE, prepend=0) > 0]
+    for bounds in pairwise([-np.inf, *onsets[gaps], np.inf]):
+        ours, theirs = (notes[slice(*np.searchsorted(notes[:, 0], bounds))] for notes in lists)
+        if len(ours) and len(theirs):
+            yield ours, theirs
+
+
+def _intervals(notes: Floats) -> Floats:
+    return np.column_stack([notes[:, 0], notes[:, 0] + notes[:, 1]])
+
+
+def transcription_scores(reference: Floats, estimate: Floats) -> dict[str, float]:
+    """COn, COnP and COnPOff: correct onsets; with pitch; with pitch and offset."""
+    from mir_eval.transcription import match_note_onsets, match_notes
+
+    hits = {"con": 0, "conp": 0, "conpoff": 0}
+    for truth, found in _pieces(reference, estimate):
+        both = _intervals(truth), hz_of(truth[:, 2]), _intervals(found), hz_of(found[:, 2])
+        hits["con"] += len(match_note_onsets(both[0], both[2]))
+        hits["conp"] += len(match_notes(*both, offset_ratio=None))
+        hits["conpoff"] += len(match_notes(*both))
+    scores: dict[str, float] = {}
+    for name, count in hits.items():
+        scores |= precision_recall_f(name, count, len(reference), len(estimate))
+    return scores
+
+
+def pitch_scores(
+    reference_times: Floats, reference_hz: Floats, times: Floats, hz: Floats
+) -> dict[str, float]:
+    """Raw pitch and overall accuracy, and the curve's voicing, on the reference's frames."""
+    from mir_eval import melody
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of curves with no sung frame, which score 0
+        curves = (np.asarray(a, dtype=float) for a in (reference_times, reference_hz, times, hz))
+        frames = melody.to_cent_voicing(*curves)
+        voicing = voicing_scores(frames[0] > 0, frames[2] > 0)
+        return {
+            "raw_pitch_accuracy": float(melody.raw_pitch_accuracy(*frames)),
+            "overall_accuracy": float(melody.overall_accuracy(*frames)),
+        } | {f"pitch_{name}": value for name, value in voicing.items()}
