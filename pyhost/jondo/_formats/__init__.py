@@ -1,0 +1,93 @@
+"""The formats that a result is saved in. Each has a module with a `write`, imported on use."""
+
+from __future__ import annotations
+
+import importlib
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from jondo._atomic import replacing
+from jondo._errors import OptionError, OutputError
+from jondo._extras import require
+
+if TYPE_CHECKING:
+    from jondo._result import Result
+
+
+@dataclass(frozen=True)
+class Format:
+    suffix: str  # what the command adds to the recording's name
+    writer: str  # "module.function", called with the result, the path and `switches`
+    switches: tuple[str, ...] = ()
+    package: str | None = None  # an optional package that the writer needs
+    aliases: tuple[str, ...] = ()  # other endings that pick the format
+
+
+FORMATS = {
+    "csv": Format(".notes.csv", "tables.write_notes", aliases=(".csv",)),
+    "f0": Format(".f0.csv", "tables.write_pitch"),
+    "midi": Format(".mid", "midi.write", ("bends",), aliases=(".midi",)),
+    "svl": Format(".svl", "svl.write"),
+    "json": Format(".json", "stored.write"),
+}
+
+
+def check_available(name: str) -> None:
+    """Raise what `save` would if the format is unknown or needs a package that is missing."""
+    if name not in FORMATS:
+        raise OptionError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
+    if package := FORMATS[name].package:
+        require(package, package, f"the {name} format")
+
+
+def _format_of(path: Path) -> str:
+    endings = {end: name for name, it in FORMATS.items() for end in (it.suffix, *it.aliases)}
+    matches = [end for end in endings if path.name.lower().endswith(end)]
+    if not matches:
+        raise OptionError(f"{path}: the suffix names no format: choose from {', '.join(endings)}")
+    return endings[max(matches, key=len)]
+
+
+def _is_same_file(path: Path, other: Path) -> bool:
+    try:
+        # realpath also sees through "new/..", where "new" is a folder that saving would make.
+        return Path(os.path.realpath(path)).samefile(other)
+    except OSError:
+        return False
+
+
+def save(
+    result: Result,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    bends: bool = False,
+    stages: bool = False,
+) -> Path:
+    """Write all of the file or none of it. A format ignores the switches that are not its own."""
+    path = Path(path)
+    name = _format_of(path) if format is None else format
+    check_available(name)
+    if not path.name or "\0" in str(path):
+        raise OutputError(f"{str(path)!r}: is not a name for a file")
+    if result.source and _is_same_file(path, result.source):
+        raise OutputError(f"{path}: is the recording itself: choose another name")
+    module, function = FORMATS[name].writer.split(".")
+    write = getattr(importlib.import_module(f"{__name__}.{module}"), function)
+    switches = {"bends": bends, "stages": stages}
+    with replacing(path) as temporary:
+        write(result, temporary, **{key: switches[key] for key in FORMATS[name].switches})
+    return path
+
+
+def load(path: str | os.PathLike[str], *, audio: str | os.PathLike[str] | None = None) -> Result:
+    """Read back a result that was saved as JSON.
+
+    The recording is looked for where it was and where it lay relative to the file. Name it with
+    `audio` if it is now somewhere else.
+    """
+    from jondo._formats.stored import read
+
+    return read(Path(path), None if audio is None else Path(audio))

@@ -1,0 +1,73 @@
+"""What several formats say in the same way."""
+
+import unicodedata
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from jondo._result import Result
+
+CONCERT_A4_HZ = 440.0
+MIDI_A4 = 69
+
+
+def to_hz(midi: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
+    return np.asarray(tuning_hz * 2 ** ((np.asarray(midi, dtype=np.float64) - MIDI_A4) / 12))
+
+
+def to_midi(hz: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
+    """Fractional MIDI numbers on a tuning; NaN where no one sings."""
+    hz = np.asarray(hz, dtype=np.float64)
+    return np.asarray(MIDI_A4 + 12 * np.log2(np.where(hz > 0, hz, np.nan) / tuning_hz))
+
+
+def pitch_range(result: Result) -> tuple[int, int]:
+    """The MIDI numbers that a picture spans: the singing with a margin, an octave at least."""
+    sung = to_midi(result.pitch.hz[result.pitch.hz > 0], result.tuning_hz)
+    # The percentiles leave out the far ends of scoops and falls.
+    shown = [note.midi for note in result.notes]
+    shown += list(np.percentile(sung, [1, 99.5])) if len(sung) else []
+    low, high = (round(min(shown)), round(max(shown))) if shown else (50, 74)
+    margin = max(2, (13 - (high - low)) // 2)
+    return low - margin, high + margin
+
+
+def velocities(result: Result) -> list[int]:
+    """From 1 to 127, on General MIDI's curve of 40 log10(velocity) dB, the loudest note at 120."""
+    loudest_db = max((note.loudness_db for note in result.notes), default=0)
+    return [max(1, round(120 * 10 ** ((n.loudness_db - loudest_db) / 40))) for n in result.notes]
+
+
+def title(result: Result) -> str:
+    """The recording's name, less what XML and fonts cannot hold: controls and stray bytes."""
+    if result.source is None:
+        return "Untitled"
+    name = unicodedata.normalize("NFC", result.source.stem)
+    return "".join(
+        "\ufffd" if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c
+        for c in name
+    )
+
+
+def tuning_text(result: Result) -> str:
+    return f"A4 = {result.tuning_hz:.1f} Hz"
+
+
+def add(
+    parent: ElementTree.Element, tag: str, text: object = None, /, **attributes: object
+) -> ElementTree.Element:
+    """Append an XML element. An underscore in an attribute's name stands for a hyphen."""
+    named = {key.replace("_", "-"): str(value) for key, value in attributes.items()}
+    element = ElementTree.SubElement(parent, tag, named)
+    element.text = None if text is None else str(text)
+    return element
+
+
+def write_xml(root: ElementTree.Element, doctype: str, path: Path) -> None:
+    ElementTree.indent(root)
+    with path.open("wb") as file:
+        file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE {doctype}>\n'.encode())
+        ElementTree.ElementTree(root).write(file, encoding="utf-8", xml_declaration=False)
+        file.write(b"\n")

@@ -1,0 +1,10 @@
+import pytest
+import soundfile
+from formats.examples import RATE, make_result, make_samples
+
+
+@pytest.fixture
+def result(tmp_path):
+    """A known result, whose recording is `solea.wav` in the test's folder."""
+    soundfile.write(tmp_path / "solea.wav", make_samples(), RATE)
+    return make_result(source=tmp_path / "solea.wav")
