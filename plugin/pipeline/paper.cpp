@@ -1,11 +1,145 @@
-#include <stdexcept>
+// The method of Kroher and Gomez (2016), block by block.
+#include <array>
+#include <optional>
+#include <utility>
 
+#include "notes/labels.h"
+#include "notes/range_rule.h"
+#include "notes/segmentation.h"
+#include "notes/tuning.h"
 #include "pipeline/method.h"
+#include "pipeline/paper_features.h"
+#include "pitch/melodia/contours.h"
+#include "pitch/melodia/selection.h"
+#include "pitch/melodia/voicing.h"
+#include "pitch/vocal_filter.h"
 
 namespace jondo {
+namespace {
 
-std::unique_ptr<Method> make_paper_method(const Options&, GivenCurve) {
-  throw std::invalid_argument("the paper's method is not built yet");
+using Role = GivenCurve::Role;
+
+class PaperMethod final : public Method {
+ public:
+  PaperMethod(const Options& options, GivenCurve given)
+      : options_(options), given_(std::move(given)) {}
+
+  // The singer's side is known only at the end, so both are measured.
+  void analyse(const Section& section, const ChannelChoice& /*channels*/,
+               const Workers& workers) override {
+    if (section.channels == 2) stereo_ = true;
+    if (stereo_ && options_.channel == Channel::kAuto) {
+      measure(section, Channel::kLeft, workers);
+      measure(section, Channel::kRight, workers);
+    } else {
+      measure(section, options_.channel, workers);
+    }
+  }
+
+  Transcription finish(const ChannelChoice& channels, const Workers& workers) override {
+    Transcription result;
+    if (stereo_) {
+      result.channel = options_.channel == Channel::kAuto ? channels.choice() : options_.channel;
+    }
+    PaperFeatures features = std::move(features_of(result.channel));
+    features_ = {};
+    result.level = std::move(features.level);
+
+    extract_melody(std::move(features.candidates), result, workers);
+    filter_contours(features.bands, result, workers);
+    const std::vector<Segment> segments = segment(result, workers);
+    label(segments, features.chroma, result, workers);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool filters() const {
+    return options_.vocal_filter && given_.role != Role::kPitch;
+  }
+
+  PaperFeatures& features_of(Channel channel) {
+    return features_[stereo_ && channel == Channel::kRight ? 1 : 0];
+  }
+
+  void measure(const Section& section, Channel channel, const Workers& workers) {
+    FeatureSettings settings{blend_of(channel), std::nullopt, filters()};
+    if (given_.role == Role::kNone) {
+      settings.salience = SalienceSettings{options_.min_pitch_hz, options_.max_pitch_hz};
+    }
+    add_features(features_of(channel), section, settings, workers);
+  }
+
+  void extract_melody(std::vector<Candidates> candidates, Transcription& result,
+                      const Workers& workers) {
+    const int frames = count_of(result.level);
+    if (given_.role != Role::kNone) {
+      result.melody = std::move(given_.hz);
+      result.melody.resize(frames);
+      for (float& hz : result.melody) {
+        if (!std::isfinite(hz) || hz < 1) hz = 0;
+        result.voicing.push_back(hz > 0 ? 1 : 0);
+      }
+      return;
+    }
+    const std::vector<Contour> contours = voiced_contours(
+        track_contours(std::move(candidates), {}, workers), {options_.voicing_tolerance});
+    Melody melody = select_melody(contours, frames, {}, workers);
+    result.melody = std::move(melody.hz);
+    for (const float db : melody.harmonicity_db) result.voicing.push_back(sigmoid((db - 6) / 2));
+  }
+
+  void filter_contours(const std::vector<BarkVector>& bands, Transcription& result,
+                       const Workers& workers) const {
+    result.pitch = result.melody;
+    if (!filters()) return;
+    const std::vector<float> share = vocal_share(result.melody, bands, {}, workers);
+    result.pitch = keep_vocal_contours(result.melody, share, {});
+    for (int frame = 0; frame < count_of(share); ++frame) result.voicing[frame] *= share[frame];
+  }
+
+  std::vector<Segment> segment(Transcription& result, const Workers& workers) const {
+    Segmentation found = segment_contours(
+        result.pitch, result.level,
+        {options_.envelope_threshold, options_.slope_threshold, options_.volume_threshold,
+         options_.dip_threshold, options_.min_duration_s},
+        workers);
+    result.envelope = std::move(found.envelope);
+    result.slope = std::move(found.slope);
+    result.volume = std::move(found.volume);
+    result.dip = std::move(found.dip);
+    return std::move(found.segments);
+  }
+
+  void label(const std::vector<Segment>& segments, const FineChroma& chroma, Transcription& result,
+             const Workers& workers) const {
+    result.tuning_hz = options_.tuning_hz > 0 ? options_.tuning_hz
+                                              : estimate_tuning(result.pitch, spans_of(segments));
+    result.pitch_classes = chroma.pitch_classes(result.tuning_hz);
+    workers.checkpoint();
+    const PitchRange range = range_of(result.pitch, result.tuning_hz);
+    result.probability.resize(result.pitch.size());
+    for (const Segment& segment : segments) {
+      workers.checkpoint();
+      std::optional<Note> note = label_note(result.pitch, segment.span, result.pitch_classes,
+                                            {result.tuning_hz, options_.global_pitch_classes});
+      if (given_.role != Role::kPitch) note = fit_to_range(*note, range);
+      if (!note) continue;
+      result.notes.push_back(*note);
+      result.onsets.push_back({note->onset, segment.cue});
+      result.probability[segment.span.begin] = 1;
+    }
+  }
+
+  Options options_;
+  GivenCurve given_;
+  bool stereo_ = false;
+  std::array<PaperFeatures, 2> features_;  // the right channel's is second
+};
+
+}  // namespace
+
+std::unique_ptr<Method> make_paper_method(const Options& options, GivenCurve given) {
+  return std::make_unique<PaperMethod>(options, std::move(given));
 }
 
 }  // namespace jondo

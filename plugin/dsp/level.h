@@ -1,0 +1,12 @@
+// The level of each frame.
+#pragma once
+
+#include "dsp/section.h"
+
+namespace jondo {
+
+// Writes the RMS over 90 ms, without any DC offset, of `count` frames from frame `first` of the
+// section. It is exactly 0 where there is nothing but an offset.
+void measure_level(const Section& section, Blend blend, int first, int count, float* level);
+
+}  // namespace jondo

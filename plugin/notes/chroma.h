@@ -1,0 +1,27 @@
+// The track's pitch classes (paper, 2.2.2), from voice and guitar together.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "dsp/spectral_peaks.h"
+
+namespace jondo {
+
+using PitchClasses = std::array<float, 12>;  // probabilities; bin 0 is A
+
+// Magnitude by pitch class in steps of 10 cents, since the tuning is known only at the end.
+class FineChroma {
+ public:
+  void add(const std::vector<SpectralPeak>& peaks);
+  void add(const FineChroma& other);
+
+  // All equal where nothing was added.
+  [[nodiscard]] PitchClasses pitch_classes(float tuning_hz) const;
+
+ private:
+  static constexpr int kSteps = 120;
+  std::array<double, kSteps> magnitudes_{};
+};
+
+}  // namespace jondo

@@ -1,0 +1,59 @@
+#include "pipeline/paper_features.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include "dsp/level.h"
+#include "dsp/numbers.h"
+#include "dsp/stft.h"
+
+namespace jondo {
+namespace {
+
+constexpr int kRun = 256;       // frames in one task
+constexpr int kChromaStep = 4;  // frames; a mean over the track needs no more
+constexpr float kChromaRangeDb = 40;
+
+}  // namespace
+
+void add_features(PaperFeatures& features, const Section& section, const FeatureSettings& settings,
+                  const Workers& workers) {
+  const Stft stft(1024, 1024, 5000);
+  const Stft short_stft(372, 512, kBarkTopHz);
+  const BarkBands bark(short_stft.bin_hz());
+  const int frames = section.first_frame + section.frames;
+  features.level.resize(frames);
+  if (settings.salience) features.candidates.resize(frames);
+  if (settings.bark_bands) features.bands.resize(frames);
+  std::vector<FineChroma> chromas((section.frames + kRun - 1) / kRun);
+
+  workers.for_runs(section.frames, kRun, [&](int first, int count) {
+    const int start = section.first_frame + first;
+    float* level = &features.level[start];
+    measure_level(section, settings.blend, first, count, level);
+
+    std::vector<float> spectra;
+    stft.power(section, settings.blend, first, 1, count, spectra);
+    PeakFinder peaks(stft.bins(), stft.bin_hz());
+    for (std::ptrdiff_t i = 0; i < count; i += kChromaStep) {
+      chromas[first / kRun].add(peaks.find(&spectra[i * stft.bins()], kChromaRangeDb));
+    }
+    if (settings.salience) {
+      Salience salience(stft.bins(), stft.bin_hz(), *settings.salience);
+      for (std::ptrdiff_t i = 0; i < count; ++i) {
+        if (level[i] == 0) continue;
+        features.candidates[start + i] = salience.candidates(&spectra[i * stft.bins()]);
+      }
+    }
+    if (settings.bark_bands) {
+      short_stft.power(section, settings.blend, first, 1, count, spectra);
+      for (std::ptrdiff_t i = 0; i < count; ++i) {
+        if (level[i] == 0) continue;
+        features.bands[start + i] = bark.measure(&spectra[i * short_stft.bins()]);
+      }
+    }
+  });
+  for (const FineChroma& chroma : chromas) features.chroma.add(chroma);
+}
+
+}  // namespace jondo

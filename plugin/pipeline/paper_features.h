@@ -1,0 +1,31 @@
+// What the paper's method keeps of the audio: a few numbers for each frame of one channel.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "dsp/section.h"
+#include "dsp/workers.h"
+#include "notes/chroma.h"
+#include "pitch/bark_bands.h"
+#include "pitch/melodia/salience.h"
+
+namespace jondo {
+
+struct FeatureSettings {
+  Blend blend;
+  std::optional<SalienceSettings> salience;  // without it, there are no candidates
+  bool bark_bands = true;
+};
+
+struct PaperFeatures {
+  std::vector<float> level;
+  std::vector<Candidates> candidates;
+  std::vector<BarkVector> bands;
+  FineChroma chroma;
+};
+
+void add_features(PaperFeatures& features, const Section& section, const FeatureSettings& settings,
+                  const Workers& workers);
+
+}  // namespace jondo

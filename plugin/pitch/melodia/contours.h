@@ -1,0 +1,40 @@
+// Contour tracking: joins candidates that are continuous in time and pitch.
+#pragma once
+
+#include <vector>
+
+#include "dsp/workers.h"
+#include "pitch/curve.h"
+#include "pitch/melodia/salience.h"
+
+namespace jondo {
+
+struct ContourSettings {
+  // A candidate is strong if it has this share of the frame's highest salience, and lies no more
+  // than so many standard deviations under the mean of all such.
+  float frame_share = 0.9;
+  float track_deviations = 0.9;
+  int max_leap_cents = 80;  // from one frame to the next
+  double max_weak_s = 0.1;  // the longest bridge of weak candidates
+  double min_duration_s = 0.1;
+};
+
+struct Contour {
+  int begin = 0;  // frame
+  std::vector<Candidate> points;
+  float mean_cents = 0;
+  float deviation_cents = 0;
+  float mean_salience = 0;
+  float harmonicity_db = 0;
+
+  [[nodiscard]] int size() const { return count_of(points); }
+  [[nodiscard]] int end() const { return begin + size(); }
+  [[nodiscard]] const Candidate& at(int frame) const { return points[frame - begin]; }
+  [[nodiscard]] float total_salience() const { return mean_salience * static_cast<float>(size()); }
+};
+
+// The contours, in order of their beginnings.
+std::vector<Contour> track_contours(std::vector<Candidates> frames, const ContourSettings& settings,
+                                    const Workers& workers);
+
+}  // namespace jondo

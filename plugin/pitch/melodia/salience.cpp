@@ -1,0 +1,112 @@
+#include "pitch/melodia/salience.h"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+#include "dsp/kernels.h"
+#include "dsp/numbers.h"
+#include "pitch/curve.h"
+#include "pitch/melodia/equal_loudness.h"
+
+namespace jondo {
+namespace {
+
+constexpr float kStepCents = 10;
+constexpr int kSpread = 10;  // steps: a partial supports pitches up to a semitone away
+
+// The kernel is fastest on multiples of 32.
+int padded(int count) { return (count + 31) / 32 * 32; }
+
+}  // namespace
+
+void Salience::Comb::apply(const std::vector<float>& input, std::vector<float>& output) const {
+  kernels().shifted_sum(input.data(), offsets.data(), weights.data(), count_of(offsets),
+                        count_of(output), output.data());
+}
+
+Salience::Salience(int bins, float bin_hz, const SalienceSettings& settings)
+    : settings_(settings),
+      bin_hz_(bin_hz),
+      loudness_(equal_loudness_weights(bins, bin_hz)),
+      peak_finder_(bins, bin_hz),
+      lowest_cents_(kStepCents * (std::floor(to_cents(settings.min_hz) / kStepCents) - 1)),
+      steps_(round_to_int((to_cents(settings.max_hz) - lowest_cents_) / kStepCents) + 2),
+      weighted_(bins),
+      summed_(padded(padded(steps_) + 2 * kSpread)),
+      salience_(padded(steps_)),
+      tops_(steps_) {
+  for (int harmonic = 1; harmonic <= settings.harmonics; ++harmonic) {
+    harmonics_.offsets.push_back(round_to_int(1200 * std::log2(harmonic) / kStepCents));
+    harmonics_.weights.push_back(
+        static_cast<float>(std::pow(settings.harmonic_decay, harmonic - 1)));
+  }
+  for (int step = 1 - kSpread; step < kSpread; ++step) {
+    spread_.offsets.push_back(kSpread + step);
+    spread_.weights.push_back(static_cast<float>(std::pow(std::cos(kPi / 2 * step / kSpread), 2)));
+  }
+  partials_.resize(summed_.size() + harmonics_.offsets.back());
+}
+
+// On an axis of cents, harmonics lie at fixed distances. So the sum over peaks, harmonics and
+// neighbouring pitches comes apart into two short filters.
+void Salience::sum_harmonics(const std::vector<SpectralPeak>& peaks) {
+  std::fill(partials_.begin(), partials_.end(), 0.0F);
+  const auto last = static_cast<float>(partials_.size() - 1);
+  for (const SpectralPeak& peak : peaks) {
+    const float position = (peak.cents - lowest_cents_) / kStepCents + kSpread;
+    if (position < 0 || position >= last) continue;
+    const int step = static_cast<int>(position);
+    const float upper = (position - static_cast<float>(step)) * peak.magnitude;
+    partials_[step] += peak.magnitude - upper;
+    partials_[step + 1] += upper;
+  }
+  harmonics_.apply(partials_, summed_);
+  spread_.apply(summed_, salience_);
+}
+
+float Salience::harmonicity_db(float cents) const {
+  constexpr int kHarmonics = 8;
+  const float spacing = to_hz(cents) / bin_hz_;
+  const int harmonics = std::min(
+      kHarmonics, static_cast<int>(static_cast<float>(weighted_.size() - 1) / spacing - 0.5F));
+  const auto magnitude = [&](float harmonic) {
+    return std::sqrt(weighted_[static_cast<int>(harmonic * spacing + 0.5F)]);  // NOLINT
+  };
+  float on = FLT_MIN;
+  float between = FLT_MIN + (magnitude(0.5F) - magnitude(static_cast<float>(harmonics) + 0.5F)) / 2;
+  for (int harmonic = 1; harmonic <= harmonics; ++harmonic) {
+    on += magnitude(static_cast<float>(harmonic));
+    between += magnitude(static_cast<float>(harmonic) + 0.5F);
+  }
+  return 8.686F * std::log(std::clamp(on / between, 1e-3F, 1e3F));
+}
+
+Candidates Salience::candidates(const float* power) {
+  for (int bin = 0; bin < count_of(weighted_); ++bin) weighted_[bin] = power[bin] * loudness_[bin];
+  sum_harmonics(peak_finder_.find(weighted_.data(), settings_.range_db));
+
+  int count = 0;
+  for (int step = 1; step + 1 < steps_; ++step) {
+    tops_[count] = step;
+    count += static_cast<int>(salience_[step] > salience_[step - 1]) &
+             static_cast<int>(salience_[step] >= salience_[step + 1]);
+  }
+  // Counting the stronger ones ranks a few peaks faster than sorting them does.
+  for (int i = 0; i < count; ++i) summed_[i] = salience_[tops_[i]];
+  Candidates found{};
+  for (int i = 0; i < count; ++i) {
+    int rank = 0;
+    for (int j = 0; j < i; ++j) rank += static_cast<int>(summed_[j] >= summed_[i]);
+    for (int j = i + 1; j < count; ++j) rank += static_cast<int>(summed_[j] > summed_[i]);
+    if (rank >= kCandidates) continue;
+    const float* top = &salience_[tops_[i]];
+    const float step = static_cast<float>(tops_[i]) + parabolic_offset(top[-1], top[0], top[1]);
+    const float cents = lowest_cents_ + kStepCents * step;
+    found[rank] = {*top, static_cast<std::int16_t>(round_to_int(cents)),
+                   static_cast<std::int16_t>(round_to_int(harmonicity_db(cents)))};
+  }
+  return found;
+}
+
+}  // namespace jondo

@@ -1,0 +1,26 @@
+// Contour filtering (paper, 2.1.3): removes the melody where the track sounds like its guitar.
+#pragma once
+
+#include <vector>
+
+#include "dsp/workers.h"
+#include "pitch/bark_bands.h"
+#include "pitch/curve.h"
+
+namespace jondo {
+
+struct VocalFilterSettings {
+  double smoothing_s = 1;
+  float majority = 0.5;  // the share of vocal frames that makes a vocal region
+};
+
+// For each frame, the share of the frames around it that sound more like the melody than like
+// the rest of the track. It is 1 throughout where the two cannot be modelled.
+std::vector<float> vocal_share(const Curve& melody, const std::vector<BarkVector>& bands,
+                               const VocalFilterSettings& settings, const Workers& workers);
+
+// The melody without the contours that lie wholly outside the vocal regions.
+Curve keep_vocal_contours(Curve melody, const std::vector<float>& share,
+                          const VocalFilterSettings& settings);
+
+}  // namespace jondo
