@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from jondo._evaluation.paper import precision_recall_f, voicing_scores
+from jondo._readers.frames import with_rests
 from jondo._readers.units import Floats, hz_of
 
 ONSET_TOLERANCE_S = 0.05
-NOTES_AT_ONCE = 200
+NOTES_AT_ONCE, MOST_AT_ONCE = 200, 4000
 
 
 def _pieces(reference: Floats, estimate: Floats) -> Iterator[tuple[Floats, Floats]]:
@@ -19,6 +20,9 @@ def _pieces(reference: Floats, estimate: Floats) -> Iterator[tuple[Floats, Float
     onsets = np.sort(np.concatenate([reference[:, 0], estimate[:, 0]]))
     gaps = np.flatnonzero(np.diff(onsets) > ONSET_TOLERANCE_S + 0.001) + 1
     gaps = gaps[np.diff(gaps // NOTES_AT_ONCE, prepend=0) > 0]
+    # Only thousands of onsets with no gap force a cut, which can cost the one match across it.
+    edges = pairwise([0, *gaps, len(onsets)])
+    gaps = np.array([cut for a, b in edges for cut in range(a, b, MOST_AT_ONCE)][1:], dtype=np.intp)
     for bounds in pairwise([-np.inf, *onsets[gaps], np.inf]):
         ours, theirs = (notes[slice(*np.searchsorted(notes[:, 0], bounds))] for notes in lists)
         if len(ours) and len(theirs):
@@ -51,10 +55,15 @@ def pitch_scores(
     """Raw pitch and overall accuracy, and the curve's voicing, on the reference's frames."""
     from mir_eval import melody
 
+    truth, found = np.array([reference_times, reference_hz], float), np.array([times, hz], float)
+    # mir_eval would join the points on both sides of a rest that a curve leaves out. A reference
+    # with no unvoiced frame at all also leaves out the last rest, where a false alarm must count.
+    end = found[0].max(initial=0) if (truth[1] > 0).all() else 0
+    reference = with_rests(truth[0], truth[1], end)
+    estimate = with_rests(found[0], found[1], reference[0][-1])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of curves with no sung frame, which score 0
-        curves = (np.asarray(a, dtype=float) for a in (reference_times, reference_hz, times, hz))
-        frames = melody.to_cent_voicing(*curves)
+        frames = melody.to_cent_voicing(*reference, *estimate)
         voicing = voicing_scores(frames[0] > 0, frames[2] > 0)
         return {
             "raw_pitch_accuracy": float(melody.raw_pitch_accuracy(*frames)),

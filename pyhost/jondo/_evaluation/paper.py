@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from jondo._readers.units import FRAME_RATE, Floats
+from jondo._core import FRAME_RATE
+from jondo._readers.units import Floats
 
 ONSET_TOLERANCE_S = 0.15
 DURATION_TOLERANCE = 0.3  # of the reference's duration

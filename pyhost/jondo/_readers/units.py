@@ -1,11 +1,9 @@
-"""Units and limits that the readers share."""
+"""Units that the readers and the measures share."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
-
-FRAME_RATE = 100  # a second, as in the core
 
 
 def hz_of(midi: ArrayLike) -> Floats:

@@ -1,0 +1,146 @@
+"""Delimited text to a table: past titles, comments and empty rows, with its header if any."""
+
+import math
+import re
+from array import array
+from collections.abc import Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import TextIO
+
+import numpy as np
+
+from jondo._errors import FormatError
+from jondo._readers.cells import SEPARATORS, dialect, is_number, number, split
+from jondo._readers.header import Heading, heading
+from jondo._readers.table import Table
+
+MAX_LINE, MAX_COLUMNS = 10_000, 64
+SAMPLE = 300  # lines that decide the dialect
+
+Line = tuple[int, str]
+
+_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|;+ *[^\W\d])')
+_REMARK = re.compile(r"\s(#(?!N/A)|//).*")
+_NOTHING = ' \t\n,;|"\x1a\xa0\ufeff'
+
+
+def _lines(path: Path, text: TextIO, comments: list[Line]) -> Iterator[Line]:
+    for count, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), start=1):
+        if len(line) == MAX_LINE:
+            raise FormatError(f"{path}, line {count}: is longer than {MAX_LINE} characters")
+        if "\0" in line:
+            raise FormatError(f"{path}, line {count}: is damaged: it holds a zero byte")
+        if not line[0].isdigit():
+            line = line.lstrip("\ufeff")
+            if not line.strip(_NOTHING):
+                continue
+            if comment := _COMMENT.match(line):
+                if count < SAMPLE:
+                    comments.append((count, line[comment.start(1) :].lstrip("#%/; ")))
+                continue
+        if ("#" in line or "/" in line) and '"' not in line:
+            line = _REMARK.sub("", line)
+        yield count, line.rstrip("\n\x1a")
+
+
+def _first_row(rows: list[list[str]]) -> int:
+    """Where the numbers start. A first row with a slip in it is a row, and not a title."""
+    typical = next((row for row in reversed(rows) if any(map(is_number, row))), [])
+    columns = [index for index, cell in enumerate(typical) if is_number(cell)]
+    for index, row in enumerate(rows):
+        cells = [row[column] for column in columns if column < len(row)]
+        if cells and is_number(cells[0]) and sum(number(cell) is None for cell in cells) < 2:
+            return index
+        if len(cells) > 1 and re.search(r"\d", cells[0]) and all(map(is_number, cells[1:])):
+            return index
+    return len(rows)
+
+
+def _headings(above: list[Line], separator: str, least: int, most: int) -> list[Heading]:
+    """The nearest line that names columns, with the units of a second such line under it."""
+    found: list[list[Heading]] = []
+    for _, line in sorted(above, reverse=True):
+        # A comment need not use the rows' separator, and "time (s)" is one name.
+        for candidate in (separator, *SEPARATORS):
+            cells = split(re.sub(r" +(?=[(\[])", "_", line), candidate)
+            while len(cells) > least and not cells[-1].strip():
+                cells.pop()
+            headings = [heading(cell) for cell in cells]
+            roles = sum(h.role is not None for h in headings)
+            sure = roles >= 2 or (roles == 1 and candidate == separator != " ")
+            if sure and least <= len(cells) <= most and not any(map(is_number, cells)):
+                found.append(headings)
+                break
+    if len(found) > 1 and len(found[0]) == len(found[1]) and found[0][0].vague:
+        pairs = zip(found[1], found[0], strict=True)
+        return [Heading(name.role, unit.unit or name.unit, name.vague) for name, unit in pairs]
+    return found[0] if found else []
+
+
+def _numbers(path: Path, lines: Iterator[Line], separator: str, decimal: str, width: int) -> Table:
+    values, counts = array("d"), array("q")
+    text: dict[int, tuple[int, str]] = {}
+    for count, line in lines:
+        try:
+            if decimal == "," and "." in line:
+                raise ValueError
+            plain = line.replace(",", ".") if separator != "," == decimal else line
+            row = list(map(float, split(plain, separator)[:width]))
+        except ValueError:
+            row = []
+            for column, cell in enumerate(split(line, separator)[:width]):
+                value = number(cell, decimal)
+                if value is None and (column not in text or _second_name(text, column, cell)):
+                    text[column if column not in text else -1] = count, cell.strip()
+                row.append(math.nan if value is None else value)
+        values.extend(row)
+        if len(row) < width:
+            values.extend([math.nan] * (width - len(row)))
+        counts.append(count)
+    return Table(path, np.array(values).reshape(-1, width), np.array(counts), [], text)
+
+
+def _second_name(text: dict[int, tuple[int, str]], column: int, cell: str) -> bool:
+    """Whether the first column holds a second, different word, which is kept under -1."""
+    return column == 0 and -1 not in text and cell.strip() != text[0][1]
+
+
+def _without_file_names(table: Table) -> Table:
+    """Sonic Annotator puts the recording's name, or nothing, before each row."""
+    if not np.isnan(table.values[:, 0]).all() or table.headings[0].role == "time":
+        return table
+    if -1 in table.text and not table.named("time"):
+        line, cell = table.text[-1]
+        cause = "is neither a time in seconds nor the one recording that the first row names"
+        raise FormatError(f"{table.path}, line {line}: {cell!r:.40} {cause}")
+    text = {column - 1: first for column, first in table.text.items() if column > 0}
+    return Table(table.path, table.values[:, 1:], table.lines, table.headings[1:], text)
+
+
+def read_table(path: Path, text: TextIO) -> Table:
+    comments: list[Line] = []
+    lines = _lines(path, text, comments)
+    sample = list(islice(lines, SAMPLE))
+    separator, decimal = dialect([line for _, line in sample])
+    rows = [split(line, separator) for _, line in sample]
+    start = _first_row(rows)
+    if start == len(rows):
+        if sample and not _headings(sample[-1:], ",", 2, MAX_COLUMNS):
+            raise FormatError(f"{path}, line {sample[0][0]}: no rows of numbers follow")
+        return Table(path, np.empty((0, 0)), np.empty(0, dtype=np.int64), [])
+
+    least = max(i + 1 for row in rows[start:] for i, c in enumerate(row) if i == 0 or is_number(c))
+    if least > MAX_COLUMNS:
+        raise FormatError(f"{path}, line {sample[start][0]}: has more than {MAX_COLUMNS} columns")
+    width = min(max(2, *map(len, rows[start:])), MAX_COLUMNS)
+    above = sample[:start] + [line for line in comments if line < sample[start]]
+    # Words part at spaces, so there a line of another length is a title and not a header.
+    headings = _headings(
+        above, separator, max(least, 2), width if separator == " " else MAX_COLUMNS
+    )
+    titles = {line for _, line in sample[:start]}  # repeated where files were joined
+    data = (line for line in chain(sample[start:], lines) if line[1] not in titles)
+    table = _numbers(path, data, separator, decimal, width)
+    table.headings = (headings + [Heading()] * width)[:width]
+    return _without_file_names(table)
