@@ -12,6 +12,7 @@
 #include "dsp/kernels.h"
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
+#include "python/stages.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;
@@ -105,6 +106,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("MAX_HOURS") = kMaxHours;
   module.def("kernels", [] { return kernels().name; });
   module.def("note_name", note_name);
+  bind_stages(module);
 
   py::class_<Parameter>(module, "Parameter")
       .def_readonly("identifier", &Parameter::identifier)

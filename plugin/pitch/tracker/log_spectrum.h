@@ -1,0 +1,48 @@
+// What the tracker hears: two spectra on a scale of pitch, relative to the level around them.
+#pragma once
+
+#include <vector>
+
+#include "dsp/section.h"
+#include "dsp/stft.h"
+
+namespace jondo {
+
+constexpr int kTrackerStep = 2;  // frames; the tracker runs 50 times a second
+constexpr int kBinsPerSemitone = 3;
+
+class LogSpectrum {
+ public:
+  static constexpr int kLowestMidi = 23;  // an octave under the lowest pitch
+  static constexpr int kBins = 280;       // up to 6.6 kHz
+  static constexpr int kWindows = 2;      // 64 ms resolves harmonics; 32 ms follows glides
+  static constexpr int kLevelReach = 30;  // steps on each side
+
+  LogSpectrum();
+
+  // The 32 ms spectra, which other stages share.
+  [[nodiscard]] const Stft& short_stft() const { return short_; }
+
+  // Powers for `count` steps from step `first` of the section: `bands` as [step][bin][window],
+  // `totals` for each step, and `short_power` as the Stft gives it.
+  void measure(const Section& section, Blend blend, int first, int count, float* bands,
+               float* totals, std::vector<float>& short_power) const;
+
+  // Turns one step's bands into the network's input: 0 at 60 dB under the level around it, and
+  // about 2 at that level. `total` must be readable for kLevelReach steps on each side.
+  static void compress(const float* bands, const float* total, float* input);
+
+ private:
+  struct Band {
+    int first_bin;
+    int size;
+    int weights;  // where they start in weights_
+  };
+
+  Stft long_;
+  Stft short_;
+  std::vector<Band> bands_;
+  std::vector<float> weights_;
+};
+
+}  // namespace jondo

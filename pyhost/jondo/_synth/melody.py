@@ -1,0 +1,219 @@
+"""Synthetic cante as notes and a pitch curve, after the statistics of the TONAS annotations.
+
+Notes last whole vibrato cycles and change near a trough. A repeated note is marked by a dip or
+a new syllable. Scoops and falls belong to no note of their own. Pitches are in MIDI semitones.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import gaussian_filter1d
+
+Floats = NDArray[np.floating]
+CURVE_RATE = 200  # points a second
+
+MODES = (
+    (0, 1, 3, 5, 7, 8, 10),  # Phrygian
+    (0, 1, 4, 5, 7, 8, 10),  # with the raised third
+    (0, 1, 3, 4, 5, 7, 8, 10),  # with both
+    (0, 2, 4, 5, 7, 9, 11),  # major, as in martinetes and alegrías
+)
+CYCLES = (1, 2, 3, 4, 5, 7, 10, 14)
+CYCLE_SHARES = (0.56, 0.24, 0.08, 0.04, 0.025, 0.03, 0.018, 0.007)
+
+
+@dataclass(frozen=True)
+class Style:
+    """One singer on one day."""
+
+    tonic: int
+    mode: tuple[int, ...]
+    tuning: float  # semitones from A4 = 440 Hz
+    drift: float  # semitones in a minute
+    vibrato_hz: float
+    extent: float  # semitones either way
+    glide_s: float  # sigma of a step
+    intonation: float  # sigma of a note's error
+    syllabic: float  # share of notes that start a syllable
+    jitter: float  # semitones
+
+
+@dataclass
+class Melody:
+    pitch: Floats  # defined everywhere, so that the rests interpolate
+    voiced: NDArray[np.bool_]
+    gain_db: Floats
+    notes: list[tuple[float, float, int, float]] = field(default_factory=list)  # label, as sung
+    syllables: list[float] = field(default_factory=list)  # start times
+    fricatives: list[tuple[float, float]] = field(default_factory=list)  # start, end
+
+    @property
+    def hz(self) -> Floats:
+        return np.where(self.voiced, to_hz(self.pitch), 0.0)
+
+
+def to_hz(midi: Floats | float) -> Floats:
+    return 440 * 2 ** ((np.asarray(midi, dtype=float) - 69) / 12)
+
+
+def wander(rng: np.random.Generator, size: int, sigma: float) -> Floats:
+    """Smooth noise of unit variance; `sigma` is in points."""
+    noise = gaussian_filter1d(rng.standard_normal(size), sigma, mode="wrap")
+    return np.asarray(noise * np.sqrt(2 * np.sqrt(np.pi) * sigma))
+
+
+def random_style(rng: np.random.Generator, guitar: bool, unseen: bool = False) -> Style:
+    """`unseen` takes vibrato rates from just outside the range that training draws from."""
+    vibrato_hz = rng.uniform(4.6, 7.4)
+    if unseen:
+        vibrato_hz = rng.choice([rng.uniform(4.2, 4.6), rng.uniform(7.4, 7.8)])
+    return Style(
+        tonic=int(rng.integers(55, 66)),
+        mode=MODES[rng.integers(len(MODES))],
+        tuning=rng.uniform(-0.45, 0.45),
+        drift=0.0 if guitar else rng.normal(0, 0.5),
+        vibrato_hz=vibrato_hz,
+        extent=rng.triangular(0.1, 0.55, 0.95),
+        glide_s=rng.uniform(0.012, 0.032),
+        intonation=rng.uniform(0.06, 0.2),
+        syllabic=rng.uniform(0.1, 0.55),
+        jitter=rng.uniform(0.015, 0.08),
+    )
+
+
+def _phrase_labels(rng: np.random.Generator, style: Style, count: int) -> list[int]:
+    scale = [style.tonic + 12 * octave + step for octave in (-1, 0, 1) for step in style.mode]
+    home = len(style.mode)
+    degree, direction = home + int(rng.integers(0, 5)), int(rng.choice([-1, 1]))
+    labels = [scale[degree]]
+    while len(labels) < count:
+        if rng.random() >= 0.2:
+            direction *= -1 if rng.random() < 0.55 else 1
+            size = int(rng.choice([1, 2, 3], p=[0.95, 0.035, 0.015]))
+            if not home - 2 <= degree + direction * size <= home + 6:
+                direction = -direction
+            if abs(scale[degree + direction] - scale[degree]) > 1 and rng.random() < 0.5:
+                direction = -direction  # melismas dwell on the semitones
+            degree = int(np.clip(degree + direction * size, home - 3, home + 7))
+        labels.append(scale[degree])
+    return labels
+
+
+def _bump(times: Floats, centre: float, width: float) -> Floats:
+    """A Gaussian of height 1 whose width at half height is `width`."""
+    return np.exp(-2.77 * ((times - centre) / width) ** 2)
+
+
+def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Floats, Floats]:
+    """The start of every vibrato cycle, and those among them at which the notes change."""
+    cycles = rng.choice(CYCLES, count, p=CYCLE_SHARES)
+    if rng.random() < 0.5:
+        cycles[-1] = rng.choice(CYCLES[1:])
+    periods = np.exp(rng.normal(0, 0.07, cycles.sum())) / style.vibrato_hz
+    firsts = np.concatenate([[0], np.cumsum(cycles)])
+    short = firsts[:-1][cycles == 1]
+    periods[short] *= np.exp(rng.normal(0, 0.18, len(short)))
+    troughs = np.concatenate([[0], np.cumsum(periods)])
+    return troughs, troughs[firsts]
+
+
+def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: float) -> float:
+    """Write one phrase into `song`, and return the time at which it ends."""
+    count = int(np.clip(round(rng.lognormal(2.3, 0.55)), 2, 26))
+    troughs, edges = _note_edges(rng, style, count)
+    count = int(np.searchsorted(edges, len(song.pitch) / CURVE_RATE - start - 0.5)) - 1
+    if count < 1:
+        return start + 1
+    scoop_s = rng.uniform(0.03, 0.16) * (rng.random() < 0.75)
+    fall_s = rng.uniform(0.03, 0.14) * (rng.random() < 0.65)
+    edges, troughs = edges[: count + 1] + start + scoop_s, troughs + start + scoop_s
+    end = edges[-1] + fall_s
+    span = slice(round(start * CURVE_RATE), round(end * CURVE_RATE))
+    times = np.arange(span.start, span.stop) / CURVE_RATE
+    size = len(times)
+
+    labels = np.array(_phrase_labels(rng, style, count))
+    sung = labels + style.tuning + style.drift * start / 60 + rng.normal(0, style.intonation, count)
+    lengths = np.diff(edges)
+    # A step lands on the vibrato's flank: up after the trough, down before it.
+    lag = np.sign(np.diff(labels)) * rng.uniform(0, 0.035, count - 1)
+    which = np.searchsorted(edges[1:-1] + lag * np.minimum(1, lengths[1:] / 0.15), times)
+    pitch = gaussian_filter1d(sung[which], style.glide_s * CURVE_RATE * rng.uniform(0.8, 1.2))
+
+    extents = np.minimum(style.extent * np.exp(rng.normal(0, 0.3, count)), 1.05)
+    extents *= np.where(rng.random(count) < 0.17, 0.2, 1)
+    extent = gaussian_filter1d(extents[which], 8) * np.exp(0.16 * wander(rng, size, 18))
+    for index in np.flatnonzero((lengths > 0.6) & (rng.random(count) < 0.5)):
+        extent *= 1 - 0.85 * _bump(
+            times, rng.uniform(*edges[index : index + 2]), lengths[index] / 2
+        )
+    phase = 2 * np.pi * np.interp(times, troughs, np.arange(len(troughs)))
+    vibrato = -np.cos(phase) - rng.uniform(0, 0.2) * np.cos(2 * phase + rng.normal(0, 0.7))
+    pitch += extent * vibrato + style.jitter * wander(rng, size, 1.5)
+    pitch += rng.uniform(0.03, 0.13) * wander(rng, size, 25)
+    gain = rng.normal(0, 2.5) + rng.uniform(1, 3.5) * wander(rng, size, 50)
+    gain += rng.uniform(-1, 3) * extent * vibrato + rng.uniform(0, 1.2) * (pitch - pitch.mean())
+    gain -= rng.uniform(0, 12) * _bump(times, end, rng.uniform(0.2, 1.5))
+
+    voiced = np.ones(size, dtype=bool)
+    onsets, offsets = edges[:-1].copy(), edges[1:].copy()
+    song.syllables.append(start)
+    for index in range(1, count):
+        edge, repeated = edges[index], labels[index] == labels[index - 1]
+        syllable = rng.random() < (max(style.syllabic, 0.45) if repeated else style.syllabic)
+        if repeated and not (syllable and rng.random() < 0.3):
+            depth = 1 + 3 * rng.random() ** 2
+        else:
+            depth = rng.uniform(0.2, 2) * (rng.random() < (0.5 if syllable else 0.15))
+        dip = _bump(times, edge, rng.uniform(0.04, 0.085))
+        pitch -= depth * dip
+        gain -= depth * rng.uniform(0, 3) * dip
+        if not syllable:
+            continue
+        song.syllables.append(edge)
+        if rng.random() < 0.25 and lengths[index - 1] > 0.15:  # a consonant with no voice
+            gap = min(rng.uniform(0.03, 0.12), lengths[index - 1] - 0.11)
+            offsets[index - 1] = edge - gap
+            voiced[(times >= edge - gap) & (times < edge)] = False
+            song.fricatives.append((edge - gap, edge))
+        else:
+            gain -= rng.uniform(4 * repeated, 15) * _bump(
+                times, edge - 0.01, rng.uniform(0.04, 0.1)
+            )
+
+    if scoop_s:
+        rise = np.clip((edges[0] + 0.03 - times) / (scoop_s + 0.03), 0, 1)
+        pitch -= min(rng.exponential(3) + 0.5, 10) * rise**2
+        gain -= rng.uniform(3, 15) * rise**2
+    if fall_s:
+        sink = np.clip((times - edges[-1] + 0.02) / (fall_s + 0.02), 0, 1)
+        pitch -= min(rng.exponential(2) + 0.5, 8) * sink**2
+        gain -= rng.uniform(5, 18) * sink
+    onsets[0] -= 0.6 * scoop_s
+    offsets[-1] += 0.5 * fall_s
+
+    song.pitch[span], song.voiced[span], song.gain_db[span] = pitch, voiced, gain
+    song.notes += zip(onsets, offsets - onsets, labels.tolist(), sung, strict=True)
+    return float(end)
+
+
+def compose(
+    rng: np.random.Generator, style: Style, seconds: float, verses: list[tuple[float, float]]
+) -> Melody:
+    """Phrases that start within the (start, end) `verses`."""
+    size = round(seconds * CURVE_RATE)
+    song = Melody(np.full(size, np.nan), np.zeros(size, dtype=bool), np.zeros(size))
+    time = 0.0
+    for start, end in verses:
+        time = max(time, start)
+        while time < min(end, seconds):
+            time = _sing_phrase(rng, style, song, time)
+            time += float(np.clip(rng.lognormal(-0.5, 0.6), 0.2, 2))
+    known = np.flatnonzero(~np.isnan(song.pitch))
+    if len(known) == 0:
+        song.pitch[:] = style.tonic
+    else:
+        song.pitch = np.interp(np.arange(size), known, song.pitch[known])
+        song.gain_db = np.interp(np.arange(size), known, song.gain_db[known])
+    return song
