@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jondo import _core, _formats
+from jondo._extras import require
 from jondo._options import OptionValue
 
 if TYPE_CHECKING:
@@ -93,6 +94,21 @@ class Result:
         `bends` adds the sung curve to a MIDI file; `stages` adds the stages to a figure.
         """
         return _formats.save(self, path, format, bends=bends, stages=stages)
+
+    def plot(self, start: float = 0, end: float | None = None, *, stages: bool = False) -> "Figure":
+        """Draw the notes and the curve over the spectrogram, in a new pyplot figure.
+
+        `stages` adds the melody before and after the vocal filter, and the onset functions.
+        """
+        require("matplotlib", "matplotlib", "plotting")
+        from jondo._formats.figure import plot
+
+        return plot(self, start, end, stages)
+
+    def _repr_html_(self) -> str:
+        from jondo._formats.notebook import to_html
+
+        return to_html(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):

@@ -31,6 +31,12 @@ FORMATS = {
     "midi": Format(".mid", "midi.write", ("bends",), aliases=(".midi",)),
     "svl": Format(".svl", "svl.write"),
     "json": Format(".json", "stored.write"),
+    "jams": Format(".jams", "jams_file.write", package="jams"),
+    "musicxml": Format(".musicxml", "musicxml.write"),
+    "wav": Format(".notes.wav", "wav.write", aliases=(".wav",)),
+    "png": Format(".png", "figure.write_png", ("stages",), "matplotlib"),
+    "pdf": Format(".pdf", "figure.write_pdf", ("stages",), "matplotlib"),
+    "html": Format(".html", "review.write", aliases=(".htm",)),
 }
 
 

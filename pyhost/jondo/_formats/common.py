@@ -1,5 +1,6 @@
 """What several formats say in the same way."""
 
+import math
 import unicodedata
 from pathlib import Path
 from xml.etree import ElementTree
@@ -11,6 +12,7 @@ from jondo._result import Result
 
 CONCERT_A4_HZ = 440.0
 MIDI_A4 = 69
+PARTIALS = (1.0, 0.45, 0.35, 0.15, 0.12, 0.05)  # of the tone that plays the notes
 
 
 def to_hz(midi: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
@@ -23,11 +25,12 @@ def to_midi(hz: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
     return np.asarray(MIDI_A4 + 12 * np.log2(np.where(hz > 0, hz, np.nan) / tuning_hz))
 
 
-def pitch_range(result: Result) -> tuple[int, int]:
+def pitch_range(result: Result, start: float = 0, end: float = math.inf) -> tuple[int, int]:
     """The MIDI numbers that a picture spans: the singing with a margin, an octave at least."""
-    sung = to_midi(result.pitch.hz[result.pitch.hz > 0], result.tuning_hz)
+    times, hz = result.pitch.times, result.pitch.hz
+    sung = to_midi(hz[(hz > 0) & (times >= start) & (times <= end)], result.tuning_hz)
     # The percentiles leave out the far ends of scoops and falls.
-    shown = [note.midi for note in result.notes]
+    shown = [n.midi for n in result.notes if n.onset < end and n.onset + n.duration > start]
     shown += list(np.percentile(sung, [1, 99.5])) if len(sung) else []
     low, high = (round(min(shown)), round(max(shown))) if shown else (50, 74)
     margin = max(2, (13 - (high - low)) // 2)
@@ -53,6 +56,12 @@ def title(result: Result) -> str:
 
 def tuning_text(result: Result) -> str:
     return f"A4 = {result.tuning_hz:.1f} Hz"
+
+
+def clock(seconds: float) -> str:
+    """Minutes and seconds, such as "1:05.3"."""
+    minutes, tenths = divmod(round(10 * seconds), 600)
+    return f"{minutes}:{tenths / 10:04.1f}"
 
 
 def add(

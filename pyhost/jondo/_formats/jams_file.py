@@ -1,0 +1,34 @@
+"""JAMS, the format of annotated music collections."""
+
+from pathlib import Path
+
+import jams
+
+from jondo import __version__
+from jondo._formats.common import title
+from jondo._result import Result
+
+
+def write(result: Result, path: Path) -> None:
+    jam = jams.JAMS(file_metadata={"title": title(result), "duration": result.duration})
+    jam.sandbox.update(tuning_hz=result.tuning_hz, channel=result.channel, options=result.options)
+
+    def annotation(namespace: str) -> jams.Annotation:
+        about = {"annotation_tools": f"jondo {__version__}", "data_source": "program"}
+        jam.annotations.append(
+            jams.Annotation(namespace, annotation_metadata=about, duration=result.duration)
+        )
+        return jam.annotations[-1]
+
+    labels, sung, onsets, contour = map(
+        annotation, ("note_midi", "note_hz", "onset", "pitch_contour")
+    )
+    for note in result.notes:
+        labels.append(note.onset, note.duration, note.midi, note.confidence)
+        sung.append(note.onset, note.duration, note.hz, note.confidence)
+    for note, cue in zip(result.notes, result.onset_cues, strict=False):
+        onsets.append(note.onset, 0, cue)
+    for time, hz in zip(result.pitch.times.tolist(), result.pitch.hz.tolist(), strict=True):
+        contour.append(time, 0, {"index": 0, "frequency": round(hz, 4), "voiced": hz > 0})
+    with path.open("w", encoding="ascii") as file:
+        jam.save(file)

@@ -1,0 +1,58 @@
+"""How a result shows itself in a notebook."""
+
+import base64
+import io
+from html import escape
+
+from jondo._errors import MissingExtraError
+from jondo._formats import check_available
+from jondo._formats.common import clock, title, tuning_text
+from jondo._result import Note, Result
+
+ROWS = 200
+HEADINGS = ("Onset (s)", "Duration (s)", "Note", "Cents", "Hz", "Vibrato")
+
+
+def _picture(result: Result) -> str:
+    try:
+        check_available("png")
+    except MissingExtraError as error:
+        return f"<p><small>No figure: {escape(str(error))}</small></p>"
+    from jondo._formats.figure import write_png
+
+    png = io.BytesIO()
+    write_png(result, png, stages=False, dpi=200)
+    return (
+        '<img alt="The notes and the pitch curve over time" style="width:60em;max-width:100%" '
+        f'src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
+    )
+
+
+def _row(note: Note) -> str:
+    vibrato = ""
+    if note.vibrato_rate_hz:
+        vibrato = f"{note.vibrato_rate_hz:.1f} Hz, ±{note.vibrato_extent_cents:.0f} cents"
+    cells = (
+        f"{note.onset:.2f}",
+        f"{note.duration:.2f}",
+        note.name,
+        f"{round(note.cents):+d}",
+        f"{note.hz:.1f}",
+        vibrato,
+    )
+    return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
+
+
+def to_html(result: Result) -> str:
+    count = len(result.notes)
+    table = (
+        f"<details><summary>{f'The first {ROWS} notes' if count > ROWS else 'Notes'}</summary>"
+        f"<table><tr><th>{'</th><th>'.join(HEADINGS)}</th></tr>"
+        f"{''.join(map(_row, result.notes[:ROWS]))}</table></details>"
+    )
+    # The classes keep MathJax off a name with dollar signs.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title(result))}</b>: '
+        f"{count} note{'' if count == 1 else 's'} in {clock(result.duration)}, "
+        f"{tuning_text(result)}</p>{_picture(result)}{table if count else ''}</div>"
+    )

@@ -1,0 +1,135 @@
+"""The panels of the figure. Each draws what falls within its axes' time limits."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.ticker import MaxNLocator
+
+from jondo import _core
+from jondo._formats.common import to_hz, to_midi
+from jondo._formats.spectrogram import Spectrogram
+from jondo._result import Result
+
+TYPE_SIZE = 7.5  # points
+# Blue and orange stay apart for colour-blind readers, and in grey print.
+BLUE, ORANGE, GREY = "#08408f", "#d55e00", "#9a9a9a"
+CURVE: dict[str, Any] = {"color": BLUE, "linewidth": 0.6, "solid_joinstyle": "round"}
+NOTE: dict[str, Any] = {"facecolor": "#ffb454b8", "edgecolor": ORANGE, "linewidth": 0.45}
+LEGEND: dict[str, Any] = {
+    "frameon": False,
+    "fontsize": TYPE_SIZE,
+    "borderpad": 0,
+    "borderaxespad": 0,
+    "handlelength": 1.4,
+    "handletextpad": 0.5,
+    "columnspacing": 1.2,
+}
+WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
+
+# The axis label of each onset function, and the sign of its threshold.
+ONSET_FUNCTIONS = {
+    "probability": ("Onset\nprobability", 0),
+    "envelope": ("Envelope\n(cents)", 1),
+    "slope": ("Slope\n(cents)", 1),
+    "volume": ("Volume\n(dB)", -1),
+    "dip": ("Dip\n(z-score)", -1),
+}
+
+
+def onset_functions(result: Result) -> list[str]:
+    """Those that the method computed."""
+    return [name for name in ONSET_FUNCTIONS if np.any(result.curves.get(name, 0))]
+
+
+def style(axes: Axes, *, time_labels: bool) -> None:
+    axes.tick_params(labelsize=TYPE_SIZE - 0.5, length=2.5, width=0.5, pad=2)
+    axes.tick_params(labelbottom=time_labels)
+    axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10]))
+    axes.ticklabel_format(axis="x", useOffset=False)
+    axes.yaxis.label.set_fontsize(TYPE_SIZE)
+    axes.yaxis.set_label_coords(-0.055, 0.5)
+    for spine in axes.spines.values():
+        spine.set_linewidth(0.5)
+
+
+def _frames_shown(axes: Axes) -> slice:
+    start, end = axes.get_xlim()
+    return slice(int(start * _core.FRAME_RATE), int(end * _core.FRAME_RATE) + 2)
+
+
+def _pitch_axis(axes: Axes, low: int, high: int) -> list[int]:
+    """Name as many pitches as there is room for, and return them."""
+    axes.set_ylim(low, high)
+    points = axes.bbox.height / axes.figure.dpi * 72 / (high - low)  # for a semitone
+    named = WHITE_KEYS if points >= 7 else (0, 4, 7) if points >= 2.4 else (0,)
+    ticks = [midi for midi in range(low + 1, high) if midi % 12 in named]
+    axes.set_yticks(ticks, [_core.note_name(midi) for midi in ticks])
+    return ticks
+
+
+def draw_transcription(
+    axes: Axes, result: Result, pitches: tuple[int, int], picture: Spectrogram | None
+) -> None:
+    start, end = axes.get_xlim()
+    if picture:
+        first = int((start - picture.start) / picture.step)
+        shades = picture.shades[:, first : int((end - picture.start) / picture.step) + 1]
+        left = picture.start + first * picture.step
+        extent = (left, left + shades.shape[1] * picture.step, *pitches)
+        # Never darker than mid-grey, so that the curve stands out.
+        axes.imshow(shades, "gray_r", vmin=0, vmax=420, extent=extent, aspect="auto")
+    axes.set_xlim(start, end)
+
+    boxes = [
+        [(x, n.midi + dy) for x, dy in ((n.onset, -0.5), (stop, -0.5), (stop, 0.5), (n.onset, 0.5))]
+        for n in result.notes
+        if n.onset < end and (stop := n.onset + n.duration) > start
+    ]
+    axes.add_collection(PolyCollection(boxes, label="notes", **NOTE), autolim=False)
+    shown = _frames_shown(axes)
+    sung = to_midi(result.pitch.hz[shown], result.tuning_hz)
+    axes.plot(result.pitch.times[shown], sung, label="pitch", **CURVE)
+
+    ticks = _pitch_axis(axes, *pitches)
+    axes.set_ylabel("Pitch")
+    axes.grid(axis="y", color="black", alpha=0.12, linewidth=0.3)
+    axes.set_axisbelow(True)
+    in_hz = axes.secondary_yaxis("right")
+    in_hz.set_ticks(ticks, [f"{hz:.0f}" for hz in to_hz(ticks, result.tuning_hz)])
+    in_hz.set_ylabel("Frequency (Hz)", size=TYPE_SIZE)
+    in_hz.tick_params(labelsize=TYPE_SIZE - 0.5, length=2.5, width=0.5, pad=2)
+    in_hz.spines["right"].set_linewidth(0.5)
+
+
+def draw_melody(axes: Axes, result: Result) -> None:
+    shown = _frames_shown(axes)
+    times = result.pitch.times[shown]
+    before = to_midi(result.curves.get("melody", result.pitch.hz)[shown], result.tuning_hz)
+    after = to_midi(result.pitch.hz[shown], result.tuning_hz)
+    axes.plot(times, before, label="Before the vocal filter", **CURVE | {"color": GREY})
+    axes.plot(times, after, label="After", **CURVE)
+    found = np.concatenate([before, after])
+    found = found[np.isfinite(found)]
+    low, high = (round(found.min()), round(found.max())) if len(found) else (55, 67)
+    _pitch_axis(axes, low - 2, high + 2 + (high - low + 4) // 5)  # with room for the legend
+    axes.set_ylabel("Melody")
+    axes.legend(loc="upper right", ncols=2, **LEGEND | {"borderaxespad": 0.4})
+
+
+def draw_onset_function(axes: Axes, result: Result, name: str) -> None:
+    """The function, its threshold, and a mark at each onset that it gave."""
+    label, sign = ONSET_FUNCTIONS[name]
+    shown = _frames_shown(axes)
+    axes.plot(result.pitch.times[shown], result.curves[name][shown], color="0.15", linewidth=0.45)
+    threshold = result.options.get(f"{name}_threshold")
+    if isinstance(threshold, float):
+        axes.axhline(sign * threshold, color=BLUE, linewidth=0.5, linestyle=(0, (4, 3)))
+    start, end = axes.get_xlim()
+    cued = zip(result.notes, result.onset_cues, strict=False)
+    onsets = [n.onset for n, cue in cued if cue == name and start <= n.onset <= end]
+    across = axes.get_xaxis_transform()
+    axes.vlines(onsets, 0, 1, transform=across, color=ORANGE, linewidth=0.5, alpha=0.7, zorder=1)
+    axes.yaxis.set_major_locator(MaxNLocator(3))
+    axes.set_ylabel(label)
