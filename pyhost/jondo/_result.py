@@ -13,7 +13,7 @@ from jondo._extras import require
 from jondo._options import OptionValue
 
 if TYPE_CHECKING:
-    pass
+    from matplotlib.figure import Figure
 
 
 def _same(a: object, b: object) -> bool:

@@ -56,12 +56,20 @@ def _format_of(path: Path) -> str:
     return endings[max(matches, key=len)]
 
 
-def _is_same_file(path: Path, other: Path) -> bool:
-    try:
-        # realpath also sees through "new/..", where "new" is a folder that saving would make.
-        return Path(os.path.realpath(path)).samefile(other)
-    except OSError:
-        return False
+def _protect_recording(result: Result, path: Path, name: str) -> None:
+    # realpath also sees through "new/..", where "new" is a folder that saving would make.
+    target = Path(os.path.realpath(path))
+    if not os.path.isfile(target):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+        return
+    if result.source and os.path.exists(result.source):  # noqa: PTH110
+        if target.samefile(result.source):
+            raise OutputError(f"{path}: is the recording itself: choose another name")
+    elif name == "wav":
+        # An array came from some file, and a recording that has gone may be here.
+        from jondo._formats.wav import is_foreign_sound
+
+        if is_foreign_sound(target):
+            raise OutputError(f"{path}: may be the recording itself: choose another name")
 
 
 def save(
@@ -78,8 +86,7 @@ def save(
     check_available(name)
     if not path.name or "\0" in str(path):
         raise OutputError(f"{str(path)!r}: is not a name for a file")
-    if result.source and _is_same_file(path, result.source):
-        raise OutputError(f"{path}: is the recording itself: choose another name")
+    _protect_recording(result, path, name)
     module, function = FORMATS[name].writer.split(".")
     write = getattr(importlib.import_module(f"{__name__}.{module}"), function)
     switches = {"bends": bends, "stages": stages}

@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 import matplotlib
 from matplotlib import font_manager
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -19,11 +20,11 @@ from jondo._formats.common import pitch_range, title, tuning_text
 from jondo._formats.sound import has_recording
 from jondo._result import Result
 
-LINE_S = 24  # the most that a line holds, until there are MAX_LINES of them
+LINE_S = 15  # the most that a line holds, until there are MAX_LINES of them
 MAX_LINES = 8
-COLUMNS_PER_LINE = 2400
+ROWS, COLUMNS_PER_LINE = 300, 2400  # of the spectrogram
 # Inches. The width is that of a journal's page, so that the type is printed at its true size.
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 7.16, 0.58, 0.5, 0.3, 0.14
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 7.16, 0.66, 0.5, 0.3, 0.14
 PANEL_GAP, LINE_GAP = 0.08, 0.28
 
 
@@ -34,7 +35,7 @@ class _Figure(Figure):
             from matplotlib import pyplot
 
             pyplot.close(self)
-        return super()._repr_html_()  # type: ignore[misc, no-any-return]
+        return super()._repr_html_()
 
 
 def _checked_span(result: Result, start: float, end: float | None) -> tuple[float, float]:
@@ -60,20 +61,22 @@ def _draw(
     new_figure: Callable[..., Figure], result: Result, start: float, end: float | None, stages: bool
 ) -> Figure:
     start, end = _checked_span(result, start, end)
-    lines = min(math.ceil((end - start) / LINE_S), MAX_LINES)
+    lines = min(math.ceil((end - start) / (2 * LINE_S if stages else LINE_S)), MAX_LINES)
     pitches = pitch_range(result, start, end)
     picture = None
     if has_recording(result):
-        picture = spectrogram.compute(result, pitches, (start, end), lines * COLUMNS_PER_LINE)
+        picture = spectrogram.compute(
+            result, pitches, (start, end), (ROWS, lines * COLUMNS_PER_LINE)
+        )
     functions = panels.onset_functions(result) if stages else []
-    heights = [2.5 if lines == 1 else 1.7 if lines <= 4 else 1.15]
+    heights = [2.5 if lines == 1 else 1.8 if lines <= 4 or stages else 1.15]
     heights += [1.1] + [0.55] * len(functions) if stages else []
     height = TOP + BOTTOM + lines * (sum(heights) + PANEL_GAP * (len(heights) - 1) + LINE_GAP)
 
     figure = new_figure(figsize=(WIDTH, height), dpi=150, layout="none")
     top = height - TOP
     for line in range(lines):
-        stack = []
+        stack: list[Axes] = []
         for tall in heights:
             place = (LEFT / WIDTH, (top - tall) / height, 1 - (LEFT + RIGHT) / WIDTH, tall / height)
             stack.append(figure.add_axes(place, sharex=stack[0] if stack else None))

@@ -16,6 +16,7 @@ DOCTYPE = (
     '"http://www.musicxml.org/dtds/partwise.dtd"'
 )
 ACCIDENTALS = {-1: "flat", 0: "natural", 1: "sharp"}
+NOTES_UNDER_TIME = 4  # a phrase that starts sooner gets no time, or the two would collide
 LOWEST_TREBLE = 62  # a voice whose median is lower is written an octave up, as a tenor's is
 
 
@@ -35,7 +36,7 @@ def _add_opening(measure: Element, result: Result) -> None:
     add(clef, "line", 2)
     if result.notes and median(note.midi for note in result.notes) < LOWEST_TREBLE:
         add(clef, "clef-octave-change", -1)
-    _add_words(measure, f"Libre, {tuning_text(result)}", "below")
+    _add_words(measure, f"Unmetered, {tuning_text(result)}", "below")
     add(measure, "sound", tempo=round(15 / notation.SIXTEENTH_S))
 
 
@@ -77,7 +78,7 @@ def _add_bar(
     spellings: dict[int, notation.Spelling],
     in_force: dict[tuple[str, int], int | None],
 ) -> None:
-    """`in_force` has the accidental on each line and space, or None where a reader may be unsure."""
+    """`in_force` has the accidental on each line and space; None where a reader is unsure."""
     for group in groups:
         for index, note in enumerate(group):
             spelling = spellings[note.midi]
@@ -98,14 +99,17 @@ def _add_phrases(part: Element, result: Result) -> None:
     spellings = notation.spell(result.notes)
     phrases = notation.phrases(result.notes)
     in_force: dict[tuple[str, int], int | None] = {}
+    written = room_from = 0  # notes
     for phrase, following in zip_longest(phrases, phrases[1:]):
         bars = notation.bars(phrase)
         for groups in bars:
             measure = _add_measure(part, result)
-            if groups is bars[0]:
+            if groups is bars[0] and written >= room_from:
+                room_from = written + NOTES_UNDER_TIME
                 _add_words(measure, clock(phrase[0].onset), "above")
             in_force = {line: None for line, alter in in_force.items() if alter != 0}
             _add_bar(measure, groups, spellings, in_force)
+            written += sum(map(len, groups))
             style = "none"
             if groups is bars[-1]:
                 style = "tick" if following else "light-heavy"

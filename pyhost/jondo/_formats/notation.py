@@ -20,7 +20,7 @@ VALUES = {
     16: ("whole", False),
 }
 HELD_S = 2.5  # longer than a whole: takes a fermata
-BREATH_S = 0.2  # a gap that ends a phrase
+BREATH_S = 0.3  # a gap that ends a phrase
 LONGEST_BEAM = 6  # notes
 LONGEST_BAR = 10  # notes; a line can only break between bars, so a phrase has hidden ones
 
@@ -54,7 +54,8 @@ def spell(notes: Sequence[Note]) -> dict[int, Spelling]:
     def spread(centre: int) -> int:
         return sum(count * (place(c, centre) - centre) ** 2 for c, count in counts.items())
 
-    centre = min(range(FLATTEST, SHARPEST + 1), key=spread)
+    # One fifth to the sharp side, for the raised third of the flamenco mode.
+    centre = min(range(FLATTEST, SHARPEST + 1), key=spread) + 1
     spellings = {}
     for midi in {note.midi for note in notes}:
         alter, step = divmod(place(midi % 12, centre) + 1, 7)

@@ -16,7 +16,7 @@ TYPE_SIZE = 7.5  # points
 # Blue and orange stay apart for colour-blind readers, and in grey print.
 BLUE, ORANGE, GREY = "#08408f", "#d55e00", "#9a9a9a"
 CURVE: dict[str, Any] = {"color": BLUE, "linewidth": 0.6, "solid_joinstyle": "round"}
-NOTE: dict[str, Any] = {"facecolor": "#ffb454b8", "edgecolor": ORANGE, "linewidth": 0.45}
+NOTE: dict[str, Any] = {"facecolor": "#ffb454a0", "edgecolor": ORANGE, "linewidth": 0.45}
 LEGEND: dict[str, Any] = {
     "frameon": False,
     "fontsize": TYPE_SIZE,
@@ -26,7 +26,8 @@ LEGEND: dict[str, Any] = {
     "handletextpad": 0.5,
     "columnspacing": 1.2,
 }
-WHITE_KEYS = (0, 2, 4, 5, 7, 9, 11)
+# The pitch classes that an axis names, by the points that it has for a semitone.
+NAMED_PITCHES = ((7.5, range(12)), (3.7, (0, 2, 4, 7, 9)), (1.6, (0, 7)), (0, (0,)))
 
 # The axis label of each onset function, and the sign of its threshold.
 ONSET_FUNCTIONS = {
@@ -39,8 +40,10 @@ ONSET_FUNCTIONS = {
 
 
 def onset_functions(result: Result) -> list[str]:
-    """Those that the method computed."""
-    return [name for name in ONSET_FUNCTIONS if np.any(result.curves.get(name, 0))]
+    """Those that the method computed. Another's curve is all zeros, or zeros and ones."""
+    return [
+        name for name in ONSET_FUNCTIONS if not np.isin(result.curves.get(name, 0), (0, 1)).all()
+    ]
 
 
 def style(axes: Axes, *, time_labels: bool) -> None:
@@ -49,7 +52,7 @@ def style(axes: Axes, *, time_labels: bool) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10]))
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.yaxis.label.set_fontsize(TYPE_SIZE)
-    axes.yaxis.set_label_coords(-0.055, 0.5)
+    axes.yaxis.set_label_coords(-0.06, 0.5)
     for spine in axes.spines.values():
         spine.set_linewidth(0.5)
 
@@ -63,9 +66,9 @@ def _pitch_axis(axes: Axes, low: int, high: int) -> list[int]:
     """Name as many pitches as there is room for, and return them."""
     axes.set_ylim(low, high)
     points = axes.bbox.height / axes.figure.dpi * 72 / (high - low)  # for a semitone
-    named = WHITE_KEYS if points >= 7 else (0, 4, 7) if points >= 2.4 else (0,)
+    named = next(classes for room, classes in NAMED_PITCHES if points >= room)
     ticks = [midi for midi in range(low + 1, high) if midi % 12 in named]
-    axes.set_yticks(ticks, [_core.note_name(midi) for midi in ticks])
+    axes.set_yticks(ticks, [_core.note_name(midi).replace("#", "♯") for midi in ticks])
     return ticks
 
 
@@ -108,7 +111,7 @@ def draw_melody(axes: Axes, result: Result) -> None:
     times = result.pitch.times[shown]
     before = to_midi(result.curves.get("melody", result.pitch.hz)[shown], result.tuning_hz)
     after = to_midi(result.pitch.hz[shown], result.tuning_hz)
-    axes.plot(times, before, label="Before the vocal filter", **CURVE | {"color": GREY})
+    axes.plot(times, before, label="Before the vocal filter", **CURVE)[0].set_color(GREY)
     axes.plot(times, after, label="After", **CURVE)
     found = np.concatenate([before, after])
     found = found[np.isfinite(found)]

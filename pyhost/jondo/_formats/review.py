@@ -21,7 +21,7 @@ from jondo import __version__, _core
 from jondo._audio import Audio
 from jondo._formats import spectrogram
 from jondo._formats.common import PARTIALS, pitch_range, title, to_midi, velocities
-from jondo._formats.sound import has_recording, open_recording, open_silence, to_frames
+from jondo._formats.sound import finite, has_recording, open_recording, open_silence, to_frames
 from jondo._result import Result
 
 SCRIPTS = ("music", "timeline", "picture", "synth", "player", "pointer", "keyboard", "main")
@@ -34,6 +34,8 @@ CHUNK = 3 << 18  # bytes of sound in one element; a browser's strings have a lim
 QUIETEST_DB = -24  # a recording whose loudest note is quieter is brought up to this
 
 MAX_COLUMNS = LONG_S * _core.FRAME_RATE + 2
+HARMONICS = 24  # semitones above the voice, shown on request
+ROWS = 320
 TILE = 2048  # columns
 SHRINK = 6  # from one level of tiles to the next, for a view that is zoomed out
 JPEG_QUANTISER = "7"
@@ -77,7 +79,7 @@ def _loudest_db(result: Result) -> float:
 
 def _encode_mp3(result: Result, audio: Audio, file: IO[bytes]) -> None:
     gain = np.float32(10 ** (max(QUIETEST_DB - _loudest_db(result), 0) / 20))
-    blocks = (np.clip(block * gain, -1, 1) for block in audio.blocks)
+    blocks = (np.clip(finite(block) * gain, -1, 1) for block in audio.blocks)
     stereo = audio.channels > 1
     with av.open(file, "w", format="mp3") as container:
         stream = container.add_stream(
@@ -105,10 +107,10 @@ def _write_sound(result: Result, with_sound: bool, page: TextIO, folder: Path) -
 def _data(result: Result, with_sound: bool) -> dict[str, object]:
     pitches = pitch_range(result)
     levels = []
+    wide = (pitches[0], pitches[1] + HARMONICS)
     if with_sound:
-        levels = list(
-            _levels(spectrogram.compute(result, pitches, (0, result.duration), MAX_COLUMNS))
-        )
+        picture = spectrogram.compute(result, wide, (0, result.duration), (ROWS, MAX_COLUMNS))
+        levels = list(_levels(picture))
     cents = np.nan_to_num(100 * to_midi(result.pitch.hz, result.tuning_hz))
     notes = [
         {key: value and round(value, 3) for key, value in asdict(note).items()}
@@ -118,7 +120,8 @@ def _data(result: Result, with_sound: bool) -> dict[str, object]:
     return {
         "duration": result.duration,
         "tuningHz": result.tuning_hz,
-        "pitchRange": pitches,
+        "voiceRange": pitches,
+        "wideRange": wide,
         "frameRate": _core.FRAME_RATE,
         "curve": np.rint(cents).astype(int).tolist(),  # MIDI number times 100, or 0
         "notes": notes,

@@ -1,6 +1,5 @@
 """The recording behind a result, for the formats that show or play it."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
@@ -8,22 +7,20 @@ from itertools import chain
 
 import av
 import numpy as np
-from numpy.typing import NDArray
 
-from jondo._audio import Audio, open_audio
-from jondo._errors import AudioError, JondoWarning
+from jondo._audio import Audio, open_audio, warn_caller
+from jondo._audio.source import BLOCK, Block
+from jondo._errors import AudioError
 from jondo._result import Result
-
-Samples = NDArray[np.float32]  # (samples, channels)
-BLOCK = 1 << 16
 
 
 def open_recording(result: Result) -> AbstractContextManager[Audio]:
+    # Any damage was reported when it was transcribed, so it is not again.
     if result._samples is not None:
-        return open_audio(result._samples, result.sample_rate)
-    if result.source is None:
-        raise AudioError("the array that was transcribed is not stored with a result")
-    return open_audio(result.source)
+        return open_audio(result._samples, result.sample_rate, warn=lambda _: None)
+    if result.source is not None:
+        return open_audio(result.source, warn=lambda _: None)
+    raise AudioError("the array that was transcribed is not stored with a result")
 
 
 def open_silence(result: Result) -> AbstractContextManager[Audio]:
@@ -41,16 +38,30 @@ def has_recording(result: Result) -> bool:
         with open_recording(result):
             return True
     except AudioError as error:
-        warnings.warn(f"{error}; going on without the recording", JondoWarning, stacklevel=2)
+        warn_caller(f"{error}; going on without the recording")
         return False
 
 
-def heard_channels(block: Samples, channel: str) -> Samples:
-    """The channels that the analysis listened to."""
-    return {"left": block[:, :1], "right": block[:, -1:]}.get(channel, block)
+def finite(block: Block) -> Block:
+    return np.nan_to_num(block, posinf=0, neginf=0)
 
 
-def to_frames(blocks: Iterable[Samples], sample_rate: int) -> Iterator[av.AudioFrame]:
+def heard(blocks: Iterable[Block], channel: str) -> Iterator[Block]:
+    """What the analysis listened to, as one channel."""
+    products = np.zeros((2, 2))
+    for block in map(finite, blocks):
+        if block.shape[1] == 1 or channel == "left":
+            yield block[:, :1]
+        elif channel == "right":
+            yield block[:, 1:]
+        else:
+            # Channels in opposite phase would cancel.
+            products += block.T.astype(np.float64) @ block
+            opposed = products[0, 1] < -0.5 * np.sqrt(products[0, 0] * products[1, 1])
+            yield (block[:, :1] - block[:, 1:] if opposed else block[:, :1] + block[:, 1:]) / 2
+
+
+def to_frames(blocks: Iterable[Block], sample_rate: int) -> Iterator[av.AudioFrame]:
     position = 0
     for block in filter(len, blocks):
         frame = av.AudioFrame.from_ndarray(
@@ -63,7 +74,7 @@ def to_frames(blocks: Iterable[Samples], sample_rate: int) -> Iterator[av.AudioF
         yield frame
 
 
-def resample(blocks: Iterable[Samples], sample_rate: int, new_rate: int) -> Iterator[Samples]:
+def resample(blocks: Iterable[Block], sample_rate: int, new_rate: int) -> Iterator[Block]:
     resampler = av.AudioResampler(rate=new_rate)
     for frame in chain(to_frames(blocks, sample_rate), [None]):
         for resampled in resampler.resample(frame):

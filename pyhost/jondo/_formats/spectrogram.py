@@ -7,6 +7,7 @@ power is moved to its instantaneous frequency (reassignment; Auger and Flandrin,
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,18 +15,21 @@ from numpy.typing import NDArray
 from scipy import fft, ndimage
 
 from jondo import _core
+from jondo._audio.source import Block
 from jondo._formats.common import to_hz
-from jondo._formats.sound import Samples, heard_channels, open_recording, resample
+from jondo._formats.sound import heard, open_recording, resample
 from jondo._result import Result
 
 RATE = 8000  # Hz
 HOP = RATE // _core.FRAME_RATE
-WINDOW = 640  # 80 ms
+WINDOW = 560  # 70 ms
 FFT_SIZE = 2048
 BATCH = 500  # frames
-ROWS = 200
-BLUR_SEMITONES = 0.14
+BLUR_SEMITONES = 0.12
 RANGE_DB = 42
+MOST_LIFT_DB = 15
+
+Power = NDArray[np.float64]  # (frames, rows from the top)
 
 
 @dataclass(frozen=True)
@@ -35,80 +39,86 @@ class Spectrogram:
     step: float  # s, the width of a column
 
 
-def _frames(blocks: Iterable[Samples], first: int, last: int) -> Iterator[Samples]:
-    """Batches of (frame, channel, sample). Frame n is centred on sample n * HOP."""
-    held: Samples | None = None
+def _frames(blocks: Iterable[Block], first: int, last: int) -> Iterator[NDArray[np.float32]]:
+    """Batches of frames, from one channel. Frame n is centred on sample n * HOP."""
+    held = np.zeros(WINDOW // 2, np.float32)
     position = 0
-    stream = iter(blocks)
-    while position < last:
-        block = next(stream, None)
-        if held is None:
-            held = np.zeros((WINDOW // 2, 1 if block is None else block.shape[1]), np.float32)
-        if block is None:
-            block = np.zeros((BATCH * HOP, held.shape[1]), np.float32)
-        held = np.concatenate([held, block])
+    for block in chain(blocks, repeat(np.zeros((BATCH * HOP, 1), np.float32))):
+        held = np.concatenate([held, block[:, 0]])
         if len(held) < WINDOW:
             continue
-        frames = sliding_window_view(held, WINDOW, axis=0)[::HOP]
+        frames = sliding_window_view(held, WINDOW)[::HOP]
         wanted = frames[max(first - position, 0) : last - position]
         for at in range(0, len(wanted), BATCH):
             yield wanted[at : at + BATCH]
         position += len(frames)
+        if position >= last:
+            return
         held = held[len(frames) * HOP :]
 
 
-def _power(frames: Samples, low_hz: float, high_hz: float) -> NDArray[np.float64]:
-    """(frame, row), from the highest row down."""
+def _power(frames: NDArray[np.float32], low_hz: float, high_hz: float, rows: int) -> Power:
     phase = np.arange(WINDOW, dtype=np.float32) * np.float32(2 * np.pi / WINDOW)
     bin_hz = RATE / FFT_SIZE
-    bins = slice(int(0.8 * low_hz / bin_hz), min(int(1.1 * high_hz / bin_hz), FFT_SIZE // 2) + 1)
-    plain = fft.rfft(frames * (1 - np.cos(phase)), FFT_SIZE)[..., bins]
-    derived = fft.rfft(frames * np.sin(phase), FFT_SIZE)[..., bins]
+    bins = slice(int(0.8 * low_hz / bin_hz), int(1.1 * high_hz / bin_hz) + 1)
+    # Under a Hann window, and under its derivative.
+    plain = fft.rfft(frames * (1 - np.cos(phase)), FFT_SIZE)[:, bins]
+    derived = fft.rfft(frames * np.sin(phase), FFT_SIZE)[:, bins]
     power = np.abs(plain) ** 2 + 1e-20
-    hz = np.arange(FFT_SIZE)[bins] * bin_hz - (derived * plain.conj()).imag / power * RATE / WINDOW
+    offset_hz = (derived * plain.conj()).imag / power * (RATE / WINDOW)
+    hz = fft.rfftfreq(FFT_SIZE, 1 / RATE)[bins].astype(np.float32) - offset_hz
 
-    rows = np.floor(ROWS * np.log(high_hz / np.maximum(hz, 1e-3)) / math.log(high_hz / low_hz))
-    inside = (rows >= 0) & (rows < ROWS)
-    cells = (rows + ROWS * np.arange(len(frames))[:, None, None])[inside].astype(np.intp)
-    summed = np.bincount(cells, power[inside], len(frames) * ROWS).astype(np.float64)
-    blur = BLUR_SEMITONES * ROWS / (12 * math.log2(high_hz / low_hz))
-    return np.asarray(ndimage.gaussian_filter1d(summed.reshape(-1, ROWS), blur, axis=1))
+    row = np.floor(np.log(high_hz / np.maximum(hz, 1e-3)) * (rows / math.log(high_hz / low_hz)))
+    inside = (row >= 0) & (row < rows)
+    cells = (row + rows * np.arange(len(frames))[:, None])[inside].astype(np.intp)
+    summed = np.bincount(cells, power[inside], len(frames) * rows)
+    return summed.astype(np.float64, copy=False).reshape(-1, rows)
 
 
-def _pooled(batches: Iterable[NDArray[np.float64]], size: int) -> Iterator[NDArray[np.float64]]:
+def _pooled(batches: Iterable[Power], size: int, rows: int) -> Iterator[Power]:
     """The mean of every `size` frames."""
-    held = np.zeros((0, ROWS))
+    held = np.zeros((0, rows))
     for batch in batches:
         held = np.concatenate([held, batch])
-        whole = len(held) - len(held) % size
-        yield held[:whole].reshape(-1, size, ROWS).mean(axis=1)
-        held = held[whole:]
+        if whole := len(held) - len(held) % size:
+            yield held[:whole].reshape(-1, size, rows).mean(axis=1)
+            held = held[whole:]
     if len(held):
         yield held.mean(axis=0, keepdims=True)
 
 
+def _shade(levels_db: list[NDArray[np.float16]], rows_in_octave: float) -> NDArray[np.uint8]:
+    """Weak registers are lifted: a singer's fundamental lies far below the harmonics."""
+    loud_db = np.max([np.percentile(b.astype(np.float32), 98, axis=0) for b in levels_db], axis=0)
+    top_db = ndimage.maximum_filter1d(loud_db, math.ceil(rows_in_octave / 2))
+    top_db = ndimage.gaussian_filter1d(top_db, rows_in_octave / 4)
+    # The last two keep faint noise faint, and digital silence blank.
+    peak_db = max(float(batch.max()) for batch in levels_db)
+    top_db = np.maximum(top_db, max(top_db.max() - MOST_LIFT_DB, peak_db - 30, -60))
+
+    shades = np.empty((sum(map(len, levels_db)), len(top_db)), np.uint8)
+    at = 0
+    for batch in levels_db:
+        shades[at : at + len(batch)] = 255 * np.clip(1 + (batch - top_db) / RANGE_DB, 0, 1) ** 2
+        at += len(batch)
+    return shades.T
+
+
 def compute(
-    result: Result, pitches: tuple[float, float], span: tuple[float, float], max_columns: int
+    result: Result, pitches: tuple[float, float], span: tuple[float, float], shape: tuple[int, int]
 ) -> Spectrogram:
-    """The recording between two MIDI numbers and two times, read a block at a time."""
+    """Between two MIDI numbers and two times. `shape` is the rows, and the most columns."""
     low_hz, high_hz = to_hz(pitches, result.tuning_hz).tolist()
     first, last = math.floor(span[0] * _core.FRAME_RATE), math.ceil(span[1] * _core.FRAME_RATE) + 1
-    pool = math.ceil((last - first) / max_columns)
+    rows, pool = shape[0], math.ceil((last - first) / shape[1])
+    semitone = rows / (pitches[1] - pitches[0])  # rows
     with open_recording(result) as audio:
-        heard = (heard_channels(block, result.channel) for block in audio.blocks)
-        frames = _frames(resample(heard, audio.sample_rate, RATE), first, last)
-        powers = _pooled((_power(batch, low_hz, high_hz) for batch in frames), pool)
-        levels_db = [(10 * np.log10(power + 1e-12)).astype(np.float16) for power in powers]
-
-    peaks_db = np.concatenate([batch.max(axis=1) for batch in levels_db]).astype(np.float32)
-    # The floor keeps digital silence blank.
-    top_db = max(float(np.percentile(peaks_db, 98)), float(peaks_db.max()) - 20, -60)
-    shades = [
-        (255 * np.clip(1 + (batch.astype(np.float32) - top_db) / RANGE_DB, 0, 1) ** 1.6).astype(
-            np.uint8
+        samples = resample(heard(audio.blocks, result.channel), audio.sample_rate, RATE)
+        powers = (_power(batch, low_hz, high_hz, rows) for batch in _frames(samples, first, last))
+        blurred = (
+            ndimage.gaussian_filter1d(power, max(BLUR_SEMITONES * semitone, 0.7), axis=1)
+            for power in _pooled(powers, pool, rows)
         )
-        for batch in levels_db
-    ]
-    return Spectrogram(
-        np.concatenate(shades).T, (first - 0.5) / _core.FRAME_RATE, pool / _core.FRAME_RATE
-    )
+        levels_db = [(10 * np.log10(power + 1e-12)).astype(np.float16) for power in blurred]
+    start, step = (first - 0.5) / _core.FRAME_RATE, pool / _core.FRAME_RATE
+    return Spectrogram(_shade(levels_db, 12 * semitone), start, step)

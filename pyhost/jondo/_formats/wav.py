@@ -1,5 +1,6 @@
 """The recording on the left, and its notes, synthesised on its tuning, on the right."""
 
+import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -8,11 +9,11 @@ import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
+from jondo._audio.source import Block
 from jondo._formats.common import PARTIALS, to_hz
 from jondo._formats.sound import (
-    Samples,
     has_recording,
-    heard_channels,
+    heard,
     open_recording,
     open_silence,
 )
@@ -21,6 +22,7 @@ from jondo._result import Note, Result
 ATTACK_S = 0.008
 RELEASE_S = 0.02  # inside the note, so that a repeated note is heard as two
 LOUDEST_DB = -8  # RMS; leaves room for the tone's peaks
+SOFTWARE = "jondo"
 RIFF_LIMIT = 2**32 - 2**20  # bytes
 
 
@@ -38,7 +40,7 @@ def _tone(
     return np.asarray(gain * envelope * wave)
 
 
-def _with_notes(result: Result, blocks: Iterable[Samples], rate: int) -> Iterator[Samples]:
+def _with_notes(result: Result, blocks: Iterable[Block], rate: int) -> Iterator[Block]:
     """Each block with the notes as one more channel."""
     ends = [note.onset + note.duration for note in result.notes]
     position = 0
@@ -55,16 +57,31 @@ def _with_notes(result: Result, blocks: Iterable[Samples], rate: int) -> Iterato
         yield np.hstack([block, played])
 
 
+def _native(path: Path) -> str | bytes:
+    """libsndfile takes wide characters on Windows, and elsewhere any bytes."""
+    return str(path) if os.name == "nt" else os.fsencode(path)
+
+
+def is_foreign_sound(path: Path) -> bool:
+    """Whether there is a sound file that jondo did not write."""
+    try:
+        with soundfile.SoundFile(_native(path)) as sound:
+            return not sound.software.startswith(SOFTWARE)
+    except (soundfile.SoundFileError, TypeError):  # TypeError: it trusts the suffix ".raw"
+        return False
+
+
 def write(result: Result, path: Path) -> None:
     with open_recording(result) if has_recording(result) else open_silence(result) as audio:
         rate = audio.sample_rate
-        heard = (heard_channels(block, result.channel) for block in audio.blocks)
-        mono = (block.mean(axis=1, keepdims=True) for block in heard)
         container = "WAV" if 4 * result.duration * rate < RIFF_LIMIT else "RF64"
-        # The standard library's file gives a full disk its proper error.
-        with (
-            path.open("wb") as file,
-            soundfile.SoundFile(file, "w", rate, 2, "PCM_16", format=container) as sound,
-        ):
-            for block in _with_notes(result, mono, rate):
-                sound.write(block)
+        path.touch()  # libsndfile would not say why it cannot
+        try:
+            with soundfile.SoundFile(
+                _native(path), "w", rate, 2, "PCM_16", format=container
+            ) as sound:
+                sound.software = SOFTWARE
+                for block in _with_notes(result, heard(audio.blocks, result.channel), rate):
+                    sound.write(block)
+        except soundfile.LibsndfileError as error:
+            raise OSError(f"the disk may be full ({error.error_string})") from error

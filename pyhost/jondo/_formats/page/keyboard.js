@@ -51,6 +51,7 @@ function attachKeyboard({ notes, duration }, timeline, player) {
     r: () => nudge(element("balance"), -2),
     n: () => nudge(element("balance"), 2),
     d: () => nudge(element("names"), element("names").selectedIndex ? -1 : 1),
+    h: () => element("harmonics").click(),
     "+": () => element("zoom-in").click(),
     "=": () => element("zoom-in").click(),
     "-": () => element("zoom-out").click(),

@@ -4,6 +4,7 @@ const data = JSON.parse(element("data").textContent);
 const stage = element("stage");
 let frameRequested = false;
 let pictureIsStale = true;
+let withHarmonics = false;
 let hoveredTime = null;
 let lastTime = 0;
 
@@ -57,7 +58,7 @@ function render() {
   // Follow the playhead out of the view, unless the user has scrolled away from it.
   if (playing && timeline.shows(lastTime)) timeline.reveal(time);
   lastTime = time;
-  if (pictureIsStale) picture.draw(element("names").value);
+  if (pictureIsStale) picture.draw(element("names").value, withHarmonics);
   pictureIsStale = frameRequested = false;
 
   const mapScale = picture.width / timeline.duration;
@@ -90,6 +91,11 @@ function attachControls() {
     },
     // With nothing selected, what is in view is looped.
     loop: () => player.selection ? player.setLooping(!player.looping) : player.select(timeline.start, timeline.end),
+    harmonics: () => {
+      withHarmonics = !withHarmonics;
+      element("harmonics").setAttribute("aria-pressed", withHarmonics);
+      redraw();
+    },
     "zoom-in": () => zoom(1.6),
     "zoom-out": () => zoom(1 / 1.6),
     "zoom-all": () => zoom(0),

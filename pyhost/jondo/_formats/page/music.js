@@ -11,12 +11,11 @@ const element = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 const endOf = (note) => note.onset + note.duration;
 const pitchClass = (midi) => ((midi % 12) + 12) % 12;
-const isBlackKey = (midi) => NAMES.letters[pitchClass(midi)].length > 1;
 const noteName = (midi, naming) => NAMES[naming][pitchClass(midi)] + (Math.floor(midi / 12) - 1);
 
 function signed(value) {
   const whole = Math.round(value);
-  return (whole < 0 ? "−" : "+") + Math.abs(whole);
+  return ["−", "", "+"][Math.sign(whole) + 1] + Math.abs(whole);
 }
 
 function clock(seconds, decimals) {

@@ -1,6 +1,12 @@
 // The canvases. They are drawn when the view changes; what moves in play is plain elements.
 
 const RULER_PX = 22;
+// The pitch classes that the axis names, by the pixels that it has for a semitone.
+const NAMED_PITCHES = [
+  [16, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]],
+  [7, [0, 2, 4, 7, 9]],
+  [0, [0, 7]],
+];
 const TICKS_S = [0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200];
 
 /** A cleared context, in CSS pixels, at the screen's full resolution. */
@@ -21,13 +27,13 @@ function surface(canvas) {
 
 class Picture {
   constructor(data, timeline, onTileLoaded) {
-    Object.assign(this, { data, timeline, onTileLoaded, width: 1, height: 1, images: new Map() });
+    Object.assign(this, { data, timeline, onTileLoaded, width: 1, height: 1, range: data.voiceRange, images: new Map() });
     const style = getComputedStyle(document.documentElement);
     this.colour = (name) => style.getPropertyValue(`--${name}`);
   }
 
   get semitone() {
-    const [low, high] = this.data.pitchRange;
+    const [low, high] = this.range;
     return (this.height - RULER_PX) / (high - low);
   }
 
@@ -36,7 +42,7 @@ class Picture {
   }
 
   y(midi) {
-    return RULER_PX + (this.data.pitchRange[1] - midi) * this.semitone;
+    return RULER_PX + (this.range[1] - midi) * this.semitone;
   }
 
   box(note) {
@@ -44,9 +50,9 @@ class Picture {
     return [this.x(note.onset), this.y(note.midi + 0.5), width, this.semitone];
   }
 
-  draw(naming) {
+  draw(naming, withHarmonics) {
     const { context, width, height } = surface(element("picture"));
-    Object.assign(this, { width, height });
+    Object.assign(this, { width, height, range: withHarmonics ? this.data.wideRange : this.data.voiceRange });
     const notes = [...notesBetween(this.data.notes, this.timeline.start, this.timeline.end)];
     this.drawSpectrogram(context);
     this.drawKeys(context, naming);
@@ -70,6 +76,7 @@ class Picture {
     if (!levels.length) return;
     const pixel = this.timeline.span / this.width;
     const level = levels.find(({ step }) => step >= pixel / 3) ?? levels.at(-1);
+    const top = this.y(this.data.wideRange[1]);
     context.fillStyle = "black";
     context.fillRect(0, 0, this.width, this.height);
     level.tiles.forEach((tile, index) => {
@@ -81,7 +88,7 @@ class Picture {
       // Whole pixels, or a seam shows between two tiles.
       const left = Math.round(this.x(start));
       const right = Math.round(this.x(start + image.naturalWidth * level.step));
-      context.drawImage(image, left, RULER_PX, right - left, this.height - RULER_PX);
+      context.drawImage(image, left, top, right - left, this.height - top);
     });
     context.globalCompositeOperation = "multiply";
     context.fillStyle = this.colour("spectrum");
@@ -91,13 +98,13 @@ class Picture {
 
   drawKeys(context, naming) {
     const axis = surface(element("keys"));
-    const [low, high] = this.data.pitchRange;
+    const [low, high] = this.range;
+    const [, named] = NAMED_PITCHES.find(([room]) => this.semitone >= room);
     axis.context.textAlign = "right";
     for (let midi = low + 1; midi < high; midi++) {
       const isC = pitchClass(midi) === 0;
-      const named = this.semitone >= 11 ? !isBlackKey(midi) : [0, 4, 7].includes(pitchClass(midi));
-      if (named) {
-        context.fillStyle = isC ? "#ffffff30" : "#ffffff14";
+      if (named.includes(pitchClass(midi))) {
+        context.fillStyle = isC ? "#ffffff2a" : "#ffffff10";
         context.fillRect(0, Math.round(this.y(midi)), this.width, 1);
         axis.context.fillStyle = this.colour(isC ? "text" : "faint");
         axis.context.fillText(noteName(midi, naming), axis.width - 8, this.y(midi) + 1);
@@ -190,7 +197,7 @@ class Picture {
 
   drawOverview() {
     const { context, width, height } = surface(element("map"));
-    const [low, high] = this.data.pitchRange;
+    const [low, high] = this.data.voiceRange;
     const scale = width / this.timeline.duration;
     context.fillStyle = this.colour("note");
     for (const note of this.data.notes) {

@@ -1,0 +1,72 @@
+import base64
+import io
+import pickle
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+
+import numpy as np
+import pytest
+from formats.examples import ODD_NAMES, make_result, make_samples
+from PIL import Image
+
+import jondo
+
+
+class Shown(HTMLParser):
+    def __init__(self, result):
+        super().__init__()
+        self.text, self.images = [], []
+        self.feed(result._repr_html_())
+
+    def handle_data(self, data):
+        self.text.append(data)
+
+    def handle_starttag(self, tag, attrs):
+        self.images += [dict(attrs)["src"]] if tag == "img" else []
+
+
+def test_results_are_equal_by_what_they_found_and_not_by_where():
+    assert make_result() == make_result(source=Path("elsewhere.wav"))
+    assert make_result() != "a result"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda result: result.notes.pop(),
+        lambda result: result.pitch.hz.fill(1),
+        lambda result: result.curves["dip"].fill(1),
+        lambda result: result.curves.pop("dip"),
+        lambda result: result.options.update(method="learned"),
+    ],
+)
+def test_any_difference_makes_them_unequal(change):
+    changed = make_result()
+    change(changed)
+    assert changed != make_result()
+
+
+def test_a_pickle_is_equal_and_leaves_the_array_behind():
+    result = make_result(samples=np.zeros(1_000_000))
+    pickled = pickle.dumps(result)
+    assert pickle.loads(pickled) == result
+    assert len(pickled) < 50_000
+
+
+def test_a_notebook_shows_a_figure_and_the_notes():
+    shown = Shown(make_result(samples=make_samples()))
+    (image,) = shown.images
+    assert Image.open(io.BytesIO(base64.b64decode(image.partition(",")[2]))).width > 1000
+    assert "4 notes in 0:03.1, A4 = 446.0 Hz" in "".join(shown.text)
+    assert shown.text[-4:] == ["E4", "+30", "340.0", "5.5 Hz, ±50 cents"]
+
+
+def test_a_notebook_without_matplotlib_shows_the_rest_and_the_name_as_text(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    result = make_result(source=Path(f"{ODD_NAMES[0]}.wav"))
+    shown = Shown(result)
+    assert (shown.text[0], shown.images) == (ODD_NAMES[0], [])
+    assert 'pip install "matplotlib"' in "".join(shown.text)
+    with pytest.raises(jondo.MissingExtraError):
+        result.plot()
