@@ -34,7 +34,7 @@ def _as_columns(audio: object) -> NDArray[Any]:
 
 
 def _bits_in_use(samples: NDArray[Any]) -> int | None:
-    """No recording has 64-bit integers: they are narrower ones that went through a list or a sum."""
+    """No recording has 64-bit integers: they are narrower ones that went through a list."""
     if samples.dtype.kind != "i" or samples.dtype.itemsize < 8:
         return None
     peak = max(int(samples.max(initial=0)), -int(samples.min(initial=0)))

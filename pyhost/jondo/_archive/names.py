@@ -1,0 +1,59 @@
+"""A name for each input's results, which no other recording's results have."""
+
+import itertools
+import os
+import unicodedata
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+from jondo._archive.walk import Input
+
+# The other recording whose results already lie under a name, if any does.
+Rival = Callable[[Input, str], Path | None]
+
+
+def key_of(name: str) -> bytes:
+    """The same for names that macOS, Windows or a memory card would take for one."""
+    return os.fsencode(unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).casefold()))
+
+
+def _stem(it: Input) -> str:
+    return (it.inner.parent / it.inner.stem).as_posix()
+
+
+def _with_suffix(it: Input) -> str:
+    return it.inner.as_posix()
+
+
+def _with_folder(it: Input) -> str:
+    folders = it.path.parts[1 : -len(it.inner.parts)]
+    return Path(*folders[-1:], _stem(it)).as_posix()
+
+
+def choose_names(inputs: list[Input], rival: Rival) -> dict[Input, str]:
+    """The first that is free of `a`, `a.wav`, `folder/a`, `a-2`, `a-3` and so on."""
+    names: dict[Input, str] = {}
+    taken: set[bytes] = set()
+
+    def claim(it: Input, name: str) -> bool:
+        if key_of(name) in taken or rival(it, name):
+            return False
+        names[it] = name
+        taken.add(key_of(name))
+        return True
+
+    def suffix_tells_apart(it: Input) -> bool:
+        other = rival(it, _stem(it))
+        return other is None or other.suffix != it.path.suffix
+
+    for way in (_stem, _with_suffix, _with_folder):
+        waiting = [it for it in inputs if it not in names]
+        wanted = Counter(key_of(way(it)) for it in waiting)
+        for it in waiting:
+            if wanted[key_of(way(it))] == 1 and (way is not _with_suffix or suffix_tells_apart(it)):
+                claim(it, way(it))
+    for it in inputs:
+        if it not in names and not claim(it, _stem(it)):
+            next(n for n in itertools.count(2) if claim(it, f"{_stem(it)}-{n}"))
+    return names
