@@ -76,8 +76,9 @@ def _reported(blocks: Iterator[Block], length: int | None, progress: Progress) -
 
 
 def _note(fields: dict[str, Any]) -> Note:
-    vibrato = {key: fields[key] or None for key in ("vibrato_rate_hz", "vibrato_extent_cents")}
-    return Note(**(fields | vibrato))
+    for key in ("vibrato_rate_hz", "vibrato_extent_cents"):
+        fields[key] = fields[key] or None
+    return Note(**fields)
 
 
 def analyse(

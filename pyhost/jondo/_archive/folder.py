@@ -81,7 +81,13 @@ class Folder:
     def _recipe(self, item: Item, format: str) -> str:
         request = self._request
         recipe = [
-            *(__version__, format, item.file.content, item.file.modified_ns, item.recording.content),
+            *(
+                __version__,
+                format,
+                item.file.content,
+                item.file.modified_ns,
+                item.recording.content,
+            ),
             *(request.analysis.parameters, request.analysis.melody, self._pitch),
             {switch: request.switches[switch] for switch in FORMATS[format].switches},
             str(item.recording.path) if format == "json" else None,  # It names the recording.
@@ -153,7 +159,9 @@ class Folder:
             return
         with self._record.locked():
             if rival := self._rival(item, item.name):
-                item.errors.append(f"{item.input.given}: {rival} has just taken its name: run again")
+                item.errors.append(
+                    f"{item.input.given}: {rival} has just taken its name: run again"
+                )
                 return
             for format, digest in made.digests.items():
                 try:

@@ -33,7 +33,9 @@ class Made:
 
 def _summarise(result: Result) -> Summary:
     summary: Summary = {"duration": round(result.duration, 3), "notes": len(result.notes)}
-    summary["share_sung"] = round(float((result.pitch.hz > 0).sum() / (len(result.pitch.hz) or 1)), 3)
+    summary["share_sung"] = round(
+        float((result.pitch.hz > 0).sum() / (len(result.pitch.hz) or 1)), 3
+    )
     if labels := [note.midi for note in result.notes]:
         summary["tuning"] = round(result.tuning_hz, 1)
         summary["range"] = f"{_core.note_name(min(labels))}-{_core.note_name(max(labels))}"

@@ -117,7 +117,8 @@ class Record:
     def owners(self, name: str) -> list[Identity]:
         """The recordings whose results lie under this name now."""
         rows = self._select(
-            "SELECT file, source, content, max(rowid) FROM outputs WHERE name_key = ? GROUP BY file",
+            "SELECT file, source, content, max(rowid) FROM outputs "
+            "WHERE name_key = ? GROUP BY file",
             key_of(name),
         )
         return [

@@ -1,6 +1,7 @@
 """The recordings among the files and folders that were named."""
 
 import os
+import re
 from collections import deque
 from collections.abc import Iterable
 from contextlib import suppress
@@ -8,13 +9,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from jondo._audio.headers import looks_like_audio
+from jondo._formats import FORMATS
 
-SUFFIXES = frozenset(
-    ".3g2 .3gp .aac .ac3 .aif .aifc .aiff .amr .ape .asf .au .avi .bwf .caf .dsf .flac .flv .m2ts "
-    ".m4a .m4b .m4v .mka .mkv .mov .mp2 .mp3 .mp4 .mpc .mpeg .mpg .mts .mxf .oga .ogg .ogv .opus "
-    ".ra .rf64 .rm .shn .tta .vob .w64 .wav .wave .webm .wma .wmv .wv".split()
+_SUFFIX = re.compile(
+    r"\.(3g2|3gp|aac|ac3|aif|aifc|aiff|amr|ape|asf|au|avi|bwf|caf|dsf|flac|flv|m2ts|m4a|m4b|m4v"
+    r"|mka|mkv|mov|mp2|mp3|mp4|mpc|mpeg|mpg|mts|mxf|oga|ogg|ogv|opus|ra|rf64|rm|shn|tta|vob|w64"
+    r"|wav|wave|webm|wma|wmv|wv)",
+    re.IGNORECASE,
 )
-OWN_SOUND = ".notes.wav"
+OWN_SOUND = FORMATS["wav"].suffix
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Found:
 def _is_recording(path: Path) -> bool:
     if path.name.lower().endswith(OWN_SOUND):
         return False
-    if path.suffix.lower() in SUFFIXES:
+    if _SUFFIX.fullmatch(path.suffix):
         return True
     with suppress(OSError):
         return path.is_file() and looks_like_audio(path)

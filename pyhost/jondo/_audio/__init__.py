@@ -6,7 +6,7 @@ import os
 import stat
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -41,9 +41,10 @@ def warn_caller(message: str) -> None:
 
 
 def _whole_rate(sample_rate: object) -> int:
-    if not isinstance(sample_rate, numbers.Real) or sample_rate % 1 != 0:
-        raise OptionError(f"sample_rate must be a whole number of Hz, not {sample_rate!r:.60}")
-    return int(sample_rate // 1)
+    with suppress(OverflowError):
+        if isinstance(sample_rate, numbers.Real) and float(sample_rate).is_integer():
+            return int(float(sample_rate))
+    raise OptionError(f"sample_rate must be a whole number of Hz, not {sample_rate!r:.60}")
 
 
 def _open_file(path: Path) -> AbstractContextManager[Source]:

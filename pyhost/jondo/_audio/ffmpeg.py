@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import av
 import numpy as np
@@ -36,11 +37,10 @@ _HOPELESS = 2000  # packets in a row that fail to decode
 
 def _to_block(frame: av.AudioFrame) -> Block:
     kind, channels = _TYPES[frame.format.packed.name], frame.layout.nb_channels
-    if not frame.format.is_planar:
-        packed = np.frombuffer(frame.planes[0], kind, frame.samples * channels)
-        return to_float(packed.reshape(-1, channels))
-    planes = [np.frombuffer(AudioPlane(frame, i), kind, frame.samples) for i in range(channels)]
-    return to_float(np.stack(planes, axis=1))
+    count = channels if frame.format.is_planar else 1
+    planes: list[Any] = [AudioPlane(frame, i) for i in range(count)]
+    columns = [np.frombuffer(it, kind, frame.samples * channels // count) for it in planes]
+    return to_float(np.stack(columns, axis=1).reshape(-1, channels))
 
 
 class _Gatherer:

@@ -33,10 +33,12 @@ class _Commands(click.Group):
                 warnings.simplefilter("always", JondoWarning)
                 warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
                 return super().invoke(ctx)
-        except (JondoError, click.BadParameter) as error:
-            wrong_value = isinstance(error, click.BadParameter)
-            say(f"Error: {error.format_message() if wrong_value else error}")
-            sys.exit(WRONG_CALL if wrong_value or isinstance(error, OptionError) else FAILED)
+        except click.BadParameter as error:
+            say(f"Error: {error.format_message()}")
+            sys.exit(WRONG_CALL)
+        except JondoError as error:
+            say(f"Error: {error}")
+            sys.exit(WRONG_CALL if isinstance(error, OptionError) else FAILED)
         except KeyboardInterrupt:
             say("Interrupted.")
             sys.exit(INTERRUPTED)
