@@ -1,5 +1,6 @@
 """JAMS, the format of annotated music collections."""
 
+import json
 from pathlib import Path
 
 import jams
@@ -20,15 +21,25 @@ def write(result: Result, path: Path) -> None:
         )
         return jam.annotations[-1]
 
-    labels, sung, onsets, contour = map(
-        annotation, ("note_midi", "note_hz", "onset", "pitch_contour")
-    )
+    labels, sung, onsets = map(annotation, ("note_midi", "note_hz", "onset"))
+    annotation("pitch_contour")
     for note in result.notes:
         labels.append(note.onset, note.duration, note.midi, note.confidence)
         sung.append(note.onset, note.duration, note.hz, note.confidence)
     for note, cue in zip(result.notes, result.onset_cues, strict=False):
         onsets.append(note.onset, 0, cue)
-    for time, hz in zip(result.pitch.times.tolist(), result.pitch.hz.tolist(), strict=True):
-        contour.append(time, 0, {"index": 0, "frequency": round(hz, 4), "voiced": hz > 0})
+    jam.validate()
+
+    # The library takes most of a minute over an hour of frames, so they go in as plain columns.
+    document = json.loads(jam.dumps())
+    document["annotations"][-1]["data"] = {
+        "time": result.pitch.times.tolist(),
+        "duration": [0] * len(result.pitch.times),
+        "value": [
+            {"index": 0, "frequency": round(hz, 4), "voiced": hz > 0}
+            for hz in result.pitch.hz.tolist()
+        ],
+        "confidence": [None] * len(result.pitch.times),
+    }
     with path.open("w", encoding="ascii") as file:
-        jam.save(file)
+        json.dump(document, file, separators=(",", ":"))

@@ -90,11 +90,11 @@ def _pooled(batches: Iterable[Power], size: int, rows: int) -> Iterator[Power]:
 def _shade(levels_db: list[NDArray[np.float16]], rows_in_octave: float) -> NDArray[np.uint8]:
     """Weak registers are lifted: a singer's fundamental lies far below the harmonics."""
     loud_db = np.max([np.percentile(b.astype(np.float32), 98, axis=0) for b in levels_db], axis=0)
-    top_db = ndimage.maximum_filter1d(loud_db, math.ceil(rows_in_octave / 2))
-    top_db = ndimage.gaussian_filter1d(top_db, rows_in_octave / 4)
     # The last two keep faint noise faint, and digital silence blank.
     peak_db = max(float(batch.max()) for batch in levels_db)
-    top_db = np.maximum(top_db, max(top_db.max() - MOST_LIFT_DB, peak_db - 30, -60))
+    loud_db = np.maximum(loud_db, max(loud_db.max() - MOST_LIFT_DB, peak_db - 30, -60))
+    top_db = ndimage.maximum_filter1d(loud_db, math.ceil(rows_in_octave))
+    top_db = ndimage.gaussian_filter1d(top_db, rows_in_octave / 4)
 
     shades = np.empty((sum(map(len, levels_db)), len(top_db)), np.uint8)
     at = 0
