@@ -16,8 +16,7 @@ from jondo._readers.units import Floats
 ONSET_TOLERANCE_S = 0.15
 DURATION_TOLERANCE = 0.3  # of the reference's duration
 PITCH_TOLERANCE = 0.5  # semitones
-# Semitones added to the estimate. Of equally good ones the first, and so the smallest, is chosen.
-TRANSPOSITIONS = np.array(sorted(range(-10, 11), key=abs)) / 10
+TRANSPOSITIONS = np.array(sorted(range(-10, 11), key=abs)) / 10  # semitones added to the estimate
 ROUNDING = 1e-6  # so that 1.15 - 1.0 counts as 0.15, whatever the floats make of it
 
 Indexes = NDArray[np.intp]
@@ -74,7 +73,10 @@ def note_scores(reference: Floats, estimate: Floats) -> dict[str, float]:
         (copies * sizes[0], copies * sizes[1]),
     )
     hits = matched.reshape(copies, sizes[0]).sum(axis=1)
-    best = int(hits.argmax())
+    # Of equally good transpositions, report the one nearest to the notes' usual error.
+    misses = errors[pair[copy == hits.argmax()]]
+    usual = np.median(misses) if len(misses) else 0
+    best = int(np.where(hits == hits.max(), np.abs(TRANSPOSITIONS + usual), np.inf).argmin())
     return (
         precision_recall_f("onset", onsets, *sizes)
         | precision_recall_f("note", int(hits[best]), *sizes)
@@ -84,7 +86,7 @@ def note_scores(reference: Floats, estimate: Floats) -> dict[str, float]:
 
 def _frame_at(seconds: Floats | float) -> Indexes:
     """The first frame at or after a time."""
-    return np.ceil(np.maximum(seconds, 0) * FRAME_RATE - ROUNDING).astype(np.intp)
+    return np.asarray(np.ceil(np.maximum(seconds, 0) * FRAME_RATE - ROUNDING), dtype=np.intp)
 
 
 def piano_roll(notes: Floats, duration: float) -> Floats:

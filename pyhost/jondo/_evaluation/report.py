@@ -63,6 +63,8 @@ def _note_scores(name: str, reference: Annotation, truth: Floats, found: Floats)
 def _score(name: str, reference: Annotation, estimate: Annotation) -> Scores:
     scores: Scores = {}
     if reference.notes is not None and estimate.notes is not None:
+        if name and not len(reference.notes):
+            _warn("the reference has no notes, so any estimate scores 0", [name])
         scores |= _note_scores(name, reference, reference.notes, estimate.notes)
     if reference.pitch and estimate.pitch:
         scores |= pitch_scores(*reference.pitch, *estimate.pitch)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from jondo._errors import FormatError
 from jondo._readers.content import HEAD, MIDI_MARK, as_text, read_content
 from jondo._readers.delimited import read_table
 from jondo._readers.midi import read_midi
@@ -55,6 +56,8 @@ def read_annotation(path: Path, wanted: Kind | None = None) -> Annotation:
     if content.startswith(MIDI_MARK):
         return Annotation(*read_midi(path, content))
     start = as_text(content).read(HEAD).lstrip()
+    if not start and path.suffix.lower() in (".mid", ".midi", ".svl", ".json"):
+        raise FormatError(f"{path}: is empty")  # only a table says "no notes" that way
     if start.startswith("{"):
         from jondo._formats import load
 

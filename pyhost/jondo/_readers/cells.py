@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 # In order of preference: a comma is a separator only where no other finds as many numbers.
@@ -12,7 +13,7 @@ WORDS = dict.fromkeys(BLANK, math.nan) | {"true": 1, "false": 0, "verdadero": 1,
 
 _WORD_OR_QUOTED = re.compile(r'"([^"]*)"|(\S+)')
 _THOUSANDS = {
-    mark: re.compile(rf"-?[1-9]\d{{0,2}}([{groups}' \xa0\u202f]\d{{3}})+[{mark}]\d+")
+    mark: re.compile(rf"-?[1-9]\d{{0,2}}([{groups}' ]\d{{3}})+[{mark}]\d+")
     for mark, groups in (".,", ",.")
 }
 _DECIMALS_OR_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
@@ -28,7 +29,9 @@ def split(line: str, separator: str) -> list[str]:
 
 def number(cell: str, decimal: str | None = None) -> float | None:
     """NaN for a blank; None for text, and for 1,234 in a file whose decimal mark is the point."""
-    cell = cell.strip().strip("'").replace("\N{MINUS SIGN}", "-")
+    cell = cell.strip().strip("'")
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
     if cell.lower() in WORDS:
         return WORDS[cell.lower()]
     if decimal and decimal not in cell and _DECIMALS_OR_THOUSANDS.fullmatch(cell):

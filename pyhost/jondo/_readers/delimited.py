@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
+from statistics import mode
 from typing import TextIO
 
 import numpy as np
@@ -20,7 +21,7 @@ SAMPLE = 300  # lines that decide the dialect
 
 Line = tuple[int, str]
 
-_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|;+ *[^\W\d])')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|```|;+ *[^\W\d])')
 _REMARK = re.compile(r"\s(#(?!N/A)|//).*")
 _NOTHING = ' \t\n,;|"\x1a\xa0\ufeff'
 
@@ -46,15 +47,30 @@ def _lines(path: Path, text: TextIO, comments: list[Line]) -> Iterator[Line]:
 
 def _first_row(rows: list[list[str]]) -> int:
     """Where the numbers start. A first row with a slip in it is a row, and not a title."""
-    typical = next((row for row in reversed(rows) if any(map(is_number, row))), [])
+    counts = [sum(map(is_number, row)) for row in rows]
+    if not any(counts):
+        return len(rows)
+    usual = mode(count for count in reversed(counts) if count)
+    typical = rows[len(rows) - 1 - counts[::-1].index(usual)]
     columns = [index for index, cell in enumerate(typical) if is_number(cell)]
+    start, header = None, False
     for index, row in enumerate(rows):
-        cells = [row[column] for column in columns if column < len(row)]
-        if cells and is_number(cells[0]) and sum(number(cell) is None for cell in cells) < 2:
-            return index
-        if len(cells) > 1 and re.search(r"\d", cells[0]) and all(map(is_number, cells[1:])):
-            return index
+        cells = [row[column].strip() for column in columns if column < len(row)]
+        if len(cells) == len(columns) and all(map(is_number, cells)):
+            return index if start is None else start
+        if not counts[index] and sum(heading(cell).role is not None for cell in row) >= 2:
+            start, header = None, True  # whatever stands above a header is a title
+        elif start is None and counts[index] and cells and _is_row(cells, header):
+            start = index
     return len(rows)
+
+
+def _is_row(cells: list[str], under_header: bool) -> bool:
+    """For a line with some of the numbers that a row has: a title such as "Take 2, 1955" is not."""
+    if sum(number(cell) is None for cell in cells) > 1:
+        return False
+    timed = number(cells[0]) is not None or re.search(r"\d[.,:]|[.,:]\d", cells[0])
+    return bool(timed or under_header or len(cells) > 2)
 
 
 def _headings(above: list[Line], separator: str, least: int, most: int) -> list[Heading]:
@@ -106,16 +122,23 @@ def _second_name(text: dict[int, tuple[int, str]], column: int, cell: str) -> bo
     return column == 0 and -1 not in text and cell.strip() != text[0][1]
 
 
-def _without_file_names(table: Table) -> Table:
-    """Sonic Annotator puts the recording's name, or nothing, before each row."""
-    if not np.isnan(table.values[:, 0]).all() or table.headings[0].role == "time":
-        return table
-    if -1 in table.text and not table.named("time"):
+def _without_fillers(table: Table) -> Table:
+    """Drop empty columns, and the recording's name, which Sonic Annotator puts before the times."""
+    blank = [bool(np.isnan(column).all()) for column in table.values.T]
+    names = blank[0] and table.headings[0].role != "time"
+    if names and -1 in table.text and not table.named("time"):
         line, cell = table.text[-1]
         cause = "is neither a time in seconds nor the one recording that the first row names"
         raise FormatError(f"{table.path}, line {line}: {cell!r:.40} {cause}")
-    text = {column - 1: first for column, first in table.text.items() if column > 0}
-    return Table(table.path, table.values[:, 1:], table.lines, table.headings[1:], text)
+    kept = [
+        column
+        for column, name in enumerate(table.headings)
+        if not (blank[column] and column not in table.text and not name.role)
+        and not (column == 0 and names)
+    ]
+    text = {new: table.text[old] for new, old in enumerate(kept) if old in table.text}
+    headings = [table.headings[column] for column in kept]
+    return Table(table.path, table.values[:, kept], table.lines, headings, text)
 
 
 def read_table(path: Path, text: TextIO) -> Table:
@@ -143,4 +166,4 @@ def read_table(path: Path, text: TextIO) -> Table:
     data = (line for line in chain(sample[start:], lines) if line[1] not in titles)
     table = _numbers(path, data, separator, decimal, width)
     table.headings = (headings + [Heading()] * width)[:width]
-    return _without_file_names(table)
+    return _without_fillers(table)

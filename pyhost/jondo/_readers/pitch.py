@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jondo._readers.frames import LONGEST_HOP_S, is_even
+from jondo._readers.frames import LONGEST_HOP_S, is_even, spacing
 from jondo._readers.table import LOWEST_HZ, Table
 from jondo._readers.units import Floats, hz_of
 
@@ -31,6 +31,11 @@ def _check_times(table: Table, times: Floats) -> None:
         raise table.error(f"times {usual:g} apart are not seconds between frames: {cause}", 1)
     if not is_even(times):
         raise table.error("the times are uneven, as notes' are; a pitch curve has a steady hop", 1)
+    # Points put in by hand, further apart than the frames around them, would be heard as blips.
+    loose = (steps > spacing(times)[1]) & (steps <= LONGEST_HOP_S)
+    if (drawn := loose[:-3] & loose[1:-2] & loose[2:-1] & loose[3:]).any():
+        what = "these points lie further apart than the curve's hop, so what is between is a rest"
+        table.warn(what, int(drawn.argmax()))
 
 
 def _check_is_hz(table: Table, values: Floats) -> None:

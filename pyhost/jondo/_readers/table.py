@@ -23,13 +23,21 @@ class Table:
     headings: list[Heading]  # one for each column
     text: dict[int, tuple[int, str]] = field(default_factory=dict)  # a column's first: line, cell
 
+    def __post_init__(self) -> None:
+        # Infinities count as text: an error in a column that is used, and harmless in any other.
+        for index, column in enumerate(self.values.T):
+            if (huge := np.abs(column) > 1e18).any():
+                row = int(huge.argmax())
+                self.text.setdefault(index, (int(self.lines[row]), f"{column[row]:g}"))
+                column[huge] = np.nan
+
     def __len__(self) -> int:
         return len(self.values)
 
     @property
     def width(self) -> int:
         """How many columns from the left hold numbers, or at least no words."""
-        blank = np.isnan(self.values).all(axis=0)
+        blank = [np.isnan(column).all() for column in self.values.T]
         return next((c for c in range(1, len(blank)) if blank[c] and c in self.text), len(blank))
 
     def rows(self, kept: NDArray[np.bool_] | slice) -> "Table":
@@ -90,7 +98,6 @@ class Table:
     def pitches(self, index: int) -> tuple[Floats, str | None]:
         """The column, and "Hz" or "MIDI" if the header says which."""
         unit, values = self.headings[index].unit, self.column(index)
-        self.refuse(np.abs(values) > 1e9, values, "{} is not a pitch")
         if unit == "kHz":
             return values * 1000, "Hz"
         if unit not in (None, "Hz", "MIDI"):
