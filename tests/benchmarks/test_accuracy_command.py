@@ -35,7 +35,7 @@ def test_it_scores_a_set_and_keeps_outputs_until_the_audio_changes(tmp_path):
     assert json.loads(run(*arguments, "--json"))["paper"]["solo"]["note_f"] == 1
     assert kept.stat().st_mtime_ns == written
 
-    sing(66)
+    sing(59)
     digest_of_files.cache_clear()  # as in a new process
     _decoded.cache_clear()
     assert json.loads(run(*arguments, "--json"))["paper"]["solo"]["note_f"] == 0.5
