@@ -104,6 +104,7 @@ REFUSED = {
     "cut short": (CLEAN + "4,0.5", "line 5: the pitch is missing"),
     "no first onset": ("NaN,0.3,60\n" + CLEAN, "line 1: the onset is missing"),
     "word for a first onset": ("start?,0.3,60\n" + CLEAN, "line 1: 'start"),
+    "spreadsheet error": (CLEAN + "#DIV/0!,0.3,60\n", "line 5: '#DIV/0!'"),
     "footer": (CLEAN + "Total,4\n", "line 5: 'Total'"),
     "commas for both": (CLEAN.replace(".", ","), "line"),
 }

@@ -58,7 +58,7 @@ def read_annotation(path: Path, wanted: Kind | None = None) -> Annotation:
     start = as_text(content).read(HEAD).lstrip()
     if not start and path.suffix.lower() in (".mid", ".midi", ".svl", ".json"):
         raise FormatError(f"{path}: is empty")  # only a table says "no notes" that way
-    if start.startswith("{"):
+    if start.startswith("{") or path.suffix.lower() == ".json":
         from jondo._formats import load
 
         return annotation_of(load(path))

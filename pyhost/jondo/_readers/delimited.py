@@ -21,8 +21,9 @@ SAMPLE = 300  # lines that decide the dialect
 
 Line = tuple[int, str]
 
-_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|```|;+ *[^\W\d])')
-_REMARK = re.compile(r"\s(#(?!N/A)|//).*")
+_HASH = r"#(?![¡¿]?[A-Z/0]+[!?]|N/[AD])"  # but not a spreadsheet's #DIV/0! or #N/A
+_COMMENT = re.compile(rf'\s*"?({_HASH}|%|//|```|;+ *[^\W\d])')
+_REMARK = re.compile(rf"\s({_HASH}|//).*")
 _NOTHING = ' \t\n,;|"\x1a\xa0\ufeff'
 
 
@@ -114,7 +115,7 @@ def _numbers(path: Path, lines: Iterator[Line], separator: str, decimal: str, wi
         if len(row) < width:
             values.extend([math.nan] * (width - len(row)))
         counts.append(count)
-    return Table(path, np.array(values).reshape(-1, width), np.array(counts), [], text)
+    return Table(path, np.frombuffer(values).reshape(-1, width), np.array(counts), [], text)
 
 
 def _second_name(text: dict[int, tuple[int, str]], column: int, cell: str) -> bool:
@@ -136,6 +137,8 @@ def _without_fillers(table: Table) -> Table:
         if not (blank[column] and column not in table.text and not name.role)
         and not (column == 0 and names)
     ]
+    if len(kept) == len(blank):
+        return table
     text = {new: table.text[old] for new, old in enumerate(kept) if old in table.text}
     headings = [table.headings[column] for column in kept]
     return Table(table.path, table.values[:, kept], table.lines, headings, text)

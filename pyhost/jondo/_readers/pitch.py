@@ -28,6 +28,7 @@ def _check_times(table: Table, times: Floats) -> None:
     usual = np.median(steps[1:])
     if usual > LONGEST_HOP_S + 1e-6:
         cause = "save the times in seconds, or name the column 'time (ms)' if that is their unit"
+        cause += "" if usual >= 1 else "; notes need a column of durations"
         raise table.error(f"times {usual:g} apart are not seconds between frames: {cause}", 1)
     if not is_even(times):
         raise table.error("the times are uneven, as notes' are; a pitch curve has a steady hop", 1)
