@@ -43,8 +43,10 @@ const std::vector<SpectralPeak>& PeakFinder::find(const float* power, float rang
   std::fill_n(above + count, 8, 1.0F);
   kernels().log(below, whole_vectors(2 * count), FLT_MIN);
   for (int i = 0; i < count; ++i) {
-    const float bin = static_cast<float>(tops_[i]) + parabolic_offset(below[i], 0, above[i]);
-    positions_[i] = bin * (bin_hz_ / 440);
+    const float offset = parabolic_offset(below[i], 0, above[i]);
+    positions_[i] = (static_cast<float>(tops_[i]) + offset) * (bin_hz_ / 440);
+    // The lobe's top lies a little over its highest bin; a null beside it would overstate that.
+    below[i] = 1 + std::min((above[i] - below[i]) * offset / 8, 0.18F);
   }
   std::fill_n(positions_.begin() + count, 8, 1.0F);
   kernels().log(positions_.data(), whole_vectors(count), 0);
@@ -52,7 +54,7 @@ const std::vector<SpectralPeak>& PeakFinder::find(const float* power, float rang
   constexpr float kCentsPerNeper = 1731.234F;
   peaks_.resize(count);
   for (int i = 0; i < count; ++i) {
-    peaks_[i] = {kCentsPerNeper * positions_[i], std::sqrt(power[tops_[i]]), tops_[i]};
+    peaks_[i] = {kCentsPerNeper * positions_[i], below[i] * std::sqrt(power[tops_[i]])};
   }
   return peaks_;
 }

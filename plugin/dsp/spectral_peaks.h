@@ -8,7 +8,6 @@ namespace jondo {
 struct SpectralPeak {
   float cents;  // from 440 Hz
   float magnitude;
-  int bin;
 };
 
 // Holds its own working memory, so each thread needs its own.

@@ -16,12 +16,12 @@ constexpr float kPaperFrameS = 128.0F / 44100;
 constexpr double kVolumeRadiusS = 0.145;
 constexpr float kDeepestDrop = 1e-3F;  // -60 dB
 // On a steady note the deviation is so small that any tremble would score as a dip.
-constexpr float kLeastDeviationCents = 25;
+constexpr float kLeastDeviationCents = 30;
 
 // Peaks that the pitch climbs to and falls from by some cents, which the jitter on a flat note
 // does not.
 std::vector<int> pitch_peaks(const std::vector<float>& cents) {
-  const float kLeastSwingCents = 10;
+  constexpr float kLeastSwingCents = 15;
   std::vector<int> peaks;
   bool rising = false;
   int extreme = 0;

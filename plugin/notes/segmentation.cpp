@@ -1,8 +1,6 @@
 #include "notes/segmentation.h"
 
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include "notes/onset_functions.h"
 #include "notes/steps.h"
@@ -10,34 +8,43 @@
 namespace jondo {
 namespace {
 
+// The detectors mark one change at slightly different times, so an onset must keep this far from
+// those found before it. The slope goes first, as it places a change best.
+constexpr double kSlopeClearanceS = 0.08;
+constexpr double kClearanceS = 0.1;
+constexpr double kCycleClearanceS = 0.16;  // fast vibrato ripples the top of a step
+constexpr double kDipClearanceS = 0.12;    // the scoop into a note is no dip
+
 struct Detector {
   const char* cue;
   const std::vector<float>& function;
   float threshold;  // a negative one looks for troughs below it
-  int clearance;    // frames that an onset keeps from those found before it
-  int spacing;      // frames within which only the detector's own strongest peak counts
+  int clearance;    // frames
+
+  // Whether the frame passes the threshold, and is the first of the strongest near it.
+  [[nodiscard]] bool fires(int frame, Span span) const {
+    const float strength = function[frame] / threshold;
+    if (strength <= 1) return false;
+    const int end = std::min(frame + clearance, span.end);
+    for (int other = std::max(frame + 1 - clearance, span.begin); other < end; ++other) {
+      const float rival = function[other] / threshold;
+      if (rival > strength || (rival == strength && other < frame)) return false;
+    }
+    return true;
+  }
 };
 
 std::vector<Segment> cut(const std::vector<Segment>& segments, const Detector& detector) {
-  const auto strength = [&](int frame) { return detector.function[frame] / detector.threshold; };
   std::vector<Segment> pieces;
-  for (Segment rest : segments) {
-    const Span whole = rest.span;
-    for (int frame = whole.begin + detector.clearance; frame <= whole.end - detector.clearance;
-         ++frame) {
-      if (strength(frame) <= 1) continue;
-      bool strongest = true;
-      const int end = std::min(frame + detector.spacing, whole.end);
-      for (int other = std::max(frame + 1 - detector.spacing, whole.begin);
-           other < end && strongest; ++other) {
-        strongest =
-            other < frame ? strength(other) < strength(frame) : strength(other) <= strength(frame);
-      }
-      if (!strongest) continue;
-      pieces.push_back({{rest.span.begin, frame}, rest.cue});
-      rest = {{frame, whole.end}, detector.cue};
+  for (const Segment& segment : segments) {
+    const Span span = segment.span;
+    pieces.push_back(segment);
+    const int last = span.end - detector.clearance;
+    for (int frame = span.begin + detector.clearance; frame <= last; ++frame) {
+      if (!detector.fires(frame, span)) continue;
+      pieces.back().span.end = frame;
+      pieces.push_back({{frame, span.end}, detector.cue});
     }
-    pieces.push_back(rest);
   }
   return pieces;
 }
@@ -55,27 +62,38 @@ Segmentation segment_contours(const Curve& pitch, const std::vector<float>& leve
                               const SegmentationSettings& settings, const Workers& workers) {
   Segmentation result;
   std::vector<Segment>& segments = result.segments;
-  const int shortest =
-      std::max(static_cast<int>(std::ceil(settings.min_duration_s * kFrameRate - 1e-3)), 2);
-  for (const Span span : voiced_spans(pitch)) {
-    if (span.size() >= shortest) segments.push_back({span, "phrase"});
-  }
+  for (const Span span : voiced_spans(pitch)) segments.push_back({span, "phrase"});
+
+  // Whoever asks for notes shorter than the paper's gets onsets closer together.
+  const double scale =
+      std::min(settings.min_duration_s / SegmentationSettings{}.min_duration_s, 1.0);
   const auto detect = [&](const char* cue, const std::vector<float>& function, float threshold,
-                          int clearance, int spacing) {
+                          double clearance_s) {
     workers.checkpoint();
-    segments = cut(segments, {cue, function, threshold, std::max(clearance, shortest),
-                              std::max(spacing, shortest)});
+    const int clearance = std::max(to_frames(scale * clearance_s), 2);
+    segments = cut(segments, {cue, function, threshold, clearance});
   };
 
+  // Changes of pitch.
   result.slope = slope_function(pitch);
-  detect("slope", result.slope, settings.slope, 8, 8);
+  detect("slope", result.slope, settings.slope, kSlopeClearanceS);
   result.envelope = envelope_function(pitch);
-  detect("envelope", result.envelope, settings.envelope_cents, 12, 8);
-  detect("step", step_function(pitch, spans_of(segments)), settings.step_cents, 10, 12);
+  detect("envelope", result.envelope, settings.envelope_cents, kClearanceS);
+  detect("step", plateau_steps(pitch, spans_of(segments)), settings.envelope_cents, kClearanceS);
+  detect("step", cycle_steps(pitch, spans_of(segments)), settings.envelope_cents, kCycleClearanceS);
+
+  // Repeated notes.
   result.volume = volume_function(level);
-  detect("volume", result.volume, -settings.volume_db, 10, 10);
+  detect("volume", result.volume, -settings.volume_db, kClearanceS);
   result.dip = dip_function(pitch, spans_of(segments));
-  detect("dip", result.dip, -settings.dip_deviations, 12, 10);
+  detect("dip", result.dip, -settings.dip_deviations, kDipClearanceS);
+
+  const auto too_short = [&](const Segment& segment) {
+    // The limit was a float, so compare as floats: 0.05 s must admit five frames.
+    return static_cast<float>(to_seconds(segment.span.size())) <
+           static_cast<float>(settings.min_duration_s);
+  };
+  segments.erase(std::remove_if(segments.begin(), segments.end(), too_short), segments.end());
   return result;
 }
 

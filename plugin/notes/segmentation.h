@@ -9,12 +9,11 @@
 namespace jondo {
 
 struct SegmentationSettings {
-  float envelope_cents = 80;
-  float slope = 4;  // cents in 2.9 ms
+  float envelope_cents = 80;  // also the smallest plain step
+  float slope = 4;            // cents in 2.9 ms
   float volume_db = 10;
   float dip_deviations = 2;
   double min_duration_s = 0.05;
-  float step_cents = 70;
 };
 
 struct Segment {

@@ -9,10 +9,10 @@
 namespace jondo {
 namespace {
 
-constexpr int kCycle = 20;        // frames: a mean over about one cycle is blind to vibrato
-constexpr int kPlateau = 8;       // frames
-constexpr int kGlide = 2;         // frames on each side of a step that belong to neither plateau
-constexpr float kFlatness = 0.3;  // a plateau's range over the step; a sine's crests have more
+constexpr int kCycle = 20;         // frames
+constexpr int kPlateau = 7;        // frames
+constexpr int kGlide = 2;          // frames on each side of a step that belong to neither plateau
+constexpr float kFlatness = 0.2F;  // a plateau's range over the step; a sine's crests have more
 
 float mean(const float* cents, int count) {
   return std::accumulate(cents, cents + count, 0.0F) / static_cast<float>(count);
@@ -27,7 +27,6 @@ float step_between_cycles(const float* at) {
   return std::abs(mean(at, kCycle) - mean(at - kCycle, kCycle));
 }
 
-// For notes that are shorter than a cycle.
 float step_between_plateaus(const float* at) {
   const float* before = at - kGlide - kPlateau;
   const float* after = at + kGlide;
@@ -35,20 +34,25 @@ float step_between_plateaus(const float* at) {
   return std::max(range(before, kPlateau), range(after, kPlateau)) < kFlatness * step ? step : 0;
 }
 
-}  // namespace
-
-std::vector<float> step_function(const Curve& pitch, const std::vector<Span>& spans) {
+// `step` reads `reach` frames on each side.
+std::vector<float> measure(const Curve& pitch, const std::vector<Span>& spans, int reach,
+                           float (*step)(const float*)) {
   std::vector<float> steps(pitch.size());
   for (const Span span : spans) {
     const std::vector<float> cents = cents_in(pitch, span);
-    for (int i = 0; i < span.size(); ++i) {
-      const int room = std::min(i, span.size() - i);
-      float& step = steps[span.begin + i];
-      if (room >= kGlide + kPlateau) step = step_between_plateaus(&cents[i]);
-      if (room >= kCycle) step = std::max(step, step_between_cycles(&cents[i]));
-    }
+    for (int i = reach; i + reach <= span.size(); ++i) steps[span.begin + i] = step(&cents[i]);
   }
   return steps;
+}
+
+}  // namespace
+
+std::vector<float> plateau_steps(const Curve& pitch, const std::vector<Span>& spans) {
+  return measure(pitch, spans, kGlide + kPlateau, step_between_plateaus);
+}
+
+std::vector<float> cycle_steps(const Curve& pitch, const std::vector<Span>& spans) {
+  return measure(pitch, spans, kCycle, step_between_cycles);
 }
 
 }  // namespace jondo

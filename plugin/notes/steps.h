@@ -8,8 +8,13 @@
 
 namespace jondo {
 
-// For each frame of the spans, the cents between the pitch held before it and the pitch held
-// after it, within the span. Vibrato scores little or nothing.
-std::vector<float> step_function(const Curve& pitch, const std::vector<Span>& spans);
+// Each gives, for the frames of the spans, the cents between the pitch before and the pitch after,
+// within the span. Vibrato alone scores little or nothing.
+
+// Between two flat stretches, which may be short.
+std::vector<float> plateau_steps(const Curve& pitch, const std::vector<Span>& spans);
+
+// Between the means over about one cycle of vibrato.
+std::vector<float> cycle_steps(const Curve& pitch, const std::vector<Span>& spans);
 
 }  // namespace jondo

@@ -18,7 +18,7 @@ std::vector<float> cents_in(const Curve& pitch, Span span) {
 
 float sung_cents(const Curve& pitch, Span span) {
   // Clipping tames glides and stray frames; the taper, an unfinished cycle of vibrato.
-  const double kClipped = 0.2;
+  constexpr double kClipped = 0.2;
   const std::vector<float> cents = cents_in(pitch, span);
   const float low = quantile(cents, kClipped);
   const float high = quantile(cents, 1 - kClipped);

@@ -1,5 +1,6 @@
 // The method of Kroher and Gomez (2016), block by block.
 #include <array>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -19,6 +20,8 @@ namespace {
 
 using Role = GivenCurve::Role;
 
+constexpr float kFaintTolerance = 1;  // a higher one asks for soft phrases too
+
 class PaperMethod final : public Method {
  public:
   PaperMethod(const Options& options, GivenCurve given)
@@ -27,7 +30,7 @@ class PaperMethod final : public Method {
   // The singer's side is known only at the end, so both are measured.
   void analyse(const Section& section, const ChannelChoice& /*channels*/,
                const Workers& workers) override {
-    if (section.channels == 2) stereo_ = true;
+    stereo_ = section.channels == 2;
     if (stereo_ && options_.channel == Channel::kAuto) {
       measure(section, Channel::kLeft, workers);
       measure(section, Channel::kRight, workers);
@@ -45,7 +48,11 @@ class PaperMethod final : public Method {
     features_ = {};
     result.level = std::move(features.level);
 
-    extract_melody(std::move(features.candidates), result, workers);
+    if (given_.role == Role::kNone) {
+      extract_melody(std::move(features.candidates), result, workers);
+    } else {
+      take_given_melody(result);
+    }
     filter_contours(features.bands, result, workers);
     const std::vector<Segment> segments = segment(result, workers);
     label(segments, features.chroma, result, workers);
@@ -70,31 +77,33 @@ class PaperMethod final : public Method {
   }
 
   void extract_melody(std::vector<Candidates> candidates, Transcription& result,
-                      const Workers& workers) {
-    const int frames = count_of(result.level);
-    if (given_.role != Role::kNone) {
-      result.melody = std::move(given_.hz);
-      result.melody.resize(frames);
-      for (float& hz : result.melody) {
-        if (!std::isfinite(hz) || hz < 1) hz = 0;
-        result.voicing.push_back(hz > 0 ? 1 : 0);
-      }
-      return;
+                      const Workers& workers) const {
+    result.voicing = pitch_clarity(candidates);
+    const bool keep_faint = options_.voicing_tolerance > kFaintTolerance;
+    std::vector<Contour> contours = track_contours(std::move(candidates), {keep_faint}, workers);
+    contours = voiced_contours(std::move(contours), {options_.voicing_tolerance});
+    result.melody = select_melody(contours, count_of(result.level), {}, workers);
+  }
+
+  void take_given_melody(Transcription& result) {
+    result.melody = std::move(given_.hz);
+    result.melody.resize(result.level.size());
+    for (float& hz : result.melody) {
+      if (!std::isfinite(hz) || hz < 1) hz = 0;
+      result.voicing.push_back(hz > 0 ? 1 : 0);
     }
-    const std::vector<Contour> contours = voiced_contours(
-        track_contours(std::move(candidates), {}, workers), {options_.voicing_tolerance});
-    Melody melody = select_melody(contours, frames, {}, workers);
-    result.melody = std::move(melody.hz);
-    for (const float db : melody.harmonicity_db) result.voicing.push_back(sigmoid((db - 6) / 2));
   }
 
   void filter_contours(const std::vector<BarkVector>& bands, Transcription& result,
                        const Workers& workers) const {
-    result.pitch = result.melody;
-    if (!filters()) return;
-    const std::vector<float> share = vocal_share(result.melody, bands, {}, workers);
+    std::vector<float> share(result.melody.size(), 1);
+    if (filters()) share = vocal_share(result.melody, bands, result.level, {}, workers);
     result.pitch = keep_vocal_contours(result.melody, share, {});
-    for (int frame = 0; frame < count_of(share); ++frame) result.voicing[frame] *= share[frame];
+    // Half is the decision, and half the evidence: a clear pitch, with the timbre of the voice.
+    for (int frame = 0; frame < count_of(share); ++frame) {
+      const float sung = result.pitch[frame] > 0 ? 1 : 0;
+      result.voicing[frame] = (sung + result.voicing[frame] * share[frame]) / 2;
+    }
   }
 
   std::vector<Segment> segment(Transcription& result, const Workers& workers) const {

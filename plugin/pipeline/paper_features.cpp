@@ -10,6 +10,10 @@
 namespace jondo {
 namespace {
 
+constexpr int kWindow = 1024;  // 64 ms
+constexpr float kTopHz = 4000;
+constexpr int kBarkWindow = 372;  // 23 ms
+constexpr int kBarkFftSize = 512;
 constexpr int kRun = 256;       // frames in one task
 constexpr int kChromaStep = 4;  // frames; a mean over the track needs no more
 constexpr float kChromaRangeDb = 40;
@@ -18,8 +22,8 @@ constexpr float kChromaRangeDb = 40;
 
 void add_features(PaperFeatures& features, const Section& section, const FeatureSettings& settings,
                   const Workers& workers) {
-  const Stft stft(1024, 1024, 5000);
-  const Stft short_stft(372, 512, kBarkTopHz);
+  const Stft stft(kWindow, kWindow, kTopHz);
+  const Stft short_stft(kBarkWindow, kBarkFftSize, kBarkTopHz);
   const BarkBands bark(short_stft.bin_hz());
   const int frames = section.first_frame + section.frames;
   features.level.resize(frames);

@@ -21,7 +21,7 @@ BarkVector BarkBands::measure(const float* power) const {
   }
   const float strongest = *std::max_element(bands.begin(), bands.end());
   if (strongest > 0) {
-    for (float& band : bands) band /= strongest;
+    for (float& band : bands) band = std::sqrt(band / strongest);
   }
   return bands;
 }

@@ -13,8 +13,8 @@ class BarkBands {
  public:
   explicit BarkBands(float bin_hz);
 
-  // From a power spectrum that reaches kBarkTopHz. The strongest band is 1, so that the level
-  // does not matter; in silence all are 0.
+  // Magnitudes, from a power spectrum that reaches kBarkTopHz. The strongest band is 1, so that
+  // the level does not matter; in silence all are 0.
   [[nodiscard]] BarkVector measure(const float* power) const;
 
  private:

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "dsp/smoothing.h"
 #include "dsp/statistics.h"
 
 namespace jondo {
@@ -13,23 +14,38 @@ namespace {
 // and a contour still runs on across the border.
 constexpr int kSeedFrames = 60 * kFrameRate;
 
+// For each frame, the salience from which a candidate is strong.
+std::vector<float> strength_thresholds(const std::vector<Candidates>& frames,
+                                       const ContourSettings& settings) {
+  std::vector<float> thresholds;
+  thresholds.reserve(frames.size());
+  Statistics leaders;
+  for (const Candidates& frame : frames) {
+    thresholds.push_back(settings.frame_share * frame[0].salience);
+    for (const Candidate& candidate : frame) {
+      if (candidate.salience <= 0 || candidate.salience < thresholds.back()) break;
+      leaders.add(candidate.salience);
+    }
+  }
+  // Unbounded, the floor would cut into an even tone, and fall below 0 among long rests.
+  const float lowest = 0.03F * leaders.mean();
+  const float floor = std::clamp(leaders.mean() - settings.track_deviations * leaders.deviation(),
+                                 lowest, 0.4F * leaders.mean());
+  constexpr double kPhraseRadiusS = 0.6;
+  const std::vector<float> around = moving_mean(thresholds, to_frames(kPhraseRadiusS));
+  for (int frame = 0; frame < count_of(frames); ++frame) {
+    const float least = settings.keep_faint ? std::clamp(around[frame] / 2, lowest, floor) : floor;
+    thresholds[frame] = std::max(thresholds[frame], least);
+  }
+  return thresholds;
+}
+
 class Tracker {
  public:
   Tracker(std::vector<Candidates> frames, const ContourSettings& settings)
-      : frames_(std::move(frames)), settings_(settings) {
-    Statistics leaders;
-    for (const Candidates& frame : frames_) {
-      strong_from_.push_back(settings.frame_share * frame[0].salience);
-      for (const Candidate& candidate : frame) {
-        if (candidate.salience <= 0 || candidate.salience < strong_from_.back()) break;
-        leaders.add(candidate.salience);
-      }
-    }
-    // On an even tone the deviation is tiny, and would cut off part of the tone itself.
-    const float floor = std::clamp(leaders.mean() - settings.track_deviations * leaders.deviation(),
-                                   (float)0.02 * leaders.mean(), (float)0.4 * leaders.mean());
-    for (float& salience : strong_from_) salience = std::max(salience, floor);
-  }
+      : frames_(std::move(frames)),
+        settings_(settings),
+        strong_from_(strength_thresholds(frames_, settings)) {}
 
   void track(Span span, std::vector<Contour>& contours) {
     std::vector<std::pair<int, Candidate*>> seeds;
@@ -100,6 +116,16 @@ class Tracker {
   std::vector<Candidate*> pending_;
 };
 
+void trim_decay(Contour& contour, const ContourSettings& settings) {
+  Statistics salience;
+  for (const Candidate& point : contour.points) salience.add(point.salience);
+  const int shortest = contour.size() - to_frames(settings.max_decay_s);
+  const float faint = settings.decay_share * salience.mean();
+  while (contour.size() > shortest && contour.points.back().salience < faint) {
+    contour.points.pop_back();
+  }
+}
+
 void characterise(Contour& contour) {
   Statistics cents;
   Statistics salience;
@@ -126,7 +152,10 @@ std::vector<Contour> track_contours(std::vector<Candidates> frames, const Contou
     workers.checkpoint();
     tracker.track({first, std::min(first + kSeedFrames, count)}, contours);
   }
-  for (Contour& contour : contours) characterise(contour);
+  for (Contour& contour : contours) {
+    trim_decay(contour, settings);
+    characterise(contour);
+  }
   workers.checkpoint();
   std::stable_sort(contours.begin(), contours.end(),
                    [](const Contour& a, const Contour& b) { return a.begin < b.begin; });

@@ -10,13 +10,17 @@
 namespace jondo {
 
 struct ContourSettings {
-  // A candidate is strong if it has this share of the frame's highest salience, and lies no more
-  // than so many standard deviations under the mean of all such.
-  float frame_share = 0.9;
-  float track_deviations = 0.9;
-  int max_leap_cents = 80;  // from one frame to the next
-  double max_weak_s = 0.1;  // the longest bridge of weak candidates
+  bool keep_faint = false;  // measure a soft phrase against itself, not against the whole track
+  // A candidate is strong if it has this share of its frame's highest salience, and lies no more
+  // than so many standard deviations under the mean of all that do.
+  float frame_share = 0.9F;
+  float track_deviations = 0.9F;
+  int max_leap_cents = 100;  // from one frame to the next
+  double max_weak_s = 0.05;  // the longest bridge of weak candidates
   double min_duration_s = 0.1;
+  // An ending under this share of the contour's mean salience is the room ringing on.
+  float decay_share = 0.4F;
+  double max_decay_s = 0.2;
 };
 
 struct Contour {

@@ -7,10 +7,10 @@ namespace jondo {
 std::vector<float> equal_loudness_weights(int bins, float bin_hz) {
   // The outline of an inverted loudness contour: a second-order high-pass, and a lift at the
   // resonance of the ear canal.
-  const double kCornerHz = 150;
-  const double kResonanceHz = 3500;
-  const double kResonanceDb = 6;
-  const double kResonanceOctaves = 0.6;
+  constexpr double kCornerHz = 150;
+  constexpr double kResonanceHz = 3500;
+  constexpr double kResonanceDb = 3;
+  constexpr double kResonanceOctaves = 0.6;
   std::vector<float> weights(bins);
   for (int bin = 1; bin < bins; ++bin) {
     const double hz = static_cast<double>(bin) * bin_hz;

@@ -18,6 +18,9 @@ constexpr int kSpread = 10;  // steps: a partial supports pitches up to a semito
 // The kernel is fastest on multiples of 32.
 int padded(int count) { return (count + 31) / 32 * 32; }
 
+// As round_to_int, without a call to the maths library for every harmonic of every candidate.
+int nearest(float value) { return static_cast<int>(value + std::copysign(0.5F, value)); }
+
 }  // namespace
 
 void Salience::Comb::apply(const std::vector<float>& input, std::vector<float>& output) const {
@@ -65,21 +68,23 @@ void Salience::sum_harmonics(const std::vector<SpectralPeak>& peaks) {
   spread_.apply(summed_, salience_);
 }
 
+// Each harmonic against the spectrum just outside its lobe, so that the colour of a noise
+// does not count.
 float Salience::harmonicity_db(float cents) const {
   constexpr int kHarmonics = 8;
-  const float spacing = to_hz(cents) / bin_hz_;
-  const int harmonics = std::min(
-      kHarmonics, static_cast<int>(static_cast<float>(weighted_.size() - 1) / spacing - 0.5F));
-  const auto magnitude = [&](float harmonic) {
-    return std::sqrt(weighted_[static_cast<int>(harmonic * spacing + 0.5F)]);  // NOLINT
-  };
+  constexpr float kFlankHz = 60;
+  const float hz = to_hz(cents);
+  const int flank = nearest(std::min(kFlankHz, hz / 2) / bin_hz_);
   float on = FLT_MIN;
-  float between = FLT_MIN + (magnitude(0.5F) - magnitude(static_cast<float>(harmonics) + 0.5F)) / 2;
-  for (int harmonic = 1; harmonic <= harmonics; ++harmonic) {
-    on += magnitude(static_cast<float>(harmonic));
-    between += magnitude(static_cast<float>(harmonic) + 0.5F);
+  float beside = FLT_MIN;
+  for (int harmonic = 1; harmonic <= kHarmonics; ++harmonic) {
+    const int bin = nearest(static_cast<float>(harmonic) * hz / bin_hz_);
+    if (bin + flank >= count_of(weighted_)) break;
+    on += std::sqrt(weighted_[bin]);
+    beside += std::sqrt((weighted_[bin - flank] + weighted_[bin + flank]) / 2);
   }
-  return 8.686F * std::log(std::clamp(on / between, 1e-3F, 1e3F));
+  constexpr float kDbPerNeper = 8.686F;
+  return kDbPerNeper * std::log(std::clamp(on / beside, 1e-3F, 1e3F));
 }
 
 Candidates Salience::candidates(const float* power) {
@@ -103,8 +108,8 @@ Candidates Salience::candidates(const float* power) {
     const float* top = &salience_[tops_[i]];
     const float step = static_cast<float>(tops_[i]) + parabolic_offset(top[-1], top[0], top[1]);
     const float cents = lowest_cents_ + kStepCents * step;
-    found[rank] = {*top, static_cast<std::int16_t>(round_to_int(cents)),
-                   static_cast<std::int16_t>(round_to_int(harmonicity_db(cents)))};
+    found[rank] = {*top, static_cast<std::int16_t>(nearest(cents)),
+                   static_cast<std::int16_t>(nearest(harmonicity_db(cents)))};
   }
   return found;
 }

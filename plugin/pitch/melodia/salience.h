@@ -13,15 +13,15 @@ struct SalienceSettings {
   float min_hz = 120;
   float max_hz = 720;
   int harmonics = 20;
-  float harmonic_decay = 0.8;  // each harmonic's weight over that of the one below
-  float range_db = 40;         // weaker spectral peaks do not count
+  float harmonic_decay = 0.8F;  // each harmonic's weight over that of the one below
+  float range_db = 40;          // weaker spectral peaks do not count
 };
 
 // Small, since those of a whole track are kept.
 struct Candidate {
   float salience = 0;               // 0 marks an empty place
   std::int16_t cents = 0;           // from 440 Hz
-  std::int16_t harmonicity_db = 0;  // its harmonics over the spectrum midway between them
+  std::int16_t harmonicity_db = 0;  // its harmonics over the spectrum beside them
 };
 
 // A frame's strongest candidates, strongest first.

@@ -64,8 +64,8 @@ std::vector<float> distances_from_trend(const std::vector<Contour>& contours,
   return distances;
 }
 
-Melody strongest(const std::vector<Contour>& contours, const std::vector<bool>& kept, int frames) {
-  Melody melody{Curve(frames), std::vector<float>(frames)};
+Curve strongest(const std::vector<Contour>& contours, const std::vector<bool>& kept, int frames) {
+  Curve melody(frames);
   std::vector<float> best(frames);
   for (int i = 0; i < count_of(contours); ++i) {
     if (!kept[i]) continue;
@@ -73,8 +73,7 @@ Melody strongest(const std::vector<Contour>& contours, const std::vector<bool>& 
     for (int frame = contour.begin; frame < contour.end(); ++frame) {
       if (contour.total_salience() <= best[frame]) continue;
       best[frame] = contour.total_salience();
-      melody.hz[frame] = to_hz(contour.at(frame).cents);
-      melody.harmonicity_db[frame] = contour.at(frame).harmonicity_db;
+      melody[frame] = to_hz(contour.at(frame).cents);
     }
   }
   return melody;
@@ -82,8 +81,8 @@ Melody strongest(const std::vector<Contour>& contours, const std::vector<bool>& 
 
 }  // namespace
 
-Melody select_melody(const std::vector<Contour>& contours, int frames,
-                     const SelectionSettings& settings, const Workers& workers) {
+Curve select_melody(const std::vector<Contour>& contours, int frames,
+                    const SelectionSettings& settings, const Workers& workers) {
   const Pairs duplicates = octave_duplicates(contours, settings.octave_tolerance_cents);
   std::vector<bool> kept(contours.size(), true);
   const auto measure = [&] {
@@ -96,11 +95,11 @@ Melody select_melody(const std::vector<Contour>& contours, int frames,
     std::vector<float> distances = measure();
     kept.assign(contours.size(), true);
     for (const auto& [a, b] : duplicates) {
-      const int loser = distances[a] > distances[b] ? a : b;
-      const int winner = a + b - loser;
-      kept[contours[loser].total_salience() > 2 * contours[winner].total_salience() ? winner
-                                                                                    : loser] =
-          false;
+      const int farther = distances[a] > distances[b] ? a : b;
+      const int nearer = a + b - farther;
+      const bool outweighs = contours[farther].total_salience() >
+                             settings.decisive_ratio * contours[nearer].total_salience();
+      kept[outweighs ? nearer : farther] = false;
     }
     distances = measure();
     for (int i = 0; i < count_of(contours); ++i) {

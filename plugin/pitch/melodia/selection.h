@@ -1,4 +1,4 @@
-// Melody selection: removes octave duplicates and outliers, and takes the strongest that remains.
+// Curve selection: removes octave duplicates and outliers, and takes the strongest that remains.
 #pragma once
 
 #include <vector>
@@ -13,16 +13,12 @@ struct SelectionSettings {
   double trend_s = 5;  // the span of the melody's moving mean pitch
   float octave_tolerance_cents = 50;
   float max_distance_cents = 1200;  // from that mean
+  float decisive_ratio = 2;  // of total salience, from which the stronger of two octaves stays
   int passes = 3;
 };
 
-struct Melody {
-  Curve hz;
-  std::vector<float> harmonicity_db;  // 0 where there is no pitch
-};
-
 // `contours` are in order of their beginnings.
-Melody select_melody(const std::vector<Contour>& contours, int frames,
-                     const SelectionSettings& settings, const Workers& workers);
+Curve select_melody(const std::vector<Contour>& contours, int frames,
+                    const SelectionSettings& settings, const Workers& workers);
 
 }  // namespace jondo
