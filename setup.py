@@ -1,9 +1,10 @@
-"""Builds the C++ core once, into the Python extension."""
+"""Compiles the C++ core once, and links it into the Python extension and the Vamp library."""
 
-import importlib.util
+import itertools
 import os
-import platform
-from concurrent.futures import ThreadPoolExecutor
+import shlex
+import sys
+import sysconfig
 from pathlib import Path
 from typing import Any
 
@@ -11,52 +12,76 @@ import pybind11
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
-CORE = ["dsp", "pitch", "notes", "pipeline"]
-AVX2_SOURCE = "plugin/dsp/kernels_avx2.cpp"
+sys.path.insert(0, str(Path(__file__).resolve().parent))
+from scripts import native
 
 
-def sources(*folders: str) -> list[str]:
-    return sorted(p.as_posix() for f in folders for p in Path("plugin", f).rglob("*.cpp"))
+class Msvc:
+    """Microsoft's compiler, which setuptools finds and calls for us."""
 
+    def __init__(self, build: Any, headers: list[Path]) -> None:
+        self.build = build
+        self.headers = ["plugin", *map(str, [native.kernel_headers(), *headers])]
+        build.compiler.initialize(build.plat_name)
 
-def header_folders() -> list[str]:
-    """Where xsimd, pocketfft and pybind11 lie."""
-    pythran = importlib.util.find_spec("pythran")
-    if pythran is None or pythran.origin is None:
-        raise SystemExit("The build takes xsimd and pocketfft from pythran==0.18.1: install it.")
-    return [str(Path(pythran.origin).parent), pybind11.get_include()]
+    def compile(self, source: str) -> str:
+        # /MT: a host may bring an older C++ runtime than ours. /GL-: AVX2 stays in its object.
+        flags = ["/std:c++17", "/EHsc", "/MT", "/GL-", "/utf-8", "/bigobj", "/DNOMINMAX"]
+        if source == native.AVX2_SOURCE and self.build.plat_name == "win-amd64":
+            flags.append("/arch:AVX2")
+        objects = self.build.compiler.compile(
+            [source], self.build.build_temp, include_dirs=self.headers, extra_postargs=flags
+        )
+        return str(objects[0])
+
+    def link_plugin(self, objects: list[str], folder: Path) -> None:
+        self.build.compiler.link_shared_object(objects, "jondo.dll", self.build.build_temp)
+        self.build.copy_file(str(Path(self.build.build_temp, "jondo.dll")), str(folder))
 
 
 class Build(build_ext):
-    def flags(self, source: str) -> list[str]:
-        avx2 = source == AVX2_SOURCE and platform.machine().lower() in ("x86_64", "amd64")
-        if self.compiler.compiler_type == "msvc":
-            includes = [f"/I{folder}" for folder in header_folders()]
-            return ["/std:c++17", "/EHsc", "/O2", *includes] + ["/arch:AVX2"] * avx2
-        flags = ["-std=c++17", "-O3", "-g0", "-fvisibility=hidden", "-pthread", "-Wall", "-Wextra"]
-        flags += ["-fno-math-errno", "-fno-trapping-math"]  # lets plain loops vectorise
-        flags += [f"-isystem{folder}" for folder in header_folders()]
-        if os.environ.get("JONDO_WERROR"):
-            flags.append("-Werror")
-        return flags + ["-mavx2", "-mfma"] * avx2
+    def toolchain(self, sdk: native.VampSdk | None) -> native.Toolchain | Msvc:
+        python = [pybind11.get_include(), *map(sysconfig.get_path, ("include", "platinclude"))]
+        headers = [Path(folder) for folder in python] + ([sdk.headers] if sdk else [])
+        compiler: Any = self.compiler
+        if compiler.compiler_type == "msvc":
+            return Msvc(self, headers)
+        flags = shlex.split(os.environ.get("CXXFLAGS", ""))
+        if sys.platform == "darwin":  # the processors that the wheel is for
+            for flag, value in itertools.pairwise(compiler.compiler_so):
+                flags += [flag, value] * (flag == "-arch")
+        return native.Toolchain(compiler.compiler_cxx, Path(self.build_temp), flags, headers)
 
-    def build_extension(self, ext: Any) -> None:
-        def compile_one(source: str) -> str:
-            return str(
-                self.compiler.compile(
-                    [source], self.build_temp, None, ["plugin"], False, None, self.flags(source)
-                )[0]
-            )
-
-        ordered = sorted(ext.sources, key=lambda source: source == AVX2_SOURCE)
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            ext.extra_objects = list(pool.map(compile_one, ordered))
-        ext.sources = []
+    def build_extension(self, ext: Extension) -> None:
+        self.sdk = native.find_vamp_sdk()
+        self.tools = self.toolchain(self.sdk)
+        # The bindings take longest, so they start first.
+        bindings = native.sources("python")
+        objects = native.compile_all(self.tools.compile, bindings + native.sources(*native.CORE))
+        self.core = objects[len(bindings) :]
+        ext.sources, ext.extra_objects = [], objects
         super().build_extension(ext)
+
+    def run(self) -> None:
+        self.force = True  # the extension has no sources whose age setuptools could check
+        super().run()
+        if self.sdk is None:
+            self.warn(f"building without the Vamp plugins. {native.NO_SDK}")
+            return
+        folder = Path(self.get_ext_fullpath("jondo._core")).parent / "vamp"
+        native.copy_descriptions(folder)
+        adapters = native.plugin_inputs(self.tools.compile, self.sdk)
+        self.tools.link_plugin(adapters + self.core, folder)
 
 
 setup(
-    ext_modules=[Extension("jondo._core", sources(*CORE, "python"), language="c++")],
+    ext_modules=[
+        Extension(
+            "jondo._core",
+            native.sources("python", *native.CORE),
+            language="c++",
+            extra_link_args=[] if sys.platform == "win32" else ["-pthread"],
+        )
+    ],
     cmdclass={"build_ext": Build},
-    options={"build_ext": {"force": True}},
 )

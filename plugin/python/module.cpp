@@ -4,7 +4,6 @@
 #include <pybind11/stl.h>
 
 #include <array>
-#include <chrono>
 #include <optional>
 #include <stdexcept>
 #include <utility>
@@ -12,6 +11,8 @@
 #include "dsp/kernels.h"
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
+#include "python/collect.h"
+#include "python/interrupt.h"
 #include "python/stages.h"
 
 namespace py = pybind11;
@@ -19,17 +20,6 @@ using py::literals::operator""_a;
 
 namespace jondo {
 namespace {
-
-// Lets Ctrl-C through while the GIL is released, taking the GIL at most every 50 ms.
-Workers interruptible_workers(int threads) {
-  using Clock = std::chrono::steady_clock;
-  return Workers(threads, [last = Clock::now()]() mutable {
-    if (Clock::now() - last < std::chrono::milliseconds(50)) return;
-    last = Clock::now();
-    const py::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-  });
-}
 
 py::dict to_dict(const Note& note) {
   return py::dict("onset"_a = note.onset, "duration"_a = note.duration, "midi"_a = note.midi,
@@ -107,6 +97,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("kernels", [] { return kernels().name; });
   module.def("note_name", note_name);
   bind_stages(module);
+  bind_collect(module);
 
   py::class_<Parameter>(module, "Parameter")
       .def_readonly("identifier", &Parameter::identifier)

@@ -7,6 +7,7 @@ FRAME_RATE: int
 MIN_SAMPLE_RATE: int
 MAX_SAMPLE_RATE: int
 MAX_HOURS: int
+HOST_BLOCK: int
 
 class Parameter:
     identifier: str
@@ -19,6 +20,11 @@ class Parameter:
     value_names: list[str]
     is_switch: bool
     lowest_manual: float
+
+class Output:
+    identifier: str
+    is_curve: bool
+    has_duration: bool
 
 class Transcriber:
     def __init__(
@@ -33,6 +39,14 @@ class Transcriber:
     def push(self, samples: NDArray[np.float32]) -> None: ...
     def finish(self) -> dict[str, Any]: ...
 
+def collect(
+    samples: NDArray[np.float32],
+    padding: int,
+    sample_rate: int,
+    parameters: dict[str, float],
+    output: Output,
+) -> Any: ...
+def outputs() -> dict[str, list[Output]]: ...
 def kernels() -> str: ...
 def note_name(midi: int) -> str: ...
 def parameters() -> list[Parameter]: ...

@@ -1,0 +1,51 @@
+// The one table of plugins and their outputs. The Vamp library and jondo.collect follow from it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "pipeline/transcription.h"
+
+namespace jondo {
+
+// The preferred block and step, in samples: long enough that a Python host's cost for each call
+// does not count, and short enough that a curve runs little past the end.
+constexpr int kHostBlock = 8192;
+
+// Hosts store it with their results. Raise it with each release that changes them.
+constexpr int kPluginVersion = 1;
+
+struct Event {
+  double time;      // s
+  double duration;  // s; counts only where the output has durations
+  std::vector<float> values;
+  std::string label;
+};
+
+struct Output {
+  enum class Scale : std::uint8_t { kOpen, kZeroToOne, kMidi };
+
+  const char* identifier;
+  const char* name;
+  const char* description;
+  const char* unit;
+  Scale scale;
+  // One of these two is set: a value for every frame, or events at times of their own.
+  std::vector<float> Transcription::* curve;
+  std::vector<Event> (*events)(const Transcription& found);
+  int bins;  // values in each frame or event
+  bool has_duration;
+  std::vector<std::string> bin_names;
+};
+
+struct PluginEntry {
+  const char* identifier;
+  const char* name;
+  const char* description;
+  std::vector<Output> outputs;  // the first is the default
+};
+
+const std::vector<PluginEntry>& plugins();
+
+}  // namespace jondo

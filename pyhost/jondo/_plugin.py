@@ -1,0 +1,76 @@
+"""The Vamp library that comes with the package, and the folders where hosts look for it."""
+
+import os
+import shutil
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+from jondo._atomic import replacing
+from jondo._errors import MissingExtraError, OutputError
+
+
+def _file_names() -> list[str]:
+    suffix = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+    return [f"jondo{suffix}", "jondo.n3", "jondo.cat"]
+
+
+def plugin_path() -> str:
+    """The folder that holds jondo's Vamp library and no other: the one to put in VAMP_PATH."""
+    folder = Path(__file__).resolve().parent / "vamp"
+    if not (folder / _file_names()[0]).is_file():
+        raise MissingExtraError(
+            "jondo was built without its Vamp plugins: install the Vamp SDK, or set "
+            "JONDO_VAMP_SDK to the folder of its source, and install jondo again"
+        )
+    return str(folder)
+
+
+def host_folder(platform: str = sys.platform) -> Path:
+    """Where every host looks. On Windows there is no such folder for one user."""
+    if platform == "win32":
+        return Path(os.environ.get("PROGRAMFILES", r"C:\Program Files"), "Vamp Plugins")
+    return Path.home() / ("Library/Audio/Plug-Ins/Vamp" if platform == "darwin" else "vamp")
+
+
+def is_searched(folder: Path) -> bool:
+    """Whether hosts will look in `folder`, as far as we know. VAMP_PATH replaces their own list."""
+    named = filter(None, os.environ.get("VAMP_PATH", "").split(os.pathsep))
+    return folder.resolve() in [Path(entry).resolve() for entry in [*named] or [host_folder()]]
+
+
+def _refusal(folder: Path, error: BaseException, other_way: str = "") -> OutputError:
+    remedy = "check that it is a folder that you may write to"
+    if sys.platform == "win32":
+        remedy = "close Sonic Visualiser and other hosts, and run this again as administrator"
+    cause = getattr(error, "strerror", None) or error
+    return OutputError(f"{folder}: cannot be changed ({cause}): {remedy}{other_way}")
+
+
+def install(folder: Path) -> None:
+    """Copy the library and its descriptions into `folder`.
+
+    All are written before any takes its place, and a running host keeps the file that it loaded.
+    """
+    source = Path(plugin_path())
+    try:
+        with ExitStack() as stack:
+            # The library takes its place first, since it is the one that a host may have locked.
+            for name in reversed(_file_names()):
+                shutil.copy(source / name, stack.enter_context(replacing(folder / name)))
+    except OutputError as error:
+        other_way = f", or set VAMP_PATH to {source}"
+        raise _refusal(folder, error.__cause__ or error, other_way) from error
+
+
+def uninstall(folder: Path) -> bool:
+    """Remove our files, and nothing else, from `folder`. Returns whether any was there."""
+    try:
+        if folder.resolve() == Path(__file__).resolve().parent / "vamp":
+            raise OutputError(f"{folder}: is part of the package: use pip uninstall jondo")
+        present = [folder / name for name in _file_names() if os.path.lexists(folder / name)]
+        for path in present:
+            path.unlink()
+    except OSError as error:
+        raise _refusal(folder, error) from error
+    return bool(present)

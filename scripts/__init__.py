@@ -1,0 +1,1 @@
+"""Building, checking and releasing jondo. Not installed."""
