@@ -4,11 +4,9 @@ import itertools
 import os
 import shlex
 import sys
-import sysconfig
 from pathlib import Path
 from typing import Any
 
-import pybind11
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
@@ -41,8 +39,7 @@ class Msvc:
 
 class Build(build_ext):
     def toolchain(self, sdk: native.VampSdk | None) -> native.Toolchain | Msvc:
-        python = [pybind11.get_include(), *map(sysconfig.get_path, ("include", "platinclude"))]
-        headers = [Path(folder) for folder in python] + ([sdk.headers] if sdk else [])
+        headers = native.python_headers() + ([sdk.headers] if sdk else [])
         compiler: Any = self.compiler
         if compiler.compiler_type == "msvc":
             return Msvc(self, headers)

@@ -1,6 +1,6 @@
 """Build the bare Vamp plugin with any GCC or Clang, for this system or another.
 
-    python -m scripts.build_plugin build/windows --compiler x86_64-w64-mingw32-g++-posix
+python -m scripts.build_plugin build/windows --compiler x86_64-w64-mingw32-g++-posix
 """
 
 import argparse

@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -22,9 +23,9 @@ NO_SDK = (
 )
 
 
-def sources(*folders: str) -> list[str]:
+def sources(*folders: str, pattern: str = "*.cpp") -> list[str]:
     """The C++ files in these folders of plugin/, from the top of the checkout."""
-    found = (path for folder in folders for path in (ROOT / "plugin" / folder).rglob("*.cpp"))
+    found = (path for folder in folders for path in (ROOT / "plugin" / folder).rglob(pattern))
     return sorted(path.relative_to(ROOT).as_posix() for path in found)
 
 
@@ -39,6 +40,14 @@ def kernel_headers() -> Path:
     if folder is None:
         raise SystemExit("The build takes xsimd and pocketfft from pythran==0.18.1: install it.")
     return folder
+
+
+def python_headers() -> list[Path]:
+    """The folders that the bindings need."""
+    import pybind11
+
+    folders = [pybind11.get_include(), *map(sysconfig.get_path, ("include", "platinclude"))]
+    return [Path(folder) for folder in folders]
 
 
 @dataclass(frozen=True)

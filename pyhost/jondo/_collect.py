@@ -86,7 +86,9 @@ def _step(settings: Mapping[str, object]) -> int:
             raise OptionError(f"{name} must be from 0 to {_LARGEST_STEP} samples, not {value!r}")
         sizes[name] = int(value) or default
     if sizes["step_size"] > sizes["block_size"]:
-        raise OptionError("step_size, {step_size}, exceeds block_size, {block_size}".format(**sizes))
+        raise OptionError(
+            "step_size, {step_size}, exceeds block_size, {block_size}".format(**sizes)
+        )
     return sizes["step_size"]
 
 
