@@ -74,8 +74,8 @@ def parameter_facts(parameter: Descriptor) -> Facts:
 def output_facts(output: Descriptor) -> Facts:
     dense = output["sampleType"] == vampyhost.FIXED_SAMPLE_RATE
     kinds = "vamp:DenseOutput" if dense else "vamp:SparseOutput"
-    kinds += ", vamp:KnownExtentsOutput" * output["hasKnownExtents"]
-    kinds += ", vamp:QuantizedOutput" * output["isQuantized"]
+    kinds += ", vamp:KnownExtentsOutput" * output.get("hasKnownExtents", False)
+    kinds += ", vamp:QuantizedOutput" * output.get("isQuantized", False)
     names = {"binNames": "vamp:bin_names"} if any(output.get("binNames", [])) else {}
     (meaning,) = (name for name, outputs in MEANINGS.items() if output["identifier"] in outputs)
     return [

@@ -35,8 +35,8 @@ def host_folder(platform: str = sys.platform) -> Path:
 
 def is_searched(folder: Path) -> bool:
     """Whether hosts will look in `folder`, as far as we know. VAMP_PATH replaces their own list."""
-    named = filter(None, os.environ.get("VAMP_PATH", "").split(os.pathsep))
-    return folder.resolve() in [Path(entry).resolve() for entry in [*named] or [host_folder()]]
+    searched = os.environ.get("VAMP_PATH") or str(host_folder())
+    return folder.resolve() in [Path(entry).resolve() for entry in searched.split(os.pathsep)]
 
 
 def _refusal(folder: Path, error: BaseException, other_way: str = "") -> OutputError:

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from jondo._atomic import replacing
 from jondo._cli.messages import say
 from jondo._cli.options import analysis_options
 from jondo._errors import JondoError, MissingExtraError
@@ -53,12 +54,14 @@ def _playable(audio: Path, scratch: Path) -> Path:
         if audio.suffix.lower() in _OPENED.get(_format_of(audio), ()):
             return audio.absolute()  # so that no name is taken for an option
         copy = scratch / f"{audio.stem}.w64"
-        with copy.open("wb") as raw:
-            with soundfile.SoundFile(
-                raw, "w", stream.sample_rate, stream.channels, "FLOAT", format="W64"
-            ) as file:
-                for block in stream.blocks:
-                    file.write(block)
+        with (
+            replacing(copy) as temporary,
+            soundfile.SoundFile(
+                temporary, "w", stream.sample_rate, stream.channels, "FLOAT", format="W64"
+            ) as file,
+        ):
+            for block in stream.blocks:
+                file.write(block)
     return copy
 
 
