@@ -1,4 +1,4 @@
-"""WAV files of any length, 44.1 kHz stereo, written in blocks.
+"""Stereo WAV files of any length, written in blocks.
 
 On Linux a child's peak memory starts from its parent's, so this process must stay small.
 """
@@ -10,14 +10,19 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from jondo._extras import require
 from jondo._readers.units import Floats
 
 RATE = 44100
 
 
 def _music(track: Path) -> Iterator[Floats]:
-    while True:
-        yield from soundfile.blocks(track, RATE, always_2d=True)
+    blocks = (block for _ in itertools.count() for block in soundfile.blocks(track, RATE))
+    rate = soundfile.info(track).samplerate
+    if rate == RATE:
+        return blocks
+    resampler = require("soxr", "soxr", "this benchmark").ResampleStream(rate, RATE, 2, "float64")
+    return map(resampler.resample_chunk, blocks)
 
 
 def _noise(track: Path) -> Iterator[Floats]:
@@ -38,7 +43,7 @@ KINDS = {"music": _music, "noise": _noise, "one note": _note}
 
 
 def write(path: Path, kind: str, track: Path, seconds: float) -> Path:
-    """Music is `track`, repeated as often as it takes."""
+    """At 44.1 kHz. Music is `track`, repeated as often as it takes."""
     left = round(seconds * RATE)
     blocks = KINDS[kind](track)
     with soundfile.SoundFile(path, "w", RATE, 2, "PCM_16") as file:
@@ -46,4 +51,13 @@ def write(path: Path, kind: str, track: Path, seconds: float) -> Path:
             block = next(blocks)[:left]
             file.write(np.clip(block, -1, 1))
             left -= len(block)
+    return path
+
+
+def decode(path: Path, track: Path, share: float) -> Path:
+    """The first `share` of `track`, at its own rate."""
+    about = soundfile.info(track)
+    with soundfile.SoundFile(path, "w", about.samplerate, 2, "PCM_16") as file:
+        for block in soundfile.blocks(track, RATE, frames=round(about.frames * share)):
+            file.write(np.clip(block, -1, 1))
     return path

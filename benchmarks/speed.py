@@ -30,9 +30,8 @@ class Bench:
     scale: float  # of every input's length
     costs: dict[str, tuple[Cost, Cost]] = field(default_factory=dict)  # one thread, all cores
 
-    @property
-    def track_s(self) -> float:
-        return float(soundfile.info(self.track).duration)
+    def decoded_track(self) -> Path:
+        return long_audio.decode(self.folder / "track.wav", self.track, self.scale)
 
     def audio(self, seconds: float, kind: str = "music") -> Path:
         """Takes the place of the last file of that length: an hour is 635 MB."""
@@ -49,7 +48,7 @@ def at_most(what: str, value: float, target: float, digits: int = 2) -> Row:
 
 
 def _against(method: str, peer: str, title: str, target: float, bench: Bench) -> Iterator[Row]:
-    audio = bench.audio(bench.track_s)
+    audio = bench.decoded_track()
     runs = [
         partial(job, name, audio, threads) for threads in (1, ALL_CORES) for name in (method, peer)
     ]
@@ -71,7 +70,7 @@ def _cores(bench: Bench) -> Iterator[Row]:
 
 
 def _vamp(bench: Bench) -> Iterator[Row]:
-    audio = bench.audio(bench.track_s)
+    audio = bench.decoded_track()
     runs = (partial(job, name, audio, ALL_CORES) for name in ("vamp", "array"))
     host, direct = in_turn(bench.repeats, *runs)
     yield at_most(
@@ -130,7 +129,9 @@ def hardware() -> str:
 
 
 def _costs(bench: Bench) -> str:
-    seconds = bench.track_s * bench.scale
+    about = soundfile.info(bench.track)
+    seconds = about.duration * bench.scale
+    corner = f"{seconds:.0f} s of stereo at {about.samplerate / 1000:g} kHz"
     header = ["CPU s, one thread", "times real time", "wall s, all cores", "peak MB"]
     rows = [
         [
@@ -142,7 +143,7 @@ def _costs(bench: Bench) -> str:
         ]
         for title, (one, every) in bench.costs.items()
     ]
-    return pages.table([f"{seconds:.0f} s of stereo", *header], rows) if rows else ""
+    return pages.table([corner, *header], rows) if rows else ""
 
 
 @click.command()
@@ -150,7 +151,7 @@ def _costs(bench: Bench) -> str:
     "--track",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     default=DATA / "flamenco" / "track.mp3",
-    help="A stereo recording at 44.1 kHz. [../shared/data/flamenco/track.mp3]",
+    help="A stereo recording. [../shared/data/flamenco/track.mp3]",
 )
 @click.option("--work", type=Path, default=WORK, help="Where to put 700 MB while it runs.")
 @click.option("--row", "rows", type=click.Choice(list(ROWS)), multiple=True, help="Only these.")
@@ -166,8 +167,8 @@ def main(track: Path, work: Path, rows: list[str], repeats: int, scale: float, w
             raise click.UsageError("--write needs every row, at full length")
         pages.check_markers(PAGE, ["speed"])
     about = soundfile.info(track)
-    if (about.samplerate, about.channels) != (long_audio.RATE, 2) or not about.frames:
-        raise click.UsageError(f"{track} is not a stereo recording at 44.1 kHz")
+    if about.channels != 2 or not about.frames:
+        raise click.UsageError(f"{track} is not a stereo recording")
     work.mkdir(parents=True, exist_ok=True)
     measured = []
     with tempfile.TemporaryDirectory(dir=work) as folder:

@@ -1,7 +1,9 @@
 import json
 
 import pytest
+import soundfile
 from click.testing import CliRunner
+from signals import RATE, sung
 
 from jondo._cli import cli
 
@@ -34,3 +36,12 @@ def test_failures_take_one_line(evaluate, reference, status):
     run = evaluate(reference, "est/a.notes.csv")
     assert (run.exit_code, run.stdout, run.stderr.count("\n")) == (status, "", 1)
     assert reference in run.stderr
+
+
+def test_an_archives_output_is_scored_as_it_lies(evaluate, tmp_path):
+    (tmp_path / "set" / "toná").mkdir(parents=True)
+    soundfile.write(tmp_path / "set/toná/01.wav", sung([(57, 0.5), (60, 0.5)]), RATE)
+    (tmp_path / "set/toná/01.notes.Corrected").write_text("0.0\n0.3, 0.5, 57, 1\n0.8, 0.5, 60, 1\n")
+    CliRunner().invoke(cli, ["transcribe", "set", "-o", "out", "--a-cappella"])
+    run = evaluate("set", "out", "--json")
+    assert (json.loads(run.stdout)["note_f"], run.stderr) == (1, "")

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from jondo._archive import index
 from jondo._errors import FormatError, JondoWarning
 from jondo._readers.annotation import Annotation, Kind, read_annotation
 
@@ -44,7 +45,8 @@ def list_files(root: Path) -> list[File]:
     for path in sorted(root.rglob("*")):
         parts = path.relative_to(root).parts
         match = _NAME.fullmatch(path.name)
-        if not match or any(part.startswith(".") for part in parts) or path.is_dir():
+        hidden = any(part.startswith(".") for part in parts)
+        if not match or hidden or path.name == index.NAME or path.is_dir():
             continue
         suffix = match["suffix"].lower().replace("midi", "mid")
         kind: Kind | None = None
