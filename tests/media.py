@@ -1,9 +1,12 @@
-"""Recordings in the containers and codecs that people have, written by FFmpeg."""
+"""Recordings in the containers and codecs that people have, and what jondo reads from them."""
 
 from fractions import Fraction
 
 import av
 import numpy as np
+from scipy.signal import correlate, lfilter
+
+from jondo._audio import open_audio
 
 LAYOUTS = {1: "mono", 2: "stereo", 6: "5.1", 8: "7.1"}
 
@@ -28,3 +31,22 @@ def encode(path, samples, rate, codec, *, video=None, start=0.0, bit_rate=None, 
         container.mux(sound.encode(frame))
         container.mux(sound.encode())
     return path
+
+
+def rumble(seconds, rate, channels=1):
+    """Noise that every codec keeps, and whose correlation has one peak."""
+    white = np.random.default_rng(0).normal(size=(round(seconds * rate), channels))
+    return lfilter([0.04], [1, -0.9], white, axis=0).astype(np.float32)
+
+
+def decoded(audio, sample_rate=None):
+    """The samples as jondo reads them, their rate, and the warnings."""
+    warnings = []
+    with open_audio(audio, sample_rate, warnings.append) as opened:
+        samples = np.concatenate([np.empty((0, opened.channels), np.float32), *opened.blocks])
+    return samples, opened.sample_rate, warnings
+
+
+def found_at(part, samples):
+    """The sample at which `part` starts, by the first channel of each."""
+    return int(np.argmax(correlate(samples[:, 0], part[:, 0]))) - len(part) + 1

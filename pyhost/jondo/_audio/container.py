@@ -23,16 +23,23 @@ _SAMPLE_OF_PACKETS = 50_000  # some twenty minutes of MP3
 _COVER_ART, _DEFAULT_TRACK = 0x400, 0x1  # FFmpeg's dispositions
 
 
-def open_container(path: Path, layout: Layout) -> tuple[InputContainer, AudioStream]:
+def _open(path: Path, layout: Layout) -> InputContainer:
     options = {"protocol_whitelist": "file", "format_whitelist": _CONTAINERS}
     if layout.runs_on:
         options["ignore_length"] = "1"
-    try:
-        container = av.open(f"file:{path}", container_options=options, metadata_errors="replace")
-    except av.FFmpegError:
-        raise UnreadableError(
-            "cannot be decoded: it is not audio in a known format, or its header is damaged"
-        ) from None
+    # Behind a tag with a large picture FFmpeg goes by the suffix, which may be wrong.
+    for format in (None, "mp3") if layout.has_id3 else (None,):
+        with suppress(av.FFmpegError):
+            return av.open(
+                f"file:{path}", "r", format, container_options=options, metadata_errors="replace"
+            )
+    raise UnreadableError(
+        "cannot be decoded: it is not audio in a known format, or its header is damaged"
+    )
+
+
+def open_container(path: Path, layout: Layout) -> tuple[InputContainer, AudioStream]:
+    container = _open(path, layout)
     tracks = [track for track in container.streams.audio if track.codec_context is not None]
     if not tracks:
         cause = "is in an unknown codec" if container.streams.audio else "has no sound track"
@@ -64,23 +71,16 @@ def claimed_seconds(container: InputContainer, track: AudioStream) -> float:
     return max((container.duration or 0) / av.time_base, 0)
 
 
-def promised_seconds(path: Path, container: InputContainer, track: AudioStream) -> float:
+def promised_seconds(layout: Layout, container: InputContainer, track: AudioStream) -> float:
     """How long a whole file's sound must be; 0 where a shorter one would prove nothing."""
     name = container.format.name.split(",")[0]
-    if name == "mp3":
-        with path.open("rb") as file:  # Without a Xing header the length is only a guess.
-            tag = file.read(10)
-            if tag.startswith(b"ID3"):
-                file.seek(10 + sum(byte << 7 * i for i, byte in enumerate(tag[:5:-1])))
-            head = file.read(64)
-        return claimed_seconds(container, track) if b"Xing" in head or b"Info" in head else 0
     if name == "matroska":
         with suppress(KeyError, ValueError):
             hours, minutes, seconds = map(float, track.metadata["DURATION"].split(":"))
             start = float((track.start_time or 0) * (track.time_base or 0))
             return 3600 * hours + 60 * minutes + seconds - start
         return 0 if _has_picture(container) else claimed_seconds(container, track)
-    exact = name in ("ape", "flac", "mov", "tak", "tta", "wv")
+    exact = layout.counts_frames or name in ("ape", "flac", "mov", "tak", "tta", "wv")
     return claimed_seconds(container, track) if exact else 0
 
 

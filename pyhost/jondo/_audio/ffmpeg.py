@@ -29,6 +29,7 @@ from jondo._audio.source import (
 _TYPES = {"u8": "u1", "s16": "i2", "s32": "i4", "s64": "i8", "flt": "f4", "dbl": "f8"}
 _JITTER_S = 0.1  # timestamps in most containers are this rough
 _EXACT_S = 0.001  # those of bare MP3 and FLAC are counted in samples
+_PADDING_S = 0.05  # a shorter gap is padding that the decoder dropped
 _LONGEST_GAP_S = 600  # a longer leap is a clock that was reset, not sound that was lost
 _SHORTFALL_S = 0.25  # a claimed length may include priming and padding
 _OVERRUN_S = 60  # this far past its claimed length, a header is not to be believed
@@ -118,9 +119,10 @@ class _Decoder:
         for frame in itertools.chain([self._first], self._frames):
             gap = 0 if frame.pts is None else frame.pts * tick - origin - self.seconds
             lost = self._failures > 0
-            if (_EXACT_S if lost else slack) < gap < _LONGEST_GAP_S:
-                if self.damaged_at is None and (lost or gap > 0.05):
-                    self.damaged_at = self.seconds
+            is_gap = (_EXACT_S if lost else slack) < gap < _LONGEST_GAP_S
+            if self.damaged_at is None and (lost or (is_gap and gap > _PADDING_S)):
+                self.damaged_at = self.seconds
+            if is_gap:
                 yield from gatherer.blocks()
                 yield from self._silence(gap)
                 self.seconds += gap
@@ -151,7 +153,7 @@ def open_media(path: Path, layout: Layout) -> Iterator[Source]:
     container, track = containers.open_container(path, layout)
     with container:
         claimed = containers.claimed_seconds(container, track)
-        promised = containers.promised_seconds(path, container, track)
+        promised = containers.promised_seconds(layout, container, track)
         counted = claimed > MAX_SECONDS
         if counted:
             containers.check_true_length(path, layout)
@@ -170,7 +172,7 @@ def open_media(path: Path, layout: Layout) -> Iterator[Source]:
             except (av.FFmpegError, ValueError):
                 raise UnreadableError(f"cannot be decoded past {decoder.seconds:.1f} s") from None
             if decoder.damaged_at is not None:
-                flaws.append(f"is damaged, first at {decoder.damaged_at:.1f} s: read as silence")
+                flaws.append(f"is damaged, first at {decoder.damaged_at:.1f} s: some sound is lost")
             if layout.cut_short or decoder.broke_off or decoder.seconds < promised - _SHORTFALL_S:
                 flaws.append(truncated_at(decoder.seconds))
             if layout.runs_on:

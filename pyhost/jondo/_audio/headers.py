@@ -25,6 +25,8 @@ class Layout:
     is_pcm: bool = False  # WAV or AIFF without compression
     cut_short: bool = False  # the file ends before its framing does
     runs_on: bool = False  # the sound goes on past the size in the header
+    has_id3: bool = False
+    counts_frames: bool = False  # an MP3 with a Xing header; without one its length is a guess
 
 
 def looks_like_audio(path: Path) -> bool:
@@ -88,4 +90,7 @@ def read_layout(path: Path) -> Layout:
         if head[:4] == b"\x30\x26\xb2\x75":
             properties = file.read(1 << 16).partition(_ASF_PROPERTIES)[2]
             return Layout(cut_short=_number(properties[24:32]) > file_size)
-    return Layout()
+        has_id3 = head[:3] == b"ID3"
+        file.seek(10 + sum(byte << 7 * i for i, byte in enumerate(head[9:5:-1])) if has_id3 else 0)
+        frame = file.read(64)
+    return Layout(has_id3=has_id3, counts_frames=b"Xing" in frame or b"Info" in frame)

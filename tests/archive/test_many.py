@@ -1,0 +1,108 @@
+"""`transcribe_many`, and clusters."""
+
+import multiprocessing
+import socket
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
+from pathlib import Path
+
+import pytest
+from running import files, first_note, reader_of, record, record_hours, start, transcribe
+
+import jondo
+from jondo._archive import cluster as clusters
+
+
+def processes():
+    return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
+
+
+def firsts(outcomes):
+    return [it.notes[0].midi if isinstance(it, jondo.Result) else type(it) for it in outcomes]
+
+
+@pytest.mark.parametrize("make", [nullcontext, ThreadPoolExecutor, processes])
+def test_each_file_gets_its_result_or_its_error_in_order(make):
+    cut = record("cut.wav", 62)
+    cut.write_bytes(cut.read_bytes()[:-2000])
+    paths, shares = [record("a.flac"), "missing.wav", cut, "a.flac"], []
+    with make() as executor, pytest.warns(jondo.JondoWarning, match="cut.wav: is truncated"):
+        outcomes = jondo.transcribe_many(
+            iter(paths), executor=executor, progress=shares.append, tuning=415
+        )
+        assert executor is None or executor.submit(abs, -1).result() == 1
+    assert firsts(outcomes) == [58, jondo.AudioError, 63, 58]
+    assert outcomes[0].notes == jondo.transcribe("a.flac", tuning=415).notes
+    assert shares == [0.25, 0.5, 0.75, 1]
+
+
+def test_no_files_give_no_results():
+    assert jondo.transcribe_many([]) == []
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"paths": "a.wav"}, {"paths": [3]}, {"paths": None}, {"executor": 4}, {"tuning": 1}],
+)
+def test_a_wrong_argument_raises(arguments):
+    with pytest.raises(jondo.OptionError):
+        jondo.transcribe_many(**{"paths": ["a.wav"]} | arguments)
+
+
+def test_a_script_needs_no_main_guard():
+    record("a.wav")
+    Path("script.py").write_text(
+        f"import sys; sys.path[:] = {sys.path!r}; import jondo\n"
+        "print(len(jondo.transcribe_many(['a.wav'])[0].notes))"
+    )
+    assert subprocess.check_output([sys.executable, "script.py"], text=True).split() == ["2"]
+
+
+def test_a_broken_pool_of_the_callers_loses_no_file():
+    paths = [record_hours("long.wav", 0.2), record("a.wav", 60), record("b.wav", 62)]
+    with processes() as executor, ThreadPoolExecutor(1) as killer:
+        killer.submit(lambda: reader_of(paths[0]).kill())
+        with pytest.warns(jondo.JondoWarning, match="the executor broke"):
+            assert firsts(jondo.transcribe_many(paths, executor=executor)) == [57, 60, 62]
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    distributed = pytest.importorskip("distributed", reason="needs the dask extra")
+    where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **where) as local:
+        yield local
+
+
+def test_a_cluster_finishes_the_job_though_a_worker_is_killed(cluster):
+    long = record_hours("in/a.wav", 0.2)
+    for midi in range(58, 62):
+        record(f"in/{midi}.wav", midi)
+    Path("in/bad.wav").write_text("no sound")
+    run = start("in", "-o", "out", "-f", "csv", "--scheduler", cluster.scheduler_address)
+    worker = reader_of(long)
+    assert worker.pid in [nanny.pid for nanny in cluster.workers.values()]
+    worker.kill()
+    said = run.communicate()[1]
+    assert "5 transcribed, 0 already done, 1 failed" in said and "Traceback" not in said
+    notes = [first_note(f"out/{name}.notes.csv") for name in ("a", 58, 59, 60, 61)]
+    assert (notes, len(files("out"))) == ([57, 58, 59, 60, 61], 6)
+
+
+def test_a_clusters_executor_will_do(cluster):
+    with cluster.get_client() as client:
+        outcomes = jondo.transcribe_many([record("a.wav"), "b.wav"], executor=client.get_executor())
+    assert firsts(outcomes) == [57, jondo.AudioError]
+
+
+def test_a_scheduler_that_is_not_there_is_one_line(monkeypatch):
+    pytest.importorskip("distributed", reason="needs the dask extra")
+    monkeypatch.setattr(clusters, "_PATIENCE_S", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        [line] = transcribe(record("a.wav"), "--scheduler", address, status=1).splitlines()
+    assert "no Dask scheduler" in line
+    assert "not a scheduler's address" in transcribe("a.wav", "--scheduler", "no://a", status=2)
