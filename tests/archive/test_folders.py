@@ -80,7 +80,7 @@ def test_results_inside_the_input_folder_are_not_taken_as_recordings(output):
     before = files("in")
     transcribe("in", "-o", output, "--format", "wav,json")
     transcribe(*Path("in").rglob("*.wav"), "-o", output, "--format", "wav,json")
-    assert files("in") == before
+    assert set(files("in")) == set(before)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")

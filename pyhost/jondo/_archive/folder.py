@@ -17,6 +17,7 @@ from jondo._arguments import Analysis
 from jondo._atomic import part_beside, writing
 from jondo._errors import JondoError, OutputError
 from jondo._formats import FORMATS
+from jondo._options import to_keywords
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ class Folder:
                 item.file.modified_ns,
                 item.recording.content,
             ),
-            *(request.analysis.parameters, request.analysis.melody, self._pitch),
+            *(to_keywords(request.analysis.parameters), request.analysis.melody, self._pitch),
             {switch: request.switches[switch] for switch in FORMATS[format].switches},
             str(item.recording.path) if format == "json" else None,  # It names the recording.
         ]

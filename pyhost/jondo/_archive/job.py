@@ -9,6 +9,7 @@ from jondo import _core, _formats
 from jondo._archive.identity import digest_of
 from jondo._archive.record import Summary
 from jondo._arguments import Analysis, Progress
+from jondo._atomic import writing
 from jondo._errors import JondoError, JondoWarning
 from jondo._result import Result
 from jondo._transcribe import analyse
@@ -49,6 +50,9 @@ def do_job(path: Path, job: Job, threads: int, progress: Progress | None = None)
     else:
         result = analyse(path, None, job.analysis, threads, progress, flaws.append)
     made = Made(_summarise(result))
+    for folder in {part.parent for part in job.parts.values()}:
+        with writing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
     with _SAVING, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", JondoWarning)
         for name, part in job.parts.items():

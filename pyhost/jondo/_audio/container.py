@@ -1,7 +1,8 @@
 """A media file's container: its sound track, its length, and where its time begins."""
 
+import io
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,31 +24,32 @@ _SAMPLE_OF_PACKETS = 50_000  # some twenty minutes of MP3
 _COVER_ART, _DEFAULT_TRACK = 0x400, 0x1  # FFmpeg's dispositions
 
 
-def _open(path: Path, layout: Layout) -> InputContainer:
-    options = {"protocol_whitelist": "file", "format_whitelist": _CONTAINERS}
-    if layout.runs_on:
-        options["ignore_length"] = "1"
-    # Behind a tag with a large picture FFmpeg goes by the suffix, which may be wrong.
-    for format in (None, "mp3") if layout.has_id3 else (None,):
-        with suppress(av.FFmpegError):
-            return av.open(
-                f"file:{path}", "r", format, container_options=options, metadata_errors="replace"
-            )
-    raise UnreadableError(
-        "cannot be decoded: it is not audio in a known format, or its header is damaged"
-    )
-
-
-def open_container(path: Path, layout: Layout) -> tuple[InputContainer, AudioStream]:
-    container = _open(path, layout)
+def _sound_track(container: InputContainer) -> AudioStream:
     tracks = [track for track in container.streams.audio if track.codec_context is not None]
     if not tracks:
         cause = "is in an unknown codec" if container.streams.audio else "has no sound track"
-        container.close()
         raise UnreadableError(cause)
     track = max(tracks, key=lambda track: _is(track, _DEFAULT_TRACK))
     track.codec_context.thread_count = 1
-    return container, track
+    return track
+
+
+@contextmanager
+def open_container(path: Path, layout: Layout) -> Iterator[tuple[InputContainer, AudioStream]]:
+    """FFmpeg gets the bytes and no name: a suffix cannot mislead it, and it may open nothing."""
+    options = {"protocol_whitelist": "none", "format_whitelist": _CONTAINERS}
+    if layout.runs_on:
+        options["ignore_length"] = "1"
+    # FileIO runs no Python code, in which a Ctrl-C would be lost on its way through FFmpeg.
+    with path.open("rb") as named, io.FileIO(named.fileno(), closefd=False) as file:
+        try:
+            container = av.open(file, "r", container_options=options, metadata_errors="replace")
+        except av.FFmpegError:
+            raise UnreadableError(
+                "cannot be decoded: it is not audio in a known format, or its header is damaged"
+            ) from None
+        with container:
+            yield container, _sound_track(container)
 
 
 def _is(stream: Any, disposition: int) -> bool:
@@ -86,10 +88,9 @@ def promised_seconds(layout: Layout, container: InputContainer, track: AudioStre
 
 def check_true_length(path: Path, layout: Layout) -> None:
     """Refuse a file past the limit by its packets, whatever its header says. Nothing is decoded."""
-    container, track = open_container(path, layout)
-    claimed, size = claimed_seconds(container, track), path.stat().st_size
-    tick, seconds = float(track.time_base or 0), 0.0
-    with container, suppress(av.FFmpegError):
+    with open_container(path, layout) as (container, track), suppress(av.FFmpegError):
+        claimed, size = claimed_seconds(container, track), path.stat().st_size
+        tick, seconds = float(track.time_base or 0), 0.0
         for count, packet in enumerate(packets(container, track)):
             seconds += (packet.duration or 0) * tick
             check_length(seconds)

@@ -150,8 +150,7 @@ class _Decoder:
 
 @contextmanager
 def open_media(path: Path, layout: Layout) -> Iterator[Source]:
-    container, track = containers.open_container(path, layout)
-    with container:
+    with containers.open_container(path, layout) as (container, track):
         claimed = containers.claimed_seconds(container, track)
         promised = containers.promised_seconds(layout, container, track)
         counted = claimed > MAX_SECONDS
@@ -171,9 +170,12 @@ def open_media(path: Path, layout: Layout) -> Iterator[Source]:
                     yield block
             except (av.FFmpegError, ValueError):
                 raise UnreadableError(f"cannot be decoded past {decoder.seconds:.1f} s") from None
-            if decoder.damaged_at is not None:
+            short = decoder.seconds < promised - _SHORTFALL_S
+            is_cut = layout.cut_short or decoder.broke_off or short
+            # The last second of a truncated file is damaged as a matter of course.
+            if decoder.damaged_at is not None and decoder.damaged_at < decoder.seconds - is_cut:
                 flaws.append(f"is damaged, first at {decoder.damaged_at:.1f} s: some sound is lost")
-            if layout.cut_short or decoder.broke_off or decoder.seconds < promised - _SHORTFALL_S:
+            if is_cut:
                 flaws.append(truncated_at(decoder.seconds))
             if layout.runs_on:
                 flaws.append("holds more than its header says: read to the end")

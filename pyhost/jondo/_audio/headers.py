@@ -25,7 +25,6 @@ class Layout:
     is_pcm: bool = False  # WAV or AIFF without compression
     cut_short: bool = False  # the file ends before its framing does
     runs_on: bool = False  # the sound goes on past the size in the header
-    has_id3: bool = False
     counts_frames: bool = False  # an MP3 with a Xing header; without one its length is a guess
 
 
@@ -93,4 +92,4 @@ def read_layout(path: Path) -> Layout:
         has_id3 = head[:3] == b"ID3"
         file.seek(10 + sum(byte << 7 * i for i, byte in enumerate(head[9:5:-1])) if has_id3 else 0)
         frame = file.read(64)
-    return Layout(has_id3=has_id3, counts_frames=b"Xing" in frame or b"Info" in frame)
+    return Layout(counts_frames=b"Xing" in frame or b"Info" in frame)
