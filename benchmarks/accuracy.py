@@ -52,6 +52,9 @@ def score(recording: Recording, found: Found, on_labels: bool) -> dict[str, floa
     notes = found.labels if on_labels and found.labels is not None else found.notes
     if notes is not None and recording.notes is not None:
         scores |= note_scores(recording.notes, notes) | transcription_scores(recording.notes, notes)
+    if notes is None and found.pitch is not None and recording.regions:
+        times, hz = found.pitch  # with no notes to go by, each voiced frame counts as one
+        notes = np.column_stack([times[:-1], np.diff(times), hz[:-1]])[hz[:-1] > 0]
     if notes is not None and recording.regions:
         scores |= {f"{kind}_covered": covered(notes, at) for kind, at in recording.regions.items()}
     if found.pitch is not None and recording.pitch is not None:

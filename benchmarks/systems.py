@@ -121,6 +121,8 @@ SYSTEMS: dict[str, System] = {
     "pyin": Stored("pYIN", "pyin"),
     "swift-f0": Peer("SwiftF0", EVERY_SET, "swift-f0", peers.swift_f0),
     "basic-pitch": Peer("Basic Pitch", WITH_NOTES, "basic-pitch", peers.basic_pitch),
-    "melodia": Peer("MELODIA", ("band", "cante", "cante+guitar"), "essentia", peers.melodia),
+    "melodia": Peer(
+        "MELODIA", ("band", "track", "cante", "cante+guitar"), "essentia", peers.melodia
+    ),
     "melodia-paper": Peer("Essentia's melody", ("band",), "essentia", peers.melodia_as_in_paper),
 }

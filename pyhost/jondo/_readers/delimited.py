@@ -74,7 +74,7 @@ def _is_row(cells: list[str], under_header: bool) -> bool:
     return bool(timed or under_header or len(cells) > 2)
 
 
-def _headings(above: list[Line], separator: str, least: int, most: int) -> list[Heading]:
+def _headings(above: list[Line], separator: str, least: int, width: int) -> list[Heading]:
     """The nearest line that names columns, with the units of a second such line under it."""
     found: list[list[Heading]] = []
     for _, line in sorted(above, reverse=True):
@@ -84,9 +84,11 @@ def _headings(above: list[Line], separator: str, least: int, most: int) -> list[
             while len(cells) > least and not cells[-1].strip():
                 cells.pop()
             headings = [heading(cell) for cell in cells]
+            # Any words part at spaces, so there a line of another length is a title.
+            fits = least <= len(cells) <= (width if candidate == " " else MAX_COLUMNS)
             roles = sum(h.role is not None for h in headings)
-            sure = roles >= 2 or (roles == 1 and candidate == separator != " ")
-            if sure and least <= len(cells) <= most and not any(map(is_number, cells)):
+            units = candidate == separator != " " and any(h.unit for h in headings[1:])
+            if fits and (roles >= 2 or units) and not any(map(is_number, cells)):
                 found.append(headings)
                 break
     if len(found) > 1 and len(found[0]) == len(found[1]) and found[0][0].vague:
@@ -123,7 +125,7 @@ def _second_name(text: dict[int, tuple[int, str]], column: int, cell: str) -> bo
     return column == 0 and -1 not in text and cell.strip() != text[0][1]
 
 
-def _without_fillers(table: Table) -> Table:
+def _without_fillers(table: Table, cells: int) -> Table:
     """Drop empty columns, and the recording's name, which Sonic Annotator puts before the times."""
     blank = [bool(np.isnan(column).all()) for column in table.values.T]
     names = blank[0] and table.headings[0].role != "time"
@@ -137,6 +139,8 @@ def _without_fillers(table: Table) -> Table:
         if not (blank[column] and column not in table.text and not name.role)
         and not (column == 0 and names)
     ]
+    if len(kept) == 1 and kept[0] + 1 < min(cells, len(blank)):
+        kept.append(kept[0] + 1)  # a curve in which no one sings
     if len(kept) == len(blank):
         return table
     text = {new: table.text[old] for new, old in enumerate(kept) if old in table.text}
@@ -159,14 +163,12 @@ def read_table(path: Path, text: TextIO) -> Table:
     least = max(i + 1 for row in rows[start:] for i, c in enumerate(row) if i == 0 or is_number(c))
     if least > MAX_COLUMNS:
         raise FormatError(f"{path}, line {sample[start][0]}: has more than {MAX_COLUMNS} columns")
-    width = min(max(2, *map(len, rows[start:])), MAX_COLUMNS)
+    cells = max(map(len, rows[start:]))
+    width = min(max(2, cells), MAX_COLUMNS)
     above = sample[:start] + [line for line in comments if line < sample[start]]
-    # Words part at spaces, so there a line of another length is a title and not a header.
-    headings = _headings(
-        above, separator, max(least, 2), width if separator == " " else MAX_COLUMNS
-    )
+    headings = _headings(above, separator, max(least, 2), width)
     titles = {line for _, line in sample[:start]}  # repeated where files were joined
     data = (line for line in chain(sample[start:], lines) if line[1] not in titles)
     table = _numbers(path, data, separator, decimal, width)
     table.headings = (headings + [Heading()] * width)[:width]
-    return _without_fillers(table)
+    return _without_fillers(table, cells)

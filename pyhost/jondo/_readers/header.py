@@ -16,7 +16,7 @@ ROLES = {
     "pitch": "pitch f0 frequency frequencies freq frecuencia hz khz midi altura tono"
     "|note nota value valor cents semitones",
 }
-VAGUE_TIME = "t on s sec secs seconds segundos ms frame frames sample samples"
+VAGUE_TIME = "t on s sec secs seconds segundos ms frame frames sample samples in"
 UNITS = {
     "ms": "ms msec millis milliseconds milisegundos",
     "s": "s sec secs seconds segundos",
@@ -46,6 +46,8 @@ def _words(name: str) -> list[str]:
 
 
 def heading(name: str) -> Heading:
+    if re.search(r"\s\d+\b", name):
+        return Heading()  # a remark, such as "hop 10 ms"
     words = set(_words(name))
     # The last that fits, so that "f0 (MIDI)" is not in Hz; but "frame time (s)" is in seconds.
     units = [unit for unit, names in UNITS.items() if words & set(names.split())]
@@ -54,4 +56,4 @@ def heading(name: str) -> Heading:
         for role, names in ROLES.items():
             if words & set(names.split("|")[vague].split()):
                 return Heading(role, unit, vague)
-    return Heading("time", unit, True) if words & set(VAGUE_TIME.split()) else Heading()
+    return Heading("time", unit, True) if words and words <= set(VAGUE_TIME.split()) else Heading()

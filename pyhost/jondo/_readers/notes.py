@@ -8,7 +8,7 @@ from jondo._readers.frames import is_even
 from jondo._readers.table import LOWEST_HZ, Table
 from jondo._readers.units import Floats, midi_of
 
-LONGEST_USUAL_S = 20  # if most notes are longer, their unit is not the second
+SHORTEST_USUAL_S, LONGEST_USUAL_S = 0.005, 20  # of most notes, if their unit is the second
 OVERLAP_S = 0.02  # less than this is rounding
 
 
@@ -132,7 +132,7 @@ def notes_of(table: Table) -> Floats:
     table.refuse(np.isnan(pitches), pitches, "the pitch is missing")
     table.refuse(onsets < 0, onsets, "the onset {} is negative")
     table.refuse(durations < 0, durations, "the note ends before it starts: its duration is {}")
-    if len(table) > 1 and np.median(durations) > LONGEST_USUAL_S:
+    if len(table) > 1 and not SHORTEST_USUAL_S <= np.median(durations) <= LONGEST_USUAL_S:
         advice = "save them in seconds, or name the columns 'onset (ms)' and so on"
         raise table.error(f"notes that last {np.median(durations):g} are not in seconds: {advice}")
     if (empty := durations == 0).any():

@@ -9,6 +9,7 @@ from jondo._readers.units import Floats, hz_of
 SURE = 0.5  # the confidence from which a frame is voiced, as CREPE's and SwiftF0's authors use it
 HIGHEST_MIDI = 90  # of a singer; a whole curve under 90 Hz is rarer than one in MIDI numbers
 HIGHEST_USUAL_HZ = 1600
+SHORTEST_HOP_S = 0.0003
 
 
 def _pitch_column(table: Table) -> int:
@@ -30,6 +31,8 @@ def _check_times(table: Table, times: Floats) -> None:
         cause = "save the times in seconds, or name the column 'time (ms)' if that is their unit"
         cause += "" if usual >= 1 else "; notes need a column of durations"
         raise table.error(f"times {usual:g} apart are not seconds between frames: {cause}", 1)
+    if usual < SHORTEST_HOP_S:
+        raise table.error(f"frames {usual:g} s apart are too close: is the unit right?", 1)
     if not is_even(times):
         raise table.error("the times are uneven, as notes' are; a pitch curve has a steady hop", 1)
     # Points put in by hand, further apart than the frames around them, would be heard as blips.
@@ -84,7 +87,7 @@ def curve_of(table: Table) -> tuple[Floats, Floats]:
     """Times and Hz. An unvoiced frame is 0, or minus a guess at its pitch, as in mir_eval."""
     if not len(table):
         raise table.error("is empty, so it holds no pitch curve")
-    if not table.text and np.isnan(table.values[:, 1:]).all():
+    if table.values.shape[1] < 2:
         raise table.error("has one column: a pitch curve needs the time in seconds, and then Hz")
     repeated = (table.values[1:, :2] == table.values[:-1, :2]).all(axis=1)
     table = table.rows(np.append(True, ~repeated)) if table.width == 2 else table
