@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from jondo import _core
+from jondo._audio.source import MAX_CHANNELS, MAX_SECONDS
 from jondo._errors import AudioError, OptionError
 from jondo._options import to_parameters
 
@@ -17,7 +18,6 @@ _PLUGINS = {
     f"jondo:{plugin}": {output.identifier: output for output in outputs}
     for plugin, outputs in _core.outputs().items()
 }
-_MOST_CHANNELS = 64
 _LARGEST_STEP = 1 << 24  # samples
 
 
@@ -58,7 +58,7 @@ def _choose(kind: str, name: str, choices: Mapping[str, T]) -> T:
     return choices[name]
 
 
-def _channels(data: ArrayLike) -> NDArray[np.float32]:
+def _channels(data: ArrayLike, sample_rate: int) -> NDArray[np.float32]:
     """The first two rows, which is what a host gives a plugin."""
     try:
         samples = np.atleast_2d(np.asarray(data))
@@ -66,11 +66,13 @@ def _channels(data: ArrayLike) -> NDArray[np.float32]:
         raise AudioError("the channels of the samples differ in length") from error
     if samples.dtype.kind not in "fiu" or np.ndim(data) == 0:
         raise AudioError("collect takes an array of samples; for a file, use jondo.transcribe")
-    if samples.ndim != 2 or not 1 <= len(samples) <= _MOST_CHANNELS:
+    if samples.ndim != 2 or not 1 <= len(samples) <= MAX_CHANNELS:
         raise AudioError(
             f"the samples have the shape {samples.shape}, and must be (samples,) or "
             "(channels, samples): from soundfile, pass samples.T"
         )
+    if samples.shape[1] > MAX_SECONDS * sample_rate:
+        raise AudioError(f"the samples last longer than the limit of {_core.MAX_HOURS} hours")
     with np.errstate(over="ignore"):
         return np.ascontiguousarray(samples[:2], dtype=np.float32)
 
@@ -112,13 +114,14 @@ def collect(
         raise OptionError(f"parameters must be a dict, not {parameters!r}")
     values = to_parameters({str(k).replace("-", "_"): v for k, v in (parameters or {}).items()})
     step = _step(kwargs)
-    samples = _channels(data)
     low, high = _core.MIN_SAMPLE_RATE, _core.MAX_SAMPLE_RATE
     if not isinstance(sample_rate, numbers.Real) or not low <= float(sample_rate) <= high:
         raise AudioError(f"the sample rate must be from {low} to {high} Hz, not {sample_rate!r}")
+    rate = int(sample_rate + 0.5)
+    samples = _channels(data, rate)
     padding = -samples.shape[1] % step
     try:
-        found = _core.collect(samples, padding, int(sample_rate + 0.5), values, chosen)
+        found = _core.collect(samples, padding, rate, values, chosen)
     except ValueError as error:
         raise AudioError(f"the samples: {error}") from None
 
