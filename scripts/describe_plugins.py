@@ -21,6 +21,7 @@ PLUGINS = ("pitch", "onsets", "notes")
 PREFIXES = {
     "af": "http://purl.org/ontology/af/",
     "dc": "http://purl.org/dc/elements/1.1/",
+    "doap": "http://usefulinc.com/ns/doap#",  # unused, but Sonic Visualiser fails without it
     "foaf": "http://xmlns.com/foaf/0.1/",
     "owl": "http://www.w3.org/2002/07/owl#",
     "vamp": "http://purl.org/ontology/vamp/",

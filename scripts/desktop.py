@@ -21,7 +21,7 @@ PATIENCE_S = 120
 MENUS = [
     ["notes", "midi", "pitchclasses", "tuning"],
     ["dip", "volume", "probability", "onsets", "slope", "envelope"],
-    ["phrases", "melody", "voiced", "pitch", "voicing"],
+    ["phrases", "melody", "pitch", "voiced", "voicing"],
 ]
 
 

@@ -82,9 +82,10 @@ Output spans(const char* identifier, const char* name, const char* description, 
 
 std::vector<Output> pitch_outputs() {
   return {
-      curve("pitch", "Sung pitch", "The singer's pitch in every frame; 0 where no one sings.", "Hz",
+      curve("pitch", "Sung pitch, every frame",
+            "The singer's pitch in every frame; 0 where no one sings.", "Hz",
             &Transcription::pitch),
-      instants("voiced", "Sung pitch without silences",
+      instants("voiced", "Sung pitch, without silences",
                "The singer's pitch in the sung frames only: the clean curve for display.", "Hz",
                sung_frames, 1),
       curve("melody", "Predominant melody",
@@ -120,10 +121,10 @@ std::vector<Output> onset_outputs() {
 
 std::vector<Output> note_outputs() {
   return {
-      spans("notes", "Notes",
+      spans("notes", "Notes in Hz",
             "Each note at its semitone on the recording's tuning, labelled with its name.", "Hz",
             notes_in_hz, 1),
-      spans("midi", "Notes as MIDI numbers", "The same notes with whole MIDI numbers.",
+      spans("midi", "Notes in MIDI numbers", "The same notes with whole MIDI numbers.",
             "MIDI units", notes_as_midi, 1, Scale::kMidi),
       instants("tuning", "Tuning", "The frequency of A4 in the recording.", "Hz", tuning, 1),
       instants("pitchclasses", "Pitch classes",

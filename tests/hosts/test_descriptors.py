@@ -18,9 +18,7 @@ def settings(plugin):
 
 
 def test_the_library_has_the_public_names():
-    assert {key: vamp.get_outputs_of(key) for key in vamp.list_plugins()} == {
-        key: [f"{key}:{output}" for output in outputs] for key, outputs in OUTPUTS.items()
-    }
+    assert {key: vamp.get_outputs_of(key) for key in vamp.list_plugins()} == OUTPUTS
 
 
 def test_everything_is_named_and_described_in_ascii(key):

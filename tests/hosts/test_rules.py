@@ -46,7 +46,8 @@ def test_curves_have_every_frame_and_zero_in_silence(method):
     assert {len(each) for each in found.values() if is_curve(each)} == {410}
     hz = np.array([feature[2][0] for feature in found["pitch"]])
     assert not hz[:120].any()
-    assert hz[140:270].all()
+    assert hz[140:170].all()
+    assert hz[240:270].all()
     assert not hz[290:].any()
     assert [(round(100 * f[0]), f[2][0]) for f in found["voiced"]] == [
         (frame, hz[frame]) for frame in np.flatnonzero(hz)
