@@ -12,7 +12,7 @@ def layers(result, tmp_path):
     by_id = {element.get("id"): element for element in root.iterfind(".//*[@id]")}
     assert len(by_id) == 9
     found = {}
-    for layer in root.find("display"):
+    for layer in root.find("display/view"):
         model = by_id[layer.get("model")]
         assert int(model.get("sampleRate")) == RATE
         found[layer.get("type")] = layer, model, by_id[model.get("dataset")]

@@ -1,7 +1,7 @@
 """The recording behind a result, for the formats that show or play it."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from fractions import Fraction
 from itertools import chain
 
@@ -9,7 +9,7 @@ import av
 import numpy as np
 
 from jondo._audio import Audio, open_audio, warn_caller
-from jondo._audio.source import BLOCK, Block
+from jondo._audio.source import Block
 from jondo._errors import AudioError
 from jondo._result import Result
 
@@ -21,13 +21,6 @@ def open_recording(result: Result) -> AbstractContextManager[Audio]:
     if result.source is not None:
         return open_audio(result.source, warn=lambda _: None)
     raise AudioError("the array that was transcribed is not stored with a result")
-
-
-def open_silence(result: Result) -> AbstractContextManager[Audio]:
-    """A stand-in for a recording that has gone, of the same length."""
-    length = round(result.duration * result.sample_rate)
-    blocks = (np.zeros((min(BLOCK, length - at), 1), np.float32) for at in range(0, length, BLOCK))
-    return nullcontext(Audio(result.sample_rate, 1, length, blocks, None))
 
 
 def has_recording(result: Result) -> bool:

@@ -1,4 +1,4 @@
-"""Sonic Visualiser layers: the onsets, the notes and the pitch curve, on one scale."""
+"""Sonic Visualiser layers: the onsets, the pitch curve and the notes, on one scale."""
 
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -11,20 +11,34 @@ from jondo._result import Result
 AUTO_ALIGN, LOG_SCALE = 0, 2
 DISCRETE_CURVES = 6  # breaks the line where frames are missing
 
+PIXEL_S = 512 / 44100
+
 
 class _Layers:
     def __init__(self, result: Result) -> None:
         self.root = Element("sv")
         self._data = add(self.root, "data")
-        self._display = add(self.root, "display")
         self._result = result
+        # A pane of its own under the waveform, which opens on the first note.
+        zoom = self.frame(PIXEL_S)
+        self._view = add(
+            add(self.root, "display"),
+            "view",
+            type="pane",
+            centre=self.frame(result.notes[0].onset if result.notes else 0) + 400 * zoom,
+            zoom=zoom,
+            followPan=1,
+            followZoom=1,
+            tracking="page",
+            centreLineVisible=1,
+        )
 
     def frame(self, seconds: float) -> int:
         return round(seconds * self._result.sample_rate)
 
     def add(self, name: str, model: dict[str, object], layer: dict[str, object]) -> Element:
         """Add a layer, and return the dataset that takes its points."""
-        model_id, dataset_id, layer_id = (3 * len(self._display) + i for i in (1, 2, 3))
+        model_id, dataset_id, layer_id = (3 * len(self._view) + i for i in (1, 2, 3))
         span = {"start": 0, "end": self.frame(self._result.duration)}
         add(
             self._data,
@@ -39,7 +53,7 @@ class _Layers:
             **model,
         )
         add(
-            self._display,
+            self._view,
             "layer",
             id=layer_id,
             name=name,
@@ -64,6 +78,25 @@ def write(result: Result, path: Path) -> None:
     for note, cue in zip(result.notes, result.onset_cues, strict=False):
         add(onsets, "point", frame=layers.frame(note.onset), label=cue)
 
+    pitch = layers.add(
+        "jondo: pitch",
+        {"dimensions": 2, "resolution": layers.frame(1 / _core.FRAME_RATE), **in_hz},
+        {
+            "type": "timevalues",
+            "plotStyle": DISCRETE_CURVES,
+            "verticalScale": LOG_SCALE,
+            "scaleMinimum": low,
+            "scaleMaximum": high,
+            "colourName": "Black",
+            "colour": "#000000",
+        },
+    )
+    sung = result.pitch.hz > 0
+    for time, hz in zip(
+        result.pitch.times[sung].tolist(), result.pitch.hz[sung].tolist(), strict=True
+    ):
+        add(pitch, "point", frame=layers.frame(time), value=f"{hz:.4f}", label="")
+
     notes = layers.add(
         "jondo: notes",
         {"dimensions": 3, "resolution": 1, "subtype": "note", "valueQuantization": 0, **in_hz},
@@ -80,24 +113,5 @@ def write(result: Result, path: Path) -> None:
             level=f"{velocity / 127:.3f}",
             label=note.name,
         )
-
-    pitch = layers.add(
-        "jondo: pitch",
-        {"dimensions": 2, "resolution": layers.frame(1 / _core.FRAME_RATE), **in_hz},
-        {
-            "type": "timevalues",
-            "plotStyle": DISCRETE_CURVES,
-            "verticalScale": LOG_SCALE,
-            "scaleMinimum": low,
-            "scaleMaximum": high,
-            "colourName": "Blue",
-            "colour": "#0000ff",
-        },
-    )
-    sung = result.pitch.hz > 0
-    for time, hz in zip(
-        result.pitch.times[sung].tolist(), result.pitch.hz[sung].tolist(), strict=True
-    ):
-        add(pitch, "point", frame=layers.frame(time), value=f"{hz:.4f}", label="")
 
     write_xml(layers.root, "sonic-visualiser", path)

@@ -3,20 +3,17 @@
 import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
-from jondo._audio.source import Block
+from jondo._audio import Audio
+from jondo._audio.source import BLOCK, Block
 from jondo._formats.common import PARTIALS, to_hz
-from jondo._formats.sound import (
-    has_recording,
-    heard,
-    open_recording,
-    open_silence,
-)
+from jondo._formats.sound import has_recording, heard, open_recording
 from jondo._result import Note, Result
 
 ATTACK_S = 0.008
@@ -57,6 +54,13 @@ def _with_notes(result: Result, blocks: Iterable[Block], rate: int) -> Iterator[
         yield np.hstack([block, played])
 
 
+def _open_silence(result: Result) -> AbstractContextManager[Audio]:
+    """A stand-in for a recording that has gone, so that the notes are always on the right."""
+    length = round(result.duration * result.sample_rate)
+    blocks = (np.zeros((min(BLOCK, length - at), 1), np.float32) for at in range(0, length, BLOCK))
+    return nullcontext(Audio(result.sample_rate, 1, length, blocks, None))
+
+
 def _native(path: Path) -> str | bytes:
     """libsndfile takes wide characters on Windows, and elsewhere any bytes."""
     return str(path) if os.name == "nt" else os.fsencode(path)
@@ -72,7 +76,7 @@ def is_foreign_sound(path: Path) -> bool:
 
 
 def write(result: Result, path: Path) -> None:
-    with open_recording(result) if has_recording(result) else open_silence(result) as audio:
+    with open_recording(result) if has_recording(result) else _open_silence(result) as audio:
         rate = audio.sample_rate
         container = "WAV" if 4 * result.duration * rate < RIFF_LIMIT else "RF64"
         path.touch()  # libsndfile would not say why it cannot

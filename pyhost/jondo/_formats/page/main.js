@@ -10,7 +10,7 @@ let lastTime = 0;
 
 const timeline = new Timeline(data.duration, redraw);
 const picture = new Picture(data, timeline, redraw);
-const player = new Player(data, element("recording"), refresh);
+const player = new Player(data, refresh, () => notify("This browser cannot play the recording."));
 
 function refresh() {
   if (!frameRequested) requestAnimationFrame(render);
@@ -86,8 +86,9 @@ function notify(message) {
 function attachControls() {
   const clicks = {
     play: () => {
-      if (!player.playing) timeline.reveal(player.time);
-      player.toggle();
+      if (player.playing) player.pause();
+      else player.play();
+      if (player.playing) timeline.reveal(player.time);
     },
     // With nothing selected, what is in view is looped.
     loop: () => player.selection ? player.setLooping(!player.looping) : player.select(timeline.start, timeline.end),
@@ -121,11 +122,13 @@ function attachControls() {
 const count = `${data.notes.length} ${data.notes.length === 1 ? "note" : "notes"}`;
 setText("summary", `${count} · A4 = ${data.tuningHz.toFixed(1)} Hz`);
 stage.setAttribute("aria-valuemax", data.duration.toFixed(2));
-if (!data.spectrogram.length) {
+if (!data.duration) {
+  notify("The recording is empty.");
+  element("play").disabled = true;
+} else if (!data.spectrogram.length) {
   notify("This page was made without the recording, so it has only the notes and the curve.");
-  Object.assign(element("balance"), { value: 95, disabled: true });
+  Object.assign(element("balance"), { value: 100, disabled: true });
 }
-player.audio.addEventListener("error", () => data.duration && notify("This browser cannot play the sound."));
 
 attachControls();
 attachKeyboard(data, timeline, player);

@@ -4,8 +4,7 @@ const NAMES = {
   letters: ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"],
   solfege: ["Do", "Do♯", "Re", "Re♯", "Mi", "Fa", "Fa♯", "Sol", "Sol♯", "La", "La♯", "Si"],
 };
-// A browser may report a position a little short of the one that it was sent to.
-const SLACK_S = 0.002;
+const SLACK_S = 0.002; // the notes' times are rounded
 
 const element = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));

@@ -1,74 +1,79 @@
-// Playback. The audio element is the one clock: the notes and the playhead follow it.
+// The transport: position, selection, loop, speed and balance.
 
-const TICK_MS = 15;
+const TICK_MS = 40;
 const SHORTEST_LOOP_S = 0.05;
 
-function recordingBlob() {
-  const parts = [...document.querySelectorAll("script.sound")].map((part) => {
-    const text = atob(part.textContent);
-    part.remove();
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new Blob([bytes]);
-  });
-  return new Blob(parts, { type: "audio/mpeg" });
-}
-
 class Player {
-  constructor(data, audio, onChange) {
-    Object.assign(this, { data, audio, onChange, selection: null, looping: false, balance: 0 });
-    audio.src = URL.createObjectURL(recordingBlob());
-    audio.preservesPitch = audio.webkitPreservesPitch = true;
-    for (const name of ["play", "pause", "seeking", "ratechange"]) {
-      audio.addEventListener(name, () => this.restartNotes());
-    }
-    audio.addEventListener("ended", () => this.loop && this.play());
+  constructor(data, onChange, onError) {
+    Object.assign(this, { data, onChange, tape: new Tape(data.tape, onError) });
+    Object.assign(this, { playing: false, resting: 0, speed: 1, balance: 0 });
+    Object.assign(this, { selection: null, looping: false });
+    this.tape.prepare(0);
   }
 
   get time() {
-    return Math.min(this.audio.currentTime, this.data.duration);
-  }
-
-  get playing() {
-    return !this.audio.paused;
+    return this.playing ? this.run.time : this.resting;
   }
 
   get loop() {
     return this.looping ? this.selection : null;
   }
 
-  /** A browser lets sound start only from a click or a key, so the synthesiser is made late. */
-  wakeSynth() {
-    this.synth ??= new Synth(this.data);
-    this.synth.context.resume();
-    this.setBalance(this.balance);
+  /** Ends what is sounding, and starts a new run if there is a plan for one. */
+  sound(plan) {
+    this.run?.stop();
+    clearInterval(this.timer);
+    this.run = null;
+    if (!plan) return;
+    // A browser lets sound start only from a click or a key, so this is made late.
+    this.mixer ??= new Mixer(this.tape.rate);
+    this.mixer.context.resume();
+    this.mixer.setBalance(this.balance);
+    this.run = new Run(this.data, this.tape, this.mixer, { ...plan, speed: this.speed });
+    this.run.fill();
+    // A timer, since animation frames stop in a hidden tab.
+    this.timer = setInterval(() => (this.run.finished ? this.pause() : this.run.fill()), TICK_MS);
+  }
+
+  /** Carries on from `time` with the present settings. */
+  resume(time) {
+    const { loop } = this;
+    const outside = loop && (time < loop.start || time >= loop.end);
+    this.resting = outside && this.playing ? loop.start : time;
+    const plan = { from: this.resting, end: loop?.end ?? this.data.duration, again: loop?.start };
+    this.sound(this.playing && plan);
+    this.tape.prepare(this.resting * this.tape.rate);
+    this.onChange();
   }
 
   play() {
-    this.wakeSynth();
-    const { start, end } = this.loop ?? { start: 0, end: this.data.duration };
-    if (this.time < start || this.time >= end - SLACK_S || this.audio.ended) this.seek(start);
-    // A pause that comes first rejects this; a real fault reaches the element's error event.
-    this.audio.play().catch(() => {});
+    const from = this.resting < this.data.duration - SHORTEST_LOOP_S ? this.resting : 0;
+    this.playing = true;
+    this.resume(from);
   }
 
-  toggle() {
-    if (this.playing) this.audio.pause();
-    else this.play();
+  pause() {
+    const { time } = this;
+    this.playing = false;
+    this.resume(time);
   }
 
   /** Going outside the selection ends the loop. */
   seek(time) {
     const target = clamp(time, 0, this.data.duration);
     if (this.loop && (target < this.loop.start || target > this.loop.end)) this.looping = false;
-    this.audio.currentTime = target;
-    this.onChange();
+    this.resume(target);
   }
 
-  select(from, to) {
-    const [start, end] = [from, to].map((time) => clamp(time, 0, this.data.duration)).sort((a, b) => a - b);
+  /** Plays one note and leaves the position where it is. */
+  audition(note) {
+    this.sound({ from: note.onset, end: Math.min(endOf(note), note.onset + 2) });
+  }
+
+  select(from, to, looping = true) {
+    const [start, end] = [Math.max(Math.min(from, to), 0), Math.min(Math.max(from, to), this.data.duration)];
     this.selection = end - start >= SHORTEST_LOOP_S ? { start, end } : null;
-    this.setLooping(true);
+    this.setLooping(looping);
   }
 
   clearSelection() {
@@ -77,44 +82,19 @@ class Player {
   }
 
   setLooping(looping) {
+    const wasLooping = this.looping;
     this.looping = looping && this.selection !== null;
-    this.restartNotes();
+    if (wasLooping || this.looping) this.resume(this.time);
+    else this.onChange();
   }
 
   setSpeed(speed) {
-    this.audio.playbackRate = speed;
+    this.speed = speed;
+    this.resume(this.time);
   }
 
-  /** From 0, the recording alone, to 1, the notes alone, at constant power. */
   setBalance(balance) {
     this.balance = balance;
-    this.audio.volume = Math.cos((balance * Math.PI) / 2);
-    this.audio.muted = balance === 1; // iOS ignores the volume
-    if (this.synth) this.synth.volume = Math.sin((balance * Math.PI) / 2);
-  }
-
-  audition(note) {
-    this.wakeSynth();
-    this.synth.audition(note);
-  }
-
-  restartNotes() {
-    if (this.playing || this.timer) this.synth?.silence();
-    clearInterval(this.timer);
-    // A timer, since animation frames stop in a hidden tab.
-    this.timer = this.playing ? setInterval(() => this.tick(), TICK_MS) : null;
-    this.startedAt = this.audio.currentTime;
-    this.onChange();
-  }
-
-  tick() {
-    const { audio, loop } = this;
-    if (audio.seeking) return;
-    if (loop && (this.time >= loop.end || this.time < loop.start - SHORTEST_LOOP_S)) {
-      this.seek(loop.start);
-    } else if (audio.currentTime > this.startedAt) {
-      // Until the clock moves, there is no telling when the sound will start.
-      this.synth?.schedule(audio.currentTime, audio.playbackRate, loop?.end ?? Infinity);
-    }
+    this.mixer?.setBalance(balance);
   }
 }

@@ -30,9 +30,8 @@ function attachStage(stage, timeline, player, onHover) {
     return {
       move(event) {
         dragged ||= Math.abs(event.clientX - press.clientX) > DRAG_PX;
-        if (!dragged) return;
-        player.select(from, timeOf(event));
-        player.setLooping(false); // until the release, lest it stutter
+        // It loops only from the release, lest it stutter.
+        if (dragged) player.select(from, timeOf(event), false);
       },
       release() {
         if (dragged) player.setLooping(true);
