@@ -115,6 +115,6 @@ def test_the_name_makes_no_difference(tmp_path, stereo, format):
     soundfile.write(path, stereo[3 * RATE : 6 * RATE], RATE, format=format)
     expected = jondo.transcribe(path).notes
     assert expected
-    for name in ("Soleá de Cádiz, niña.WAV", "a.MP3", "a.ogg", "a.raw", "a.txt", "100%d.jpg"):
+    for name in ("Soleá de Cádiz, niña.WAV", "a.MP3", "a.ogg", "a.raw", "a.txt", "100%d.m4a"):
         path = path.rename(tmp_path / name)
         assert jondo.transcribe(str(path)).notes == expected

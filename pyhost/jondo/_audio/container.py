@@ -1,6 +1,6 @@
 """A media file's container: its sound track, its length, and where its time begins."""
 
-import io
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -36,14 +36,19 @@ def _sound_track(container: InputContainer) -> AudioStream:
 
 @contextmanager
 def open_container(path: Path, layout: Layout) -> Iterator[tuple[InputContainer, AudioStream]]:
-    """FFmpeg gets the bytes and no name: a suffix cannot mislead it, and it may open nothing."""
-    options = {"protocol_whitelist": "none", "format_whitelist": _CONTAINERS}
+    """FFmpeg gets the open file and no name, so that a wrong suffix cannot mislead it."""
+    options = {"format_whitelist": _CONTAINERS}
     if layout.runs_on:
         options["ignore_length"] = "1"
-    # FileIO runs no Python code, in which a Ctrl-C would be lost on its way through FFmpeg.
-    with path.open("rb") as named, io.FileIO(named.fileno(), closefd=False) as file:
+    # A Python file object would do, but PyAV prints its errors and loses a Ctrl-C in its methods.
+    with path.open("rb") as file:
+        url, access = "fd:", {"protocol_whitelist": "fd", "fd": str(file.fileno())}
+        if os.name == "nt":  # There, each C library numbers its own files.
+            url, access = f"file:{path}", {"protocol_whitelist": "file"}
         try:
-            container = av.open(file, "r", container_options=options, metadata_errors="replace")
+            container = av.open(
+                url, "r", container_options=options | access, metadata_errors="replace"
+            )
         except av.FFmpegError:
             raise UnreadableError(
                 "cannot be decoded: it is not audio in a known format, or its header is damaged"
