@@ -86,7 +86,7 @@ class Desktop:
         """Run one of our outputs from the Transform menu into the current pane."""
         plugin = next(index for index, menu in enumerate(MENUS) if output in menu)
         self.press("alt+t")
-        self.press("End", "Up", "Up", "Right")
+        self.press("Down", "Down", "Right")
         self.press(*["Down"] * plugin, "Right")
         self.press(*["Down"] * MENUS[plugin].index(output), "Return")
         self.expect("Plugin Parameters")
@@ -140,7 +140,9 @@ def _new_user(home: Path) -> dict[str, str]:
 @contextmanager
 def _running(command: list[str], environment: dict[str, str]) -> Iterator[psutil.Popen]:
     output = subprocess.PIPE if command[0] == "Xvfb" else subprocess.DEVNULL
-    with psutil.Popen(command, env=environment, stdout=output, stderr=subprocess.DEVNULL) as process:
+    with psutil.Popen(
+        command, env=environment, stdout=output, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             yield process
         finally:

@@ -10,7 +10,10 @@ namespace jondo {
 namespace {
 
 using Events = std::vector<Event>;
-using Scale = Output::Scale;
+
+constexpr Scale kProbability = {0, 1};
+constexpr Scale kMidi = {0, 127, true};
+constexpr Scale kTunings = {380, 500};  // Hz
 
 Events sung_frames(const Transcription& found) {
   Events events;
@@ -63,20 +66,19 @@ Events pitch_classes(const Transcription& found) {
 }
 
 Output curve(const char* identifier, const char* name, const char* description, const char* unit,
-             std::vector<float> Transcription::* values, Scale scale = Scale::kOpen) {
+             std::vector<float> Transcription::* values, Scale scale = {}) {
   return {identifier, name, description, unit, scale, values, nullptr, 1, false, {}};
 }
 
 Output instants(const char* identifier, const char* name, const char* description, const char* unit,
-                Events (*events)(const Transcription&), int bins,
+                Events (*events)(const Transcription&), int bins, Scale scale = {},
                 std::vector<std::string> names = {}) {
-  const Scale scale = Scale::kOpen;
   return {identifier, name,   description, unit,  scale,
           nullptr,    events, bins,        false, std::move(names)};
 }
 
 Output spans(const char* identifier, const char* name, const char* description, const char* unit,
-             Events (*events)(const Transcription&), int bins, Scale scale = Scale::kOpen) {
+             Events (*events)(const Transcription&), int bins, Scale scale = {}) {
   return {identifier, name, description, unit, scale, nullptr, events, bins, true, {}};
 }
 
@@ -92,7 +94,7 @@ std::vector<Output> pitch_outputs() {
             "The strongest melody before the vocal filter; 0 where there is none.", "Hz",
             &Transcription::melody),
       curve("voicing", "Voicing", "How likely it is that someone sings, from 0 to 1.", "",
-            &Transcription::voicing, Scale::kZeroToOne),
+            &Transcription::voicing, kProbability),
       spans("phrases", "Phrases", "The stretches in which someone sings, numbered from 1.", "",
             phrases, 0),
   };
@@ -115,7 +117,7 @@ std::vector<Output> onset_outputs() {
             "The paper's fourth cue: the pitch against the note's mean, in standard deviations.",
             "", &Transcription::dip),
       curve("probability", "Onset probability", "How likely it is that a note starts, from 0 to 1.",
-            "", &Transcription::probability, Scale::kZeroToOne),
+            "", &Transcription::probability, kProbability),
   };
 }
 
@@ -125,11 +127,12 @@ std::vector<Output> note_outputs() {
             "Each note at its semitone on the recording's tuning, labelled with its name.", "Hz",
             notes_in_hz, 1),
       spans("midi", "Notes in MIDI numbers", "The same notes with whole MIDI numbers.",
-            "MIDI units", notes_as_midi, 1, Scale::kMidi),
-      instants("tuning", "Tuning", "The frequency of A4 in the recording.", "Hz", tuning, 1),
+            "MIDI units", notes_as_midi, 1, kMidi),
+      instants("tuning", "Tuning", "The frequency of A4 in the recording.", "Hz", tuning, 1,
+               kTunings),
       instants("pitchclasses", "Pitch classes",
                "How much the whole piece uses each of the 12 pitch classes, from A.", "",
-               pitch_classes, 12,
+               pitch_classes, 12, kProbability,
                {"A", "A#", "B", "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#"}),
   };
 }

@@ -1,7 +1,6 @@
 // The one table of plugins and their outputs. The Vamp library and jondo.collect follow from it.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -23,9 +22,14 @@ struct Event {
   std::string label;
 };
 
-struct Output {
-  enum class Scale : std::uint8_t { kOpen, kZeroToOne, kMidi };
+// The span of an output's values, where it is known beforehand. Hosts draw their axis from it.
+struct Scale {
+  float low = 0;
+  float high = 0;  // 0: not known
+  bool whole = false;
+};
 
+struct Output {
   const char* identifier;
   const char* name;
   const char* description;

@@ -29,13 +29,11 @@ Vamp::Plugin::OutputDescriptor describe(const Output& output) {
   descriptor.hasFixedBinCount = true;
   descriptor.binCount = output.bins;
   descriptor.binNames = output.bin_names;
-  descriptor.hasKnownExtents = output.scale != Output::Scale::kOpen;
-  if (output.scale == Output::Scale::kZeroToOne) descriptor.maxValue = 1;
-  if (output.scale == Output::Scale::kMidi) {
-    descriptor.maxValue = 127;
-    descriptor.isQuantized = true;
-    descriptor.quantizeStep = 1;
-  }
+  descriptor.hasKnownExtents = output.scale.high > 0;
+  descriptor.minValue = output.scale.low;
+  descriptor.maxValue = output.scale.high;
+  descriptor.isQuantized = output.scale.whole;
+  descriptor.quantizeStep = output.scale.whole ? 1 : 0;
   descriptor.sampleType =
       output.curve != nullptr ? Descriptor::FixedSampleRate : Descriptor::VariableSampleRate;
   descriptor.sampleRate = kFrameRate;  // for events, the resolution

@@ -9,6 +9,8 @@ from pathlib import Path
 from jondo._atomic import replacing
 from jondo._errors import MissingExtraError, OutputError
 
+_OURS = Path(__file__).resolve().parent / "vamp"
+
 
 def _file_names() -> list[str]:
     suffix = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
@@ -17,13 +19,12 @@ def _file_names() -> list[str]:
 
 def plugin_path() -> str:
     """The folder that holds jondo's Vamp library and no other: the one to put in VAMP_PATH."""
-    folder = Path(__file__).resolve().parent / "vamp"
-    if not (folder / _file_names()[0]).is_file():
+    if not (_OURS / _file_names()[0]).is_file():
         raise MissingExtraError(
             "jondo was built without its Vamp plugins: install the Vamp SDK, or set "
             "JONDO_VAMP_SDK to the folder of its source, and install jondo again"
         )
-    return str(folder)
+    return str(_OURS)
 
 
 def host_folder(platform: str = sys.platform) -> Path:
@@ -66,7 +67,7 @@ def install(folder: Path) -> None:
 def uninstall(folder: Path) -> bool:
     """Remove our files, and nothing else, from `folder`. Returns whether any was there."""
     try:
-        if folder.resolve() == Path(__file__).resolve().parent / "vamp":
+        if folder.resolve() == _OURS:
             raise OutputError(f"{folder}: is part of the package: use pip uninstall jondo")
         present = [folder / name for name in _file_names() if os.path.lexists(folder / name)]
         for path in present:

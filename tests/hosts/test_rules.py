@@ -39,6 +39,16 @@ def test_a_phrase_is_heard(key, method):
     assert hears_the_phrase(run(key, phrase(), method))
 
 
+@pytest.mark.parametrize("tuning", [0, 1, 1e9])
+def test_values_stay_within_the_declared_extents(key, method, tuning):
+    found = run(key, phrase(), method | {"tuning": tuning})
+    for output in load(key).get_outputs():
+        features = found[output["identifier"]]
+        assert {len(feature[2]) for feature in features} == {output["binCount"]}
+        low, high = output.get("minValue", -math.inf), output.get("maxValue", math.inf)
+        assert all(low <= value <= high for feature in features for value in feature[2])
+
+
 def test_curves_have_every_frame_and_zero_in_silence(method):
     samples = np.concatenate([np.zeros(RATE), phrase(), np.zeros(RATE)])
     found = run("jondo:pitch", samples, method, step=160, block=160)

@@ -14,7 +14,7 @@ from scripts import desktop
 
 RATE = 44100
 TRANSFORMS = ["notes", "onsets", "phrases", "probability", "voiced", "pitch"]
-EXPORTS = ["pitch.svl", "pitch.csv", "voiced.svl", "voiced.csv", "ours.svl", "ours.csv"]
+EXPORTS = ["pitch.svl", "pitch.csv", "voiced.svl", "voiced.csv"]
 
 pytestmark = pytest.mark.skipif(
     bool(desktop.missing_programs()), reason=f"needs {', '.join(desktop.missing_programs())}"
@@ -46,4 +46,58 @@ def visit(tmp_path_factory):
                     screen.export_layer(folder / name)
         screen.save_session(folder / "session.sv")
     layers = layers_of(folder / "session.sv")
-    return SimpleNamespace(folder=folder, audio=audio, layers=layers, result=jondo.transcribe(audio))
+    return SimpleNamespace(
+        folder=folder, audio=audio, layers=layers, result=jondo.transcribe(audio)
+    )
+
+
+def layer(visit, name):
+    (found,) = (each for title, each in visit.layers.items() if name in title)
+    return found
+
+
+def assert_holds(found, kind, times, values=0, durations=0):
+    assert found[0] == kind
+    assert len(times) > 0
+    expected = np.column_stack(np.broadcast_arrays(times, values, durations))
+    np.testing.assert_allclose(found[1], expected, rtol=1e-5, atol=2 / RATE)
+
+
+@pytest.mark.parametrize("name", ["Notes in Hz", "jondo: notes"])
+def test_notes_are_a_note_layer(visit, name):
+    notes = visit.result.notes
+    hz = [visit.result.tuning_hz * 2 ** ((note.midi - 69) / 12) for note in notes]
+    durations = [note.duration for note in notes]
+    assert_holds(layer(visit, name), "notes", visit.result.onsets, hz, durations)
+
+
+@pytest.mark.parametrize("name", ["Onsets: Onsets", "jondo: onsets"])
+def test_onsets_are_instants(visit, name):
+    assert_holds(layer(visit, name), "timeinstants", visit.result.onsets)
+
+
+@pytest.mark.parametrize("name", ["without silences", "jondo: pitch"])
+def test_the_sung_frames_are_a_curve(visit, name):
+    pitch = visit.result.pitch
+    sung = pitch.hz > 0
+    assert_holds(layer(visit, name), "timevalues", pitch.times[sung], pitch.hz[sung])
+
+
+def test_curves_of_every_frame_keep_time(visit):
+    pitch, curves = visit.result.pitch, visit.result.curves
+    for name, values in {"every frame": pitch.hz, "probability": curves["probability"]}.items():
+        kind, points = layer(visit, name)
+        assert_holds((kind, points[: len(values)]), "timevalues", pitch.times, values)
+
+
+def test_phrases_are_regions(visit):
+    kind, points = layer(visit, "Phrases")
+    start, end = np.transpose(visit.result.phrases)
+    assert_holds((kind, points * [1, 0, 1]), "regions", start, 0, end - start)
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_exported_pitch_layer_comes_back(visit, name):
+    again = jondo.transcribe(visit.audio, f0=visit.folder / name)
+    np.testing.assert_allclose(again.pitch.hz, visit.result.pitch.hz, rtol=1e-4)
+    assert [note.midi for note in again.notes] == [note.midi for note in visit.result.notes]

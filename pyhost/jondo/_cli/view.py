@@ -75,6 +75,13 @@ def _format_of(audio: Path) -> str:
         return ""
 
 
+def _cause(log: bytes) -> str:
+    """The line that tells most. The usual failure is a missing screen, which Qt reports early."""
+    lines = log.decode(errors="replace").strip().splitlines()
+    telling = [line for line in lines if "display" in line] or lines
+    return f": {telling[-1][:200]}" if telling else ""
+
+
 @click.command("view")
 @click.argument("audio", type=click.Path(path_type=Path, readable=False))
 @click.option(
@@ -106,4 +113,4 @@ def command(audio: Path, program: str | None, **options: Any) -> None:
         except OSError as error:
             raise JondoError(f"{program}: cannot be run: {error.strerror}") from error
     if run.returncode:
-        raise JondoError(f"{program}: ended with status {run.returncode}")
+        raise JondoError(f"{program}: ended with status {run.returncode}{_cause(run.stderr)}")
