@@ -71,7 +71,7 @@ def test_notes_are_a_note_layer(visit, name):
     assert_holds(layer(visit, name), "notes", visit.result.onsets, hz, durations)
 
 
-@pytest.mark.parametrize("name", ["Onsets: Onsets", "jondo: onsets"])
+@pytest.mark.parametrize("name", ["Onsets", "jondo: onsets"])
 def test_onsets_are_instants(visit, name):
     assert_holds(layer(visit, name), "timeinstants", visit.result.onsets)
 
