@@ -10,6 +10,7 @@
 #include "notes/tuning.h"
 #include "pipeline/method.h"
 #include "pipeline/paper_features.h"
+#include "pitch/harmonicity.h"
 #include "pitch/melodia/contours.h"
 #include "pitch/melodia/selection.h"
 #include "pitch/melodia/voicing.h"
@@ -25,7 +26,11 @@ constexpr float kFaintTolerance = 1;  // a higher one asks for soft phrases too
 class PaperMethod final : public Method {
  public:
   PaperMethod(const Options& options, GivenCurve given)
-      : options_(options), given_(std::move(given)) {}
+      : options_(options), given_(std::move(given)) {
+    for (float& hz : given_.hz) {
+      if (!std::isfinite(hz) || hz < 1) hz = 0;
+    }
+  }
 
   // The singer's side is known only at the end, so both are measured.
   void analyse(const Section& section, const ChannelChoice& /*channels*/,
@@ -48,12 +53,11 @@ class PaperMethod final : public Method {
     features_ = {};
     result.level = std::move(features.level);
 
-    if (given_.role == Role::kNone) {
-      extract_melody(std::move(features.candidates), result, workers);
-    } else {
-      take_given_melody(result);
-    }
-    filter_contours(features.bands, result, workers);
+    result.melody = given_.role == Role::kNone
+                        ? extract_melody(std::move(features.candidates), workers)
+                        : std::move(given_.hz);
+    result.melody.resize(result.level.size());
+    filter_contours(features, result, workers);
     const std::vector<Segment> segments = segment(result, workers);
     label(segments, features.chroma, result, workers);
     return result;
@@ -73,36 +77,37 @@ class PaperMethod final : public Method {
     if (given_.role == Role::kNone) {
       settings.salience = SalienceSettings{options_.min_pitch_hz, options_.max_pitch_hz};
     }
+    if (given_.role == Role::kMelody) settings.melody = &given_.hz;
     add_features(features_of(channel), section, settings, workers);
   }
 
-  void extract_melody(std::vector<Candidates> candidates, Transcription& result,
-                      const Workers& workers) const {
-    result.voicing = pitch_clarity(candidates);
+  [[nodiscard]] Curve extract_melody(std::vector<Candidates> candidates,
+                                     const Workers& workers) const {
+    const int frames = count_of(candidates);
     const bool keep_faint = options_.voicing_tolerance > kFaintTolerance;
     std::vector<Contour> contours = track_contours(std::move(candidates), {keep_faint}, workers);
     contours = voiced_contours(std::move(contours), {options_.voicing_tolerance});
-    result.melody = select_melody(contours, count_of(result.level), {}, workers);
+    return select_melody(contours, frames, {}, workers);
   }
 
-  void take_given_melody(Transcription& result) {
-    result.melody = std::move(given_.hz);
-    result.melody.resize(result.level.size());
-    for (float& hz : result.melody) {
-      if (!std::isfinite(hz) || hz < 1) hz = 0;
-      result.voicing.push_back(hz > 0 ? 1 : 0);
-    }
-  }
-
-  void filter_contours(const std::vector<BarkVector>& bands, Transcription& result,
+  void filter_contours(const PaperFeatures& features, Transcription& result,
                        const Workers& workers) const {
-    std::vector<float> share(result.melody.size(), 1);
-    if (filters()) share = vocal_share(result.melody, bands, result.level, {}, workers);
-    result.pitch = keep_vocal_contours(result.melody, share, {});
+    result.pitch = given_.role == Role::kMelody
+                       ? keep_harmonic_contours(result.melody, features.harmonicity)
+                       : result.melody;
+    std::vector<float> share(result.pitch.size(), 1);
+    if (filters()) {
+      share = vocal_share(result.pitch, features.bands, result.level, {}, workers);
+      result.pitch = keep_vocal_contours(std::move(result.pitch), share, {});
+    }
     // Half is the decision, and half the evidence: a clear pitch, with the timbre of the voice.
+    result.voicing.resize(share.size());
     for (int frame = 0; frame < count_of(share); ++frame) {
       const float sung = result.pitch[frame] > 0 ? 1 : 0;
-      result.voicing[frame] = (sung + result.voicing[frame] * share[frame]) / 2;
+      const float clarity =
+          result.level[frame] > 0 ? pitch_clarity(features.harmonicity[frame]) : 0;
+      const float evidence = given_.role == Role::kPitch ? sung : clarity * share[frame];
+      result.voicing[frame] = (sung + evidence) / 2;
     }
   }
 

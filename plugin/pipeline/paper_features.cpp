@@ -6,6 +6,7 @@
 #include "dsp/level.h"
 #include "dsp/numbers.h"
 #include "dsp/stft.h"
+#include "pitch/harmonicity.h"
 
 namespace jondo {
 namespace {
@@ -27,6 +28,7 @@ void add_features(PaperFeatures& features, const Section& section, const Feature
   const BarkBands bark(short_stft.bin_hz());
   const int frames = section.first_frame + section.frames;
   features.level.resize(frames);
+  features.harmonicity.resize(frames);
   if (settings.salience) features.candidates.resize(frames);
   if (settings.bark_bands) features.bands.resize(frames);
   std::vector<FineChroma> chromas((section.frames + kRun - 1) / kRun);
@@ -47,6 +49,14 @@ void add_features(PaperFeatures& features, const Section& section, const Feature
       for (std::ptrdiff_t i = 0; i < count; ++i) {
         if (level[i] == 0) continue;
         features.candidates[start + i] = salience.candidates(&spectra[i * stft.bins()]);
+        features.harmonicity[start + i] = features.candidates[start + i][0].harmonicity_db;
+      }
+    } else if (settings.melody != nullptr) {
+      for (std::ptrdiff_t i = 0; i < std::min(count, count_of(*settings.melody) - start); ++i) {
+        const float hz = (*settings.melody)[start + i];
+        if (level[i] == 0 || hz == 0) continue;
+        features.harmonicity[start + i] =
+            harmonicity_db(&spectra[i * stft.bins()], stft.bins(), stft.bin_hz(), hz);
       }
     }
     if (settings.bark_bands) {

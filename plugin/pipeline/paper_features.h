@@ -8,6 +8,7 @@
 #include "dsp/workers.h"
 #include "notes/chroma.h"
 #include "pitch/bark_bands.h"
+#include "pitch/curve.h"
 #include "pitch/melodia/salience.h"
 
 namespace jondo {
@@ -16,11 +17,13 @@ struct FeatureSettings {
   Blend blend;
   std::optional<SalienceSettings> salience;  // without it, there are no candidates
   bool bark_bands = true;
+  const Curve* melody = nullptr;  // one from outside, whose harmonicity is wanted
 };
 
 struct PaperFeatures {
   std::vector<float> level;
   std::vector<Candidates> candidates;
+  std::vector<float> harmonicity;  // dB, of the strongest candidate or the given melody
   std::vector<BarkVector> bands;
   FineChroma chroma;
 };

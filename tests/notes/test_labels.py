@@ -52,5 +52,5 @@ def test_notes_far_from_the_median_go_or_drop_an_octave(midi, expected):
 
 def test_a_given_curve_is_not_held_to_that_range():
     hz = hz_of(np.repeat([60, 72, 60, 48, 60], 50))
-    result = paper(sing([(60, 3)]), f0=(np.arange(len(hz)) / 100, hz))
+    result = paper(sing([(60, 3)], rest=0), f0=(np.arange(len(hz)) / 100, hz))
     assert labels(result) == [60, 72, 60, 48, 60]

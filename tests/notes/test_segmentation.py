@@ -65,7 +65,7 @@ def test_a_tremble_on_a_flat_note_is_no_dip():
 
 def test_a_drop_in_volume_marks_a_repeated_note():
     samples = tone(np.full_like(TIMES, 60)) * np.where(np.abs(TIMES - 1) < 0.05, 0.1, 1)
-    curve = ([0, 1, 2], [261.6] * 3)  # so that the pitch has no gap
+    curve = (np.arange(200) / 100, np.full(200, 261.6))  # so that the pitch has no gap
     result = paper(samples, f0=curve)
     assert (labels(result), result.onset_cues) == ([60, 60], ["phrase", "volume"])
     assert result.onsets[1] == pytest.approx(1, abs=0.02)

@@ -1,12 +1,13 @@
 #include "pitch/melodia/salience.h"
 
 #include <algorithm>
-#include <cfloat>
 #include <cmath>
 
 #include "dsp/kernels.h"
 #include "dsp/numbers.h"
+#include "dsp/rounding.h"
 #include "pitch/curve.h"
+#include "pitch/harmonicity.h"
 #include "pitch/melodia/equal_loudness.h"
 
 namespace jondo {
@@ -17,9 +18,6 @@ constexpr int kSpread = 10;  // steps: a partial supports pitches up to a semito
 
 // The kernel is fastest on multiples of 32.
 int padded(int count) { return (count + 31) / 32 * 32; }
-
-// As round_to_int, without a call to the maths library for every harmonic of every candidate.
-int nearest(float value) { return static_cast<int>(value + std::copysign(0.5F, value)); }
 
 }  // namespace
 
@@ -68,25 +66,6 @@ void Salience::sum_harmonics(const std::vector<SpectralPeak>& peaks) {
   spread_.apply(summed_, salience_);
 }
 
-// Each harmonic against the spectrum just outside its lobe, so that the colour of a noise
-// does not count.
-float Salience::harmonicity_db(float cents) const {
-  constexpr int kHarmonics = 8;
-  constexpr float kFlankHz = 60;
-  const float hz = to_hz(cents);
-  const int flank = nearest(std::min(kFlankHz, hz / 2) / bin_hz_);
-  float on = FLT_MIN;
-  float beside = FLT_MIN;
-  for (int harmonic = 1; harmonic <= kHarmonics; ++harmonic) {
-    const int bin = nearest(static_cast<float>(harmonic) * hz / bin_hz_);
-    if (bin + flank >= count_of(weighted_)) break;
-    on += std::sqrt(weighted_[bin]);
-    beside += std::sqrt((weighted_[bin - flank] + weighted_[bin + flank]) / 2);
-  }
-  constexpr float kDbPerNeper = 8.686F;
-  return kDbPerNeper * std::log(std::clamp(on / beside, 1e-3F, 1e3F));
-}
-
 Candidates Salience::candidates(const float* power) {
   for (int bin = 0; bin < count_of(weighted_); ++bin) weighted_[bin] = power[bin] * loudness_[bin];
   sum_harmonics(peak_finder_.find(weighted_.data(), settings_.range_db));
@@ -108,8 +87,9 @@ Candidates Salience::candidates(const float* power) {
     const float* top = &salience_[tops_[i]];
     const float step = static_cast<float>(tops_[i]) + parabolic_offset(top[-1], top[0], top[1]);
     const float cents = lowest_cents_ + kStepCents * step;
-    found[rank] = {*top, static_cast<std::int16_t>(nearest(cents)),
-                   static_cast<std::int16_t>(nearest(harmonicity_db(cents)))};
+    const float db = harmonicity_db(weighted_.data(), count_of(weighted_), bin_hz_, to_hz(cents));
+    found[rank] = {*top, static_cast<std::int16_t>(round_quickly(cents)),
+                   static_cast<std::int16_t>(round_quickly(db))};
   }
   return found;
 }

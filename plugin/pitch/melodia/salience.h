@@ -44,7 +44,6 @@ class Salience {
   };
 
   void sum_harmonics(const std::vector<SpectralPeak>& peaks);
-  [[nodiscard]] float harmonicity_db(float cents) const;
 
   SalienceSettings settings_;
   float bin_hz_;
