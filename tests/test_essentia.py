@@ -52,7 +52,9 @@ def test_what_has_no_singing_gives_no_notes(samples, a_cappella):
 
 @needs_essentia
 def test_says_nothing_on_the_terminal():
-    code = "import jondo, numpy as n; jondo.transcribe(n.sin(n.arange(9e3)), 8000, melody='essentia')"
+    code = (
+        "import jondo, numpy as n; jondo.transcribe(n.sin(n.arange(9e3)), 8000, melody='essentia')"
+    )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert (run.stdout, run.stderr) == ("", "")
 

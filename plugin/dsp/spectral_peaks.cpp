@@ -54,7 +54,7 @@ const std::vector<SpectralPeak>& PeakFinder::find(const float* power, float rang
   constexpr float kCentsPerNeper = 1731.234F;
   peaks_.resize(count);
   for (int i = 0; i < count; ++i) {
-    peaks_[i] = {kCentsPerNeper * positions_[i], below[i] * std::sqrt(power[tops_[i]])};
+    peaks_[i] = {kCentsPerNeper * positions_[i], below[i] * std::sqrt(power[tops_[i]]), tops_[i]};
   }
   return peaks_;
 }

@@ -8,6 +8,7 @@ namespace jondo {
 struct SpectralPeak {
   float cents;  // from 440 Hz
   float magnitude;
+  int bin;
 };
 
 // Holds its own working memory, so each thread needs its own.

@@ -4,6 +4,7 @@
 
 #include "dsp/smoothing.h"
 #include "dsp/statistics.h"
+#include "pitch/plucks.h"
 #include "pitch/timbre_model.h"
 
 namespace jondo {
@@ -17,9 +18,14 @@ std::vector<float> vocal_share(const Curve& melody, const std::vector<BarkVector
     seeds[frame] = melody[frame] > 0;
     if (seeds[frame]) melody_level.add(level[frame]);
   }
+  // A long falseta would otherwise teach the model that the guitar is the voice.
+  for (const Span pluck : plucked_spans(melody, level)) {
+    std::fill_n(seeds.begin() + pluck.begin, pluck.size(), false);
+  }
   std::vector<float> vocal = vocal_log_ratio(bands, seeds, workers);
   for (int frame = 0; frame < count_of(melody); ++frame) {
-    const bool rest = !seeds[frame] && level[frame] <= settings.rest_level * melody_level.mean();
+    const bool rest =
+        melody[frame] == 0 && level[frame] <= settings.rest_level * melody_level.mean();
     vocal[frame] = rest ? 0.5F : static_cast<float>(vocal[frame] >= 0);
   }
   return moving_mean(vocal, to_frames(settings.smoothing_s / 2));

@@ -42,7 +42,8 @@ def test_the_key_does_not_rename_a_rare_note_that_is_in_tune():
 
 
 @pytest.mark.parametrize(
-    ("midi", "expected"), [(52, [60, 52, 60]), (51, [60, 60]), (68, [60, 68, 60]), (69, [60, 57, 60])]
+    ("midi", "expected"),
+    [(52, [60, 52, 60]), (51, [60, 60]), (68, [60, 68, 60]), (69, [60, 57, 60])],
 )
 def test_notes_far_from_the_median_go_or_drop_an_octave(midi, expected):
     result = paper(sing([(60, 1.5), (midi, 0.5), (60, 1.5)]), a_cappella=True)

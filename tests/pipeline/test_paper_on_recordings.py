@@ -46,7 +46,10 @@ def test_the_melody_is_as_good_as_essentias(data):
         ours = jondo.transcribe(samples, rate, method="paper").curves["melody"]
         curves = ours, _essentia.melody(samples, rate, {})
         scores.append(
-            [pitch_scores(*truth, np.arange(len(hz)) / 100, hz)["overall_accuracy"] for hz in curves]
+            [
+                pitch_scores(*truth, np.arange(len(hz)) / 100, hz)["overall_accuracy"]
+                for hz in curves
+            ]
         )
     ours, theirs = np.mean(scores, axis=0)
     assert ours >= theirs - 0.02

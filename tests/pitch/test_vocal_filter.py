@@ -2,7 +2,16 @@
 
 import numpy as np
 import pytest
-from paper_signals import RATE, TUNE, cante_with_interlude, labels, notes_within, paper, sing
+from paper_signals import (
+    RATE,
+    TUNE,
+    cante_with_interlude,
+    guitar,
+    labels,
+    notes_within,
+    paper,
+    sing,
+)
 
 from jondo import _core
 
@@ -42,6 +51,11 @@ def test_a_given_melody_is_filtered_and_a_given_pitch_is_not(samples, role, filt
     curves = core.finish()["curves"]
     np.testing.assert_array_equal(curves["melody"], given)
     assert curves["pitch"][1450:1650].any() != filtered
+
+
+def test_a_voice_without_vibrato_is_not_taken_for_a_string():
+    voice = np.pad(np.tile(sing(TUNE), 2), 4 * RATE)
+    assert labels(paper(voice + 2 * guitar(len(voice) / RATE))) == [midi for midi, _ in TUNE] * 2
 
 
 def test_short_notes_between_rests_are_kept():

@@ -58,8 +58,10 @@ void Salience::sum_harmonics(const std::vector<SpectralPeak>& peaks) {
     const float position = (peak.cents - lowest_cents_) / kStepCents + kSpread;
     if (position < 0 || position >= last) continue;
     const int step = static_cast<int>(position);
-    const float upper = (position - static_cast<float>(step)) * peak.magnitude;
-    partials_[step] += peak.magnitude - upper;
+    // Weighted only now, since a sloping filter would shift the peak.
+    const float magnitude = peak.magnitude * std::sqrt(loudness_[peak.bin]);
+    const float upper = (position - static_cast<float>(step)) * magnitude;
+    partials_[step] += magnitude - upper;
     partials_[step + 1] += upper;
   }
   harmonics_.apply(partials_, summed_);
@@ -68,7 +70,7 @@ void Salience::sum_harmonics(const std::vector<SpectralPeak>& peaks) {
 
 Candidates Salience::candidates(const float* power) {
   for (int bin = 0; bin < count_of(weighted_); ++bin) weighted_[bin] = power[bin] * loudness_[bin];
-  sum_harmonics(peak_finder_.find(weighted_.data(), settings_.range_db));
+  sum_harmonics(peak_finder_.find(power, settings_.range_db));
 
   int count = 0;
   for (int step = 1; step + 1 < steps_; ++step) {
