@@ -9,10 +9,12 @@ from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
-from running import files, first_note, reader_of, record, record_hours, start, transcribe
+from running import files, first_note, reader_of, record, record_hours, start, transcribe, wait_for
 
 import jondo
 from jondo._archive import cluster as clusters
+
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
 
 def processes():
@@ -71,8 +73,7 @@ def test_a_broken_pool_of_the_callers_loses_no_file():
 @pytest.fixture(scope="module")
 def cluster():
     distributed = pytest.importorskip("distributed", reason="needs the dask extra")
-    where = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **where) as local:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as local:
         yield local
 
 
@@ -95,6 +96,14 @@ def test_a_clusters_executor_will_do(cluster):
     with cluster.get_client() as client:
         outcomes = jondo.transcribe_many([record("a.wav"), "b.wav"], executor=client.get_executor())
     assert firsts(outcomes) == [57, jondo.AudioError]
+
+
+def test_losing_the_scheduler_fails_the_files_without_a_traceback():
+    distributed = pytest.importorskip("distributed", reason="needs the dask extra")
+    with distributed.LocalCluster(n_workers=0, **LOOPBACK) as idle:
+        run = start(record("a.wav"), "--scheduler", idle.scheduler_address)
+        wait_for(lambda: idle.scheduler.tasks)
+    assert (run.communicate()[1], run.returncode) == ("Error: a.wav: its task was cancelled\n", 1)
 
 
 def test_a_scheduler_that_is_not_there_is_one_line(monkeypatch):

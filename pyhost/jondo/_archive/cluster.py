@@ -14,7 +14,8 @@ _PATIENCE_S = 10
 @contextmanager
 def cluster(address: str) -> Iterator[Executor]:
     distributed = require("distributed", "dask[distributed]", "--scheduler")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # We report each failure once.
+    for name in ("distributed", "distributed.client"):  # We report each failure, in one line.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=_PATIENCE_S, set_as_default=False)
     except ValueError as error:

@@ -62,7 +62,7 @@ class Run:
 
                 executor, threads = stack.enter_context(cluster(scheduler)), 1
             tasks = [(item.input.path, job, threads) for item, job in self.jobs]
-            yield from completed(do_job, tasks, executor, processes)
+            yield from completed(do_job, tasks, executor, processes, cancel=False)
 
     def _settle(self, item: Item, outcome: Made | JondoError) -> None:
         if isinstance(outcome, JondoError):

@@ -32,7 +32,7 @@ def explained(file: object, error: BaseException) -> JondoError:
 
 
 def _on_executor(
-    function: Callable[..., T], tasks: dict[int, Task], executor: Executor
+    function: Callable[..., T], tasks: dict[int, Task], executor: Executor, cancel: bool
 ) -> Generator[tuple[int, T | JondoError], None, None]:
     """Removes from `tasks` each that it yields. What is left is what a broken executor dropped."""
     futures: dict[int, Future[T]] = {}
@@ -60,19 +60,27 @@ def _on_executor(
             elif not isinstance(failure, BrokenExecutor):
                 yield index, explained(tasks.pop(index)[0], failure)
     finally:
-        for future in futures.values():
+        for future in futures.values() if cancel else ():
             future.cancel()
 
 
 def completed(
-    function: Callable[..., T], tasks: Sequence[Task], executor: Executor | None, processes: int
+    function: Callable[..., T],
+    tasks: Sequence[Task],
+    executor: Executor | None,
+    processes: int,
+    cancel: bool = True,
 ) -> Generator[tuple[int, T | JondoError], None, None]:
-    """Each task's index and outcome, as they finish. Closing this stops the work."""
+    """Each task's index and outcome, as they finish. Closing this stops the work.
+
+    A caller that is about to close `executor` need not `cancel`, which takes Dask a round trip
+    for each task.
+    """
     left = dict(enumerate(tasks))
     if executor is not None:
-        yield from _on_executor(function, left, executor)
+        yield from _on_executor(function, left, executor, cancel)
         if left:  # One death breaks a ProcessPoolExecutor for good, and it cannot say whose it was.
             warn_caller(f"the executor broke: {len(left)} file(s) go to jondo's own workers")
     if left:
         with WorkerPool(processes) as pool:
-            yield from _on_executor(function, left, pool)
+            yield from _on_executor(function, left, pool, cancel=False)

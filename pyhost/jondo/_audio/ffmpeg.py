@@ -44,28 +44,31 @@ def _to_block(frame: av.AudioFrame) -> Block:
     return to_float(np.stack(columns, axis=1).reshape(-1, channels))
 
 
+def _form(frame: av.AudioFrame) -> tuple[str, str, int]:
+    return frame.format.name, frame.layout.name, frame.sample_rate
+
+
 class _Gatherer:
     """Joins frames into blocks. One that differs, as in joined files, is made like the first."""
 
     def __init__(self, first: av.AudioFrame) -> None:
-        self._form = (first.format, first.layout, first.sample_rate)
-        self._time_base = first.time_base
+        self._first, self._form = first, _form(first)
         self._queue = av.AudioFifo()
         self._resamplers: dict[tuple[str, str, int], av.AudioResampler] = {}
 
     def add(self, frame: av.AudioFrame) -> None:
         frame.pts = None
-        try:
+        if (form := _form(frame)) == self._form:  # Older PyAV crashes on a frame that differs.
             self._queue.write(frame)
-        except ValueError:
-            form = (frame.format.name, frame.layout.name, frame.sample_rate)
-            if form not in self._resamplers:
-                self._resamplers[form] = av.AudioResampler(*self._form)
-            for converted in self._resamplers[form].resample(frame):
-                converted.pts = None
-                if self._time_base:
-                    converted.time_base = self._time_base
-                self._queue.write(converted)
+            return
+        first = self._first
+        if form not in self._resamplers:
+            self._resamplers[form] = av.AudioResampler(first.format, first.layout, first.rate)
+        for converted in self._resamplers[form].resample(frame):
+            converted.pts = None
+            if first.time_base:
+                converted.time_base = first.time_base
+            self._queue.write(converted)
 
     def blocks(self, least: int = 1) -> Iterator[Block]:
         while self._queue.samples >= least and (frame := self._queue.read(BLOCK, partial=True)):
