@@ -1,0 +1,39 @@
+"""Show the synthetic demo in the real Sonic Visualiser, and make the README's picture of it.
+
+    python -m scripts.screenshot
+
+The middle pane holds the .svl of `jondo view`. The last holds one layer of each plugin, run from
+the Transform menu.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from scripts import desktop
+from scripts.native import ROOT
+
+PICTURE = ROOT / "docs/images/sonic-visualiser.png"
+
+
+def main() -> None:
+    if missing := desktop.missing_programs():
+        raise SystemExit(f"Needs {', '.join(missing)}: .ci/run names their Debian packages.")
+    with tempfile.TemporaryDirectory() as scratch:
+        subprocess.run([sys.executable, "-m", "jondo", "demo", "-o", scratch], check=True)
+        audio = Path(scratch, "synthetic-cante.wav")
+        with desktop.viewing(audio, Path(scratch)) as screen:
+            screen.press("n")  # a new pane
+            for output in ("onsets", "voiced", "notes"):
+                screen.transform(output)
+            screen.press("x")  # hides the property boxes
+            screen.press("f")  # zooms to fit
+            picture = screen.screenshot()
+    PICTURE.parent.mkdir(exist_ok=True)
+    picture.quantize(128).save(PICTURE, optimize=True)
+    print(f"Wrote {PICTURE}")
+
+
+if __name__ == "__main__":
+    main()
