@@ -14,7 +14,7 @@ import psutil
 from PIL import Image, ImageGrab
 
 PROGRAMS = ("sonic-visualiser", "Xvfb", "xdotool", "openbox")
-WIDTH, HEIGHT = 1400, 860
+WIDTH, HEIGHT = 1400, 840
 PATIENCE_S = 120
 
 # Transform > Analysis by Plugin Name, in the order of the menus, which sort by name.
@@ -78,7 +78,7 @@ class Desktop:
         self.settle()
 
     def maximise(self) -> None:
-        self._xdotool("getactivewindow", "windowsize", WIDTH - 2, HEIGHT - 26, "windowmove", 0, 0)
+        self._xdotool("getactivewindow", "windowsize", WIDTH, HEIGHT, "windowmove", 0, 0)
         self._xdotool("mousemove", WIDTH - 1, HEIGHT - 1)
         self.settle()
 
