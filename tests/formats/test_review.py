@@ -74,7 +74,7 @@ def show(browser, tmp_path):
     def show(result, edit=str):
         path.write_text(edit(result.save(path).read_text("utf-8")), "utf-8")
         page.goto(path.as_uri())
-        expect(page.locator("#time")).to_contain_text("0:00.00")
+        expect(page.locator("#time")).to_contain_text(" / ")
         return page
 
     yield show
@@ -264,6 +264,11 @@ def test_zoom_scroll_and_following_the_playhead(show):
     assert 48.3 < view(page, 60).expected[0] < 49
     press(page, "0")
     assert view(page, 60) == (0, 60)
+
+
+def test_the_page_opens_on_the_first_note(show):
+    page = show(make_result([(25, 1, 57, 0.0, -12.0)], 40, samples=np.zeros(40 * RATE)))
+    assert (position(page), view(page, 40)) == (24, (23.5, 35.5))
 
 
 def without_mp3_headers(html):

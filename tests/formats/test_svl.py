@@ -36,6 +36,12 @@ def test_notes_and_onsets_are_in_samples_and_on_the_tuning(layers):
     assert np.array_equal(column(layers["timeinstants"][2], "frame"), column(points, "frame"))
 
 
+def test_a_result_with_a_note_taken_out_keeps_its_onsets_and_no_wrong_cue(result, tmp_path):
+    del result.notes[0]
+    points = ElementTree.parse(result.save(tmp_path / "x.svl")).find("data/dataset")
+    assert [point.get("label") for point in points] == [""] * 3
+
+
 def test_the_curve_breaks_at_the_silence_and_nowhere_else(layers, result):
     layer, model, points = layers["timevalues"]
     assert layer.get("plotStyle") == "6"

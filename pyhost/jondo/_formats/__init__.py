@@ -30,7 +30,7 @@ FORMATS = {
     "f0": Format(".f0.csv", "tables.write_pitch"),
     "midi": Format(".mid", "midi.write", ("bends",), aliases=(".midi",)),
     "svl": Format(".svl", "svl.write"),
-    "json": Format(".json", "stored.write"),
+    "json": Format(".json", "json_writer.write"),
     "jams": Format(".jams", "jams_file.write", package="jams"),
     "musicxml": Format(".musicxml", "musicxml.write"),
     "wav": Format(".notes.wav", "wav.write", aliases=(".wav",)),
@@ -101,6 +101,6 @@ def load(path: str | os.PathLike[str], *, audio: str | os.PathLike[str] | None =
     The recording is looked for where it was and where it lay relative to the file. Name it with
     `audio` if it is now somewhere else.
     """
-    from jondo._formats.stored import read
+    from jondo._formats.json_reader import read
 
     return read(Path(path), None if audio is None else Path(audio))

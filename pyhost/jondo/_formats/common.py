@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from itertools import repeat
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -43,15 +44,22 @@ def velocities(result: Result) -> list[int]:
     return [max(1, round(120 * 10 ** ((n.loudness_db - loudest_db) / 40))) for n in result.notes]
 
 
-def title(result: Result) -> str:
-    """The recording's name, less what XML and fonts cannot hold: controls and stray bytes."""
-    if result.source is None:
-        return "Untitled"
-    name = unicodedata.normalize("NFC", result.source.stem)
+def printable(text: str) -> str:
+    """Less what XML and fonts cannot hold: controls and stray bytes."""
     return "".join(
         "\ufffd" if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c
-        for c in name
+        for c in unicodedata.normalize("NFC", text)
     )
+
+
+def title(result: Result) -> str:
+    return printable(result.source.stem) if result.source else "Untitled"
+
+
+def cued_onsets(result: Result) -> list[tuple[float, str]]:
+    """Each onset with its cue, or with none if notes have since been added or taken out."""
+    cues = result.onset_cues if len(result.onset_cues) == len(result.notes) else repeat("")
+    return [(note.onset, printable(cue)) for note, cue in zip(result.notes, cues, strict=False)]
 
 
 def tuning_text(result: Result) -> str:

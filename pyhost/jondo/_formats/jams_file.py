@@ -6,7 +6,7 @@ from pathlib import Path
 import jams
 
 from jondo import __version__
-from jondo._formats.common import title
+from jondo._formats.common import cued_onsets, title
 from jondo._result import Result
 
 
@@ -26,8 +26,8 @@ def write(result: Result, path: Path) -> None:
     for note in result.notes:
         labels.append(note.onset, note.duration, note.midi, note.confidence)
         sung.append(note.onset, note.duration, note.hz, note.confidence)
-    for note, cue in zip(result.notes, result.onset_cues, strict=False):
-        onsets.append(note.onset, 0, cue)
+    for onset, cue in cued_onsets(result):
+        onsets.append(onset, 0, cue)
     jam.validate()
 
     # The library takes most of a minute over an hour of frames, so they go in as plain columns.

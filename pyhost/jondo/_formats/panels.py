@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from jondo import _core
-from jondo._formats.common import to_hz, to_midi
+from jondo._formats.common import cued_onsets, to_hz, to_midi
 from jondo._formats.spectrogram import Spectrogram
 from jondo._result import Result
 
@@ -130,8 +130,7 @@ def draw_onset_function(axes: Axes, result: Result, name: str) -> None:
     if isinstance(threshold, float):
         axes.axhline(sign * threshold, color=BLUE, linewidth=0.5, linestyle=(0, (4, 3)))
     start, end = axes.get_xlim()
-    cued = zip(result.notes, result.onset_cues, strict=False)
-    onsets = [n.onset for n, cue in cued if cue == name and start <= n.onset <= end]
+    onsets = [at for at, cue in cued_onsets(result) if cue == name and start <= at <= end]
     across = axes.get_xaxis_transform()
     axes.vlines(onsets, 0, 1, transform=across, color=ORANGE, linewidth=0.5, alpha=0.7, zorder=1)
     axes.yaxis.set_major_locator(MaxNLocator(3))

@@ -4,7 +4,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from jondo import _core
-from jondo._formats.common import add, pitch_range, to_hz, velocities, write_xml
+from jondo._formats.common import add, cued_onsets, pitch_range, to_hz, velocities, write_xml
 from jondo._result import Result
 
 # Sonic Visualiser's numbers for a layer's properties.
@@ -75,8 +75,8 @@ def write(result: Result, path: Path) -> None:
         {"dimensions": 1, "resolution": 1},
         {"type": "timeinstants", "colourName": "Purple", "colour": "#c832ff"},
     )
-    for note, cue in zip(result.notes, result.onset_cues, strict=False):
-        add(onsets, "point", frame=layers.frame(note.onset), label=cue)
+    for onset, cue in cued_onsets(result):
+        add(onsets, "point", frame=layers.frame(onset), label=cue)
 
     pitch = layers.add(
         "jondo: pitch",

@@ -130,6 +130,12 @@ if (!data.duration) {
   Object.assign(element("balance"), { value: 100, disabled: true });
 }
 
+// A track often starts with half a minute of guitar: open on the singing.
+if (data.notes[0]?.onset > timeline.end - 2 && timeline.end < data.duration) {
+  player.seek(data.notes[0].onset - 1);
+  timeline.moveTo(player.time - 0.5);
+}
+
 attachControls();
 attachKeyboard(data, timeline, player);
 attachOverview(element("overview"), timeline);

@@ -1,6 +1,6 @@
 // Sound on its way to the loudspeaker: left, right and notes as three channels of one stream.
 
-const AHEAD_S = 0.5; // how long the page may stall before the sound does
+const AHEAD_S = 1.2; // a hidden tab may get its timer only once a second
 const START_S = 0.04;
 const HOPS_IN_BLOCK = 4;
 

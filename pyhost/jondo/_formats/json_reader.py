@@ -1,74 +1,20 @@
-"""The whole result as JSON, and back. Every later release must read what this one writes."""
+"""A saved result, checked as it is read: a damaged file gives an error that names the key."""
 
 import json
 import math
 import os
-from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any, TextIO, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jondo import __version__, _core
 from jondo._errors import AudioError, FormatError
+from jondo._formats.json_writer import FORMAT, VERSION, file_size
 from jondo._result import Note, Pitch, Result
 
-FORMAT = "jondo-result"
-VERSION = 1  # goes up only where an older reader would misread the file; new keys are ignored
-
 T = TypeVar("T")
-
-
-def _size(path: Path) -> int | None:
-    try:
-        return path.stat().st_size
-    except (OSError, ValueError):
-        return None
-
-
-def _describe_recording(source: Path, folder: Path) -> dict[str, object]:
-    relative = None
-    with suppress(ValueError):  # Windows has no path from one drive to another
-        relative = Path(
-            os.path.relpath(source.parent.resolve(), folder.resolve()), source.name
-        ).as_posix()
-    return {"path": str(source.absolute()), "relative_path": relative, "bytes": _size(source)}
-
-
-def _write_curve(file: TextIO, values: NDArray[np.float32]) -> None:
-    # numpy prints the shortest digits that give the same float32: half of what json would.
-    file.write(f"[{','.join(map(str, values.astype(np.float32)))}]")
-
-
-def write(result: Result, path: Path) -> None:
-    head = {
-        "format": FORMAT,
-        "format_version": VERSION,
-        "jondo_version": __version__,
-        "recording": result.source and _describe_recording(result.source, path.parent),
-        "duration": result.duration,
-        "sample_rate": result.sample_rate,
-        "options": result.options,
-        "channel": result.channel,
-        "tuning_hz": result.tuning_hz,
-        "pitch_classes": result.pitch_classes,
-        "phrases": result.phrases,
-        "onset_cues": result.onset_cues,
-        "frame_rate": _core.FRAME_RATE,
-    }
-    with path.open("w", encoding="ascii", newline="") as file:
-        file.write("{\n")
-        file.writelines(f'"{key}": {json.dumps(value)},\n' for key, value in head.items())
-        notes = ",".join(f"\n  {json.dumps(asdict(note))}" for note in result.notes)
-        file.write(f'"notes": [{notes}\n],\n"pitch": ')
-        _write_curve(file, result.pitch.hz)
-        file.write(',\n"curves": {')
-        for i, (name, values) in enumerate(result.curves.items()):
-            file.write(f"{',' if i else ''}\n  {json.dumps(name)}: ")
-            _write_curve(file, values)
-        file.write("\n}\n}\n")
 
 
 def _typed(value: object, kind: type[T], name: str) -> T:
@@ -79,7 +25,7 @@ def _typed(value: object, kind: type[T], name: str) -> T:
 
 def _number(value: object, name: str, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
-        raise ValueError(f"{name} must be a number from {low:g} to {high:g}")
+        raise ValueError(f"{name} must be a number from {low} to {high}")
     return float(value)
 
 
@@ -138,7 +84,7 @@ def _find_recording(recording: object, folder: Path) -> Path | None:
     relative = _typed(known.get("relative_path") or original.name, str, "its relative path")
     moved = Path(os.path.normpath(folder.resolve() / relative))
     for place in (original, moved, folder.absolute() / moved.name):
-        if _size(place) is not None and _size(place) == known.get("bytes"):
+        if file_size(place) is not None and file_size(place) == known.get("bytes"):
             return place
     return original
 
@@ -198,7 +144,7 @@ def read(path: Path, audio: Path | None) -> Result:
         raise FormatError(f"{path}: is not JSON, or is damaged: {error}") from error
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
         raise FormatError(f"{path}: is not a result that jondo saved")
-    if audio and _size(audio) is None:
+    if audio and file_size(audio) is None:
         raise AudioError(f"{audio}: no such file")
     try:
         version = _whole(stored.get("format_version"), "format_version", 1, 1_000_000)
