@@ -14,6 +14,7 @@ constexpr double kSlopeClearanceS = 0.08;
 constexpr double kClearanceS = 0.1;
 constexpr double kCycleClearanceS = 0.16;  // fast vibrato ripples the top of a step
 constexpr double kDipClearanceS = 0.12;    // the scoop into a note is no dip
+constexpr double kSlopeReachS = 0.14;      // of its filter, on each side
 
 struct Detector {
   const char* cue;
@@ -49,6 +50,19 @@ std::vector<Segment> cut(const std::vector<Segment>& segments, const Detector& d
   return pieces;
 }
 
+// Near the end of a contour the filter sees only part of a cycle, and so overstates vibrato.
+std::vector<float> faded_at_ends(std::vector<float> slope, const std::vector<Segment>& contours,
+                                 int reach) {
+  for (const Segment& contour : contours) {
+    for (int i = 0; i < std::min(reach, contour.span.size() / 2); ++i) {
+      const float gain = static_cast<float>(i + 1) / static_cast<float>(reach);
+      slope[contour.span.begin + i] *= gain;
+      slope[contour.span.end - 1 - i] *= gain;
+    }
+  }
+  return slope;
+}
+
 }  // namespace
 
 std::vector<Span> spans_of(const std::vector<Segment>& segments) {
@@ -76,7 +90,8 @@ Segmentation segment_contours(const Curve& pitch, const std::vector<float>& leve
 
   // Changes of pitch.
   result.slope = slope_function(pitch);
-  detect("slope", result.slope, settings.slope, kSlopeClearanceS);
+  detect("slope", faded_at_ends(result.slope, segments, to_frames(scale * kSlopeReachS)),
+         settings.slope, kSlopeClearanceS);
   result.envelope = envelope_function(pitch);
   detect("envelope", result.envelope, settings.envelope_cents, kClearanceS);
   detect("step", plateau_steps(pitch, spans_of(segments)), settings.envelope_cents, kClearanceS);
