@@ -81,6 +81,12 @@ def test_verovio_breaks_a_long_melisma_into_lines(tmp_path):
     assert count(page, "system") >= 3
 
 
+def test_a_short_gap_is_nothing_a_longer_one_a_breath_and_then_a_rest(tmp_path):
+    rows = [(onset, 0.5, 64, 0.0, -20.0) for onset in (0, 0.6, 1.35, 2.3)]
+    page = engraved(make_result(rows), tmp_path)
+    assert (count(page, "breath"), count(page, "rest")) == (1, 1)
+
+
 def test_no_notes_is_a_rest(tmp_path):
     page = engraved(make_result([]), tmp_path)
     assert (count(page, "note"), count(page, "rest") + count(page, "mRest")) == (0, 1)

@@ -76,6 +76,7 @@ def _add_bar(
     measure: Element,
     groups: Sequence[Sequence[Note]],
     spellings: dict[int, notation.Spelling],
+    breaths: set[Note],
     in_force: dict[tuple[str, int], int | None],
 ) -> None:
     """`in_force` has the accidental on each line and space; None where a reader is unsure."""
@@ -93,6 +94,8 @@ def _add_bar(
                 in_force[spelling.step, spelling.octave] = spelling.alter
             _add_beams(element, group, index)
             _add_fermata(element, note.duration)
+            if note in breaths:
+                add(add(add(element, "notations"), "articulations"), "breath-mark")
 
 
 def _add_phrases(part: Element, result: Result) -> None:
@@ -101,14 +104,14 @@ def _add_phrases(part: Element, result: Result) -> None:
     in_force: dict[tuple[str, int], int | None] = {}
     written = room_from = 0  # notes
     for phrase, following in zip_longest(phrases, phrases[1:]):
-        bars = notation.bars(phrase)
+        bars, breaths = notation.bars(phrase), notation.breaths(phrase)
         for groups in bars:
             measure = _add_measure(part, result)
             if groups is bars[0] and written >= room_from:
                 room_from = written + NOTES_UNDER_TIME
                 _add_words(measure, clock(phrase[0].onset), "above")
             in_force = {line: None for line, alter in in_force.items() if alter != 0}
-            _add_bar(measure, groups, spellings, in_force)
+            _add_bar(measure, groups, spellings, breaths, in_force)
             written += sum(map(len, groups))
             style = "none"
             if groups is bars[-1]:

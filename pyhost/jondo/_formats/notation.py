@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from jondo._result import Note
 
@@ -20,7 +20,8 @@ VALUES = {
     16: ("whole", False),
 }
 HELD_S = 2.5  # longer than a whole: takes a fermata
-BREATH_S = 0.3  # a gap that ends a phrase
+BREATH_S = 0.2  # a shorter gap is a consonant
+REST_S = 0.3  # a gap that ends a phrase
 LONGEST_BEAM = 6  # notes
 LONGEST_BAR = 10  # notes; a line can only break between bars, so a phrase has hidden ones
 
@@ -67,11 +68,16 @@ def phrases(notes: Sequence[Note]) -> list[list[Note]]:
     found: list[list[Note]] = []
     end = -math.inf
     for note in notes:
-        if note.onset - end >= BREATH_S:
+        if note.onset - end >= REST_S:
             found.append([])
         found[-1].append(note)
         end = note.onset + note.duration
     return found
+
+
+def breaths(phrase: Sequence[Note]) -> set[Note]:
+    """The notes that a quick breath follows."""
+    return {a for a, b in pairwise(phrase) if b.onset - a.onset - a.duration >= BREATH_S}
 
 
 def _beams(phrase: Sequence[Note]) -> Iterator[list[Note]]:

@@ -26,7 +26,7 @@ WINDOW = 560  # 70 ms
 FFT_SIZE = 2048
 BATCH = 500  # frames
 BLUR_SEMITONES = 0.12
-RANGE_DB = 42
+RANGE_DB = 48
 MOST_LIFT_DB = 15
 
 Power = NDArray[np.float64]  # (frames, rows from the top)
