@@ -4,6 +4,7 @@ import itertools
 import os
 import shlex
 import sys
+import sysconfig
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +48,9 @@ class Build(build_ext):
         if sys.platform == "darwin":  # the processors that the wheel is for
             for flag, value in itertools.pairwise(compiler.compiler_so):
                 flags += [flag, value] * (flag == "-arch")
-        return native.Toolchain(compiler.compiler_cxx, Path(self.build_temp), flags, headers)
+        # Not setuptools' own command, which brings Python's flags: -g, and -fwrapv, which is slow.
+        command = shlex.split(os.environ.get("CXX") or sysconfig.get_config_var("CXX") or "c++")
+        return native.Toolchain(command, Path(self.build_temp), flags, headers)
 
     def build_extension(self, ext: Extension) -> None:
         self.sdk = native.find_vamp_sdk()
