@@ -100,8 +100,13 @@ def test_mono_in_more_channels(tmp_path, stereo, check, gains):
     ids=["40 dB quieter", "DC offset", "opposite phase", "front of 5.1"],
 )
 def test_level_offset_and_phase(tmp_path, stereo, check, change):
-    soundfile.write(tmp_path / "a.wav", change(stereo), RATE, "PCM_16")
+    soundfile.write(tmp_path / "a.wav", change(stereo), RATE, "PCM_24")
     check(tmp_path / "a.wav", LOSSLESS)
+
+
+def test_40_db_quieter_in_16_bits_of_which_it_fills_nine(tmp_path, stereo, check):
+    soundfile.write(tmp_path / "a.wav", stereo / 100, RATE, "PCM_16")
+    check(tmp_path / "a.wav", LOSSY)
 
 
 def test_arrays(stereo, check):
