@@ -53,7 +53,9 @@ def _mp3(stretch: Block, bit_rate: int) -> bytes:
             format="fltp",
             bit_rate=bit_rate,
         )
-        for frame in chain(to_frames([opening, stretch], RATE), [None]):
+        # A second at a time: the encoder's buffers take the size of a frame, and are freed late.
+        seconds = (stretch[at : at + RATE] for at in range(0, len(stretch), RATE))
+        for frame in chain(to_frames([opening, *seconds], RATE), [None]):
             container.mux(stream.encode(frame))
     return file.getvalue()
 
