@@ -1,0 +1,94 @@
+"""Makes both networks from nothing and writes their weights into the C++ sources.
+
+Every step keeps its result in the work folder, so a run that is stopped goes on where it was.
+"""
+
+from pathlib import Path
+
+import click
+import numpy as np
+import torch
+
+from training import corpus, export, labelling, voices
+from training.backings import make_backings
+from training.corpus import Stem, cached
+from training.decoder import train_decoder
+from training.mixing import Mixer, Pool
+from training.networks import Tracker, note_decoder
+from training.performances import FRAMES, Performance, perform, without_offset
+from training.tracker import BACKING_SHARES, train_tracker
+
+Stems = dict[str, list[Stem]]
+
+
+def first_stems(data: Path, work: Path) -> tuple[Stems, Stems]:
+    """The voices whose pitch is known from the start, and the backings."""
+    backings = cached(work / "backings.pkl", lambda: make_backings(data))
+    backings["bands"] = cached(work / "bands.pkl", lambda: corpus.mir1k_bands(data))
+    mir1k = cached(work / "mir1k.pkl", lambda: corpus.mir1k_voices(data))
+
+    def resung() -> list[Stem]:
+        banks = voices.syllable_banks(corpus.ssvd(data) + mir1k[::4])
+        return [voices.sung_cante(seed, banks, True) for seed in range(400)]
+
+    return {
+        "mir1k": mir1k,
+        "resung": cached(work / "resung.pkl", resung),
+        "synthetic": cached(
+            work / "synthetic.pkl",
+            lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 650)],
+        ),
+        "plain": cached(work / "plain.pkl", lambda: [voices.plain_tones(s) for s in range(250)]),
+    }, backings
+
+
+def add_labelled(tracker: Tracker, singing: Stems, backings: Stems, data: Path, work: Path) -> None:
+    weights = export.flattened(tracker)
+    singing["ssvd"] = cached(
+        work / "ssvd-labelled.pkl",
+        lambda: [labelling.label_solo(stem, weights) for stem in corpus.ssvd(data)],
+    )
+    singing["historic"] = cached(
+        work / "historic-labelled.pkl",
+        lambda: [labelling.label_historic(stem, weights) for stem in corpus.historic(data)],
+    )
+    backings["historic"] = [g for stem in singing["historic"] for g in labelling.guitar_of(stem)]
+
+
+def performances(tracker: Tracker, singing: Stems, backings: Stems) -> dict[str, list[Performance]]:
+    rng = np.random.default_rng(6)
+    weights = export.flattened(tracker)
+    mixer = Mixer(FRAMES, Pool(backings, BACKING_SHARES), backings["palmas"])
+    ssvd = [without_offset(stem) for stem in singing["ssvd"]]
+    banks = voices.syllable_banks(ssvd)
+    stems = {
+        "ssvd": (stem for stem in ssvd for _ in range(len(stem.midi) // 300)),
+        "cante": (voices.sung_cante(1000 + i, banks if i % 3 else [], False) for i in range(1200)),
+        "plain": (voices.plain_tones(1000 + seed) for seed in range(400)),
+    }
+    return {kind: [perform(rng, s, mixer, weights) for s in some] for kind, some in stems.items()}
+
+
+@click.command(help=__doc__)
+@click.option("--data", type=click.Path(exists=True, path_type=Path), default="../shared/data")
+@click.option("--work", type=click.Path(path_type=Path), default="work/training")
+@click.option("--threads", type=click.IntRange(min=1), default=2)
+def main(data: Path, work: Path, threads: int) -> None:
+    torch.set_num_threads(threads)
+    torch.set_flush_denormal(True)
+    torch.manual_seed(0)
+    tracker, decoder = Tracker(), note_decoder()
+
+    singing, backings = first_stems(data, work)
+    train_tracker(tracker, singing, backings, work / "tracker-first.pt", 1400, 0.008)
+    add_labelled(tracker, singing, backings, data, work)
+    train_tracker(tracker, singing, backings, work / "tracker.pt", 9000, 0.006)
+    export.write_source(tracker, export.TRACKER_SOURCE)
+
+    heard = cached(work / "performances.pkl", lambda: performances(tracker, singing, backings))
+    train_decoder(decoder, heard, work / "decoder.pt", 5000)
+    export.write_source(decoder, export.DECODER_SOURCE)
+
+
+if __name__ == "__main__":
+    main()

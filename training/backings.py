@@ -1,0 +1,86 @@
+"""What is not the singer: guitars, orchestral instruments and palmas."""
+
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import mido
+import numpy as np
+
+from jondo._synth.guitar import RING_S, Instrument, play, plucked_strings
+from jondo._synth.melody import Floats
+from jondo._synth.room import palmas
+from training.corpus import RATE, Stem, read
+
+SECONDS = 15
+NOTES = range(38, 84)
+SOUNDFONTS = (  # Debian's fluid-soundfont-gm and musescore-general-soundfont-small
+    "/usr/share/sounds/sf2/FluidR3_GM.sf2",
+    "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
+)
+GUITARS = (24, 24, 24, 25, 25, 26, 27, 46, 105, 107)  # General MIDI programs
+ORCHESTRA = (0, 0, 19, 21, 42, 44, 48, 48, 49, 60, 61, 71)
+
+
+@cache
+def _soundfont(path: str, program: int) -> Instrument:
+    slot = round((RING_S + 0.5) * RATE)
+    song = mido.MidiFile(ticks_per_beat=500)  # a tick is a millisecond
+    track = song.add_track()
+    track.append(mido.Message("program_change", program=program))
+    for note in NOTES:
+        track.append(mido.Message("note_on", note=note, velocity=105, time=500))
+        track.append(mido.Message("note_off", note=note, time=round(RING_S * 1000)))
+    with tempfile.TemporaryDirectory() as folder:
+        midi, wav = Path(folder, "notes.mid"), Path(folder, "notes.wav")
+        song.save(midi)
+        options = ["-niq", "-R0", "-C0", "-r32000", "-o", "synth.dynamic-sample-loading=1"]
+        subprocess.run(["fluidsynth", *options, "-F", wav, path, midi], check=True)
+        sound = read(wav)[RATE // 2 :]
+    return lambda note: sound[(note - NOTES[0]) * slot :][: round(RING_S * RATE)]
+
+
+def _nylon(data: Path) -> Instrument:
+    """The recorded notes; a missing one is the nearest, played at another speed."""
+    names = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"]
+    recorded = {
+        names.index(path.stem[:-1]) + 12 * (int(path.stem[-1]) + 1): read(path)
+        for path in sorted((data / "train/guitar/nylon-notes").glob("*.opus"))
+    }
+
+    @cache
+    def pluck(note: int) -> Floats:
+        nearest = min(recorded, key=lambda other: abs(other - note))
+        sound = recorded[nearest]
+        at = np.arange(0, len(sound), 2 ** ((note - nearest) / 12))
+        return np.asarray(np.interp(at, range(len(sound)), sound / np.abs(sound).max()), np.float32)
+
+    return pluck
+
+
+def _played(rng: np.random.Generator, instrument: Instrument) -> Stem:
+    sound = play(rng, instrument, int(rng.integers(12)), SECONDS, RATE)
+    if rng.random() < 0.25:  # the wow of a disc or a tape, which must not pass for vibrato
+        index = np.arange(len(sound))
+        rate_hz, depth = rng.uniform(0.6, 3), rng.uniform(0.001, 0.008)
+        swing = depth * RATE / (2 * np.pi * rate_hz) * np.sin(2 * np.pi * rate_hz * index / RATE)
+        sound = np.interp(index + swing, index, sound)
+    return Stem(sound)
+
+
+def make_backings(data: Path) -> dict[str, list[Stem]]:
+    rng = np.random.default_rng(3)
+    nylon = _nylon(data)
+
+    def sampled(programs: tuple[int, ...]) -> Instrument:
+        return _soundfont(str(rng.choice(SOUNDFONTS)), int(rng.choice(programs)))
+
+    return {
+        "modelled": [_played(rng, plucked_strings(rng, RATE)) for _ in range(80)],
+        "nylon": [_played(rng, nylon) for _ in range(120)],
+        "sampled": [_played(rng, sampled(GUITARS)) for _ in range(200)],
+        "orchestra": [_played(rng, sampled(ORCHESTRA)) for _ in range(100)],
+        "takes": [Stem(read(path)) for path in sorted((data / "train/guitar/takes").iterdir())],
+        "palmas": [Stem(palmas(rng, SECONDS, RATE)) for _ in range(40)],
+    }
