@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 import soundfile
 
-from benchmarks import DATA, ROOT, WORK, long_audio, pages
+from benchmarks import DATA, ROOT, WORK, long_audio, pages, stages
 from benchmarks.processes import ALL_CORES, Cost, in_turn, job, python
 
 PAGE = ROOT / "docs" / "speed.md"
@@ -177,10 +177,15 @@ def main(track: Path, work: Path, rows: list[str], repeats: int, scale: float, w
             for row in ROWS[name](bench):
                 click.echo(f"{row[0]}: {row[1]}", err=True)
                 measured.append(row)
+        inside = []
+        if not rows or "default" in rows:
+            inside.append(stages.shares(bench.decoded_track(), METHODS, repeats))
+            inside.append(stages.kernel_against_peak(bench.folder))
     shortened = f" All audio is shortened to {scale:g} of its length." if scale != 1 else ""
     parts = [
         pages.table(["what", "measured", "target", "met"], measured),
         _costs(bench),
+        *inside,
         f"Measured on {hardware()}.{shortened}",
     ]
     text = "\n\n".join(filter(None, parts))

@@ -31,7 +31,7 @@ struct ResampleJob {
   float* output;
 };
 
-// One network layer over a flat run of positions, with the channels last.
+// One rectified network layer over a flat run of positions, with the channels last.
 struct LayerJob {
   const float* input;  // [position][inputs]
   const int* offsets;  // for each tap, in positions
@@ -41,9 +41,18 @@ struct LayerJob {
   const float* weights;  // [taps][inputs][outputs]
   const float* bias;
   const float* residual;  // added before the rectifier; may be null
-  bool rectify;
   int positions;
-  float* output;  // [positions][outputs]
+  float* output;  // [positions][outputs]; apart from the input and the residual
+};
+
+// A softmax over positions of 16 channels each, scored as twice their dot product with `query`.
+struct AttentionJob {
+  const float* input;
+  int positions;  // a multiple of 8
+  const float* query;
+  float* shares;    // for each position
+  float* attended;  // the channels, weighed by the shares
+  float* mean;      // the channels' plain mean
 };
 
 struct Kernels {
@@ -51,6 +60,7 @@ struct Kernels {
   void (*add_power_spectra)(const SpectraJob& job);
   void (*resample)(const ResampleJob& job);
   void (*convolve)(const LayerJob& job);
+  void (*attend)(const AttentionJob& job);
   // output[i] = sum over t of weights[t] * input[i + offsets[t]]
   void (*shifted_sum)(const float* input, const int* offsets, const float* weights, int taps,
                       int count, float* output);

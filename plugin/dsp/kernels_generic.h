@@ -106,8 +106,7 @@ inline void convolve_tile(const LayerJob& job, Index position, int channel) {
   }
   const auto finish = [&job](Vector sum, Index at) {
     if (job.residual != nullptr) sum += load(job.residual + at);
-    if (job.rectify) sum = xsimd::max(sum, Vector(0.0F));
-    sum.store_unaligned(job.output + at);
+    xsimd::max(sum, Vector(0.0F)).store_unaligned(job.output + at);
   };
   for (int row = 0; row < Rows; ++row) {
     finish(low[row], (position + row) * outputs + channel);
@@ -119,11 +118,53 @@ inline void convolve(const LayerJob& shared) {
   const LayerJob job = shared;  // A local copy cannot alias the output.
   constexpr int kRows = 6;
   for (int channel = 0; channel < job.outputs; channel += 2 * kLanes) {
-    int position = 0;
-    for (; position + kRows <= job.positions; position += kRows) {
-      convolve_tile<kRows>(job, position, channel);
+    if (job.positions < kRows) {
+      for (int at = 0; at < job.positions; ++at) convolve_tile<1>(job, at, channel);
+      continue;
     }
-    for (; position < job.positions; ++position) convolve_tile<1>(job, position, channel);
+    const int last = job.positions - kRows;  // The last tile overlaps the one before.
+    for (int at = 0; at < job.positions; at += kRows) {
+      convolve_tile<kRows>(job, at < last ? at : last, channel);
+    }
+  }
+}
+
+inline void attend(const AttentionJob& job) {
+  constexpr Index kChannels = 16;
+  Vector highest(-1e30F);
+  for (Index first = 0; first < job.positions; first += kLanes) {
+    Vector products[kLanes];
+    for (Index lane = 0; lane < kLanes; ++lane) {
+      const float* input = job.input + (first + lane) * kChannels;
+      products[lane] = Vector(0.0F);
+      for (Index i = 0; i < kChannels; i += kLanes) {
+        products[lane] = xsimd::fma(load(input + i), load(job.query + i), products[lane]);
+      }
+    }
+    const Vector scores = xsimd::haddp(products) * 2.0F;
+    scores.store_unaligned(job.shares + first);
+    highest = xsimd::max(highest, scores);
+  }
+  const float top = xsimd::reduce_max(highest);
+  Vector total(0.0F);
+  for (Index i = 0; i < job.positions; i += kLanes) {
+    // The bound keeps the shares clear of denormal numbers, which are slow.
+    const Vector share = xsimd::exp(xsimd::max(load(job.shares + i) - top, Vector(-40.0F)));
+    share.store_unaligned(job.shares + i);
+    total += share;
+  }
+  const float scale = 1 / xsimd::reduce_add(total);
+  for (Index i = 0; i < job.positions; ++i) job.shares[i] *= scale;
+  for (Index channel = 0; channel < kChannels; channel += kLanes) {
+    Vector attended(0.0F);
+    Vector sum(0.0F);
+    for (Index i = 0; i < job.positions; ++i) {
+      const Vector values = load(job.input + i * kChannels + channel);
+      attended = xsimd::fma(values, Vector(job.shares[i]), attended);
+      sum += values;
+    }
+    attended.store_unaligned(job.attended + channel);
+    (sum / static_cast<float>(job.positions)).store_unaligned(job.mean + channel);
   }
 }
 
@@ -159,7 +200,7 @@ inline void log_values(float* values, int count, float floor) {
 }
 
 constexpr Kernels generic_kernels(const char* name) {
-  return {name, add_power_spectra, resample, convolve, shifted_sum, log_values};
+  return {name, add_power_spectra, resample, convolve, attend, shifted_sum, log_values};
 }
 
 }  // namespace

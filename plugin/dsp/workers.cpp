@@ -12,7 +12,8 @@
 namespace jondo {
 
 Workers::Workers(int threads, std::function<void()> checkpoint)
-    : threads_(threads > 0 ? threads : static_cast<int>(std::thread::hardware_concurrency())),
+    : threads_(threads > 0 ? threads
+                           : std::max(1, static_cast<int>(std::thread::hardware_concurrency()))),
       checkpoint_(std::move(checkpoint)) {}
 
 void Workers::checkpoint() const {

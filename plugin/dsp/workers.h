@@ -3,6 +3,8 @@
 
 #include <functional>
 
+#include "dsp/stage_clock.h"
+
 namespace jondo {
 
 class Workers {
@@ -20,9 +22,16 @@ class Workers {
 
   void checkpoint() const;
 
+  // Names the work that follows. Only the calling thread may.
+  void stage(const char* name) const { clock_.enter(name); }
+  [[nodiscard]] const StageSeconds& stage_seconds() const { return clock_.seconds(); }
+
+  [[nodiscard]] int threads() const { return threads_; }
+
  private:
   int threads_;
   std::function<void()> checkpoint_;
+  mutable StageClock clock_;
 };
 
 }  // namespace jondo

@@ -92,13 +92,20 @@ void Intake::append(const Block* block, std::int64_t length) {
 }
 
 void Intake::emit(int frames) {
+  workers_.stage("resampling");
   const int kept = count_of(resampled_[0]);
   const int size = frames * kHop + 2 * kMarginSamples;
   const std::int64_t end = section_end(next_frame_, frames);
   const std::int64_t needed = std::max<std::int64_t>(input_needed(frames), count_of(input_[0]));
   Section section{next_frame_, frames, channels_, {}};
   for (int channel = 0; channel < channels_; ++channel) {
-    input_[channel].resize(needed);
+    std::vector<float>& input = input_[channel];
+    if (next_frame_ == 0) {
+      std::fill_n(input.begin(), -input_start_, input[-input_start_]);
+      std::fill_n(resampled_[channel].begin(), kMarginSamples, input.front());
+    }
+    if (sounding_ > input_start_) last_[channel] = input[sounding_ - input_start_ - 1];
+    input.resize(needed, last_[channel]);
     resampled_[channel].resize(size);
     section.samples[channel] = resampled_[channel].data() + kMarginSamples;
   }
@@ -111,6 +118,7 @@ void Intake::emit(int frames) {
   });
 
   on_section_(section);
+  workers_.stage("reading");
 
   const std::int64_t spent = resampler_.first_input(end) - input_start_;
   for (int channel = 0; channel < channels_; ++channel) {

@@ -21,7 +21,8 @@ struct Block {
 };
 
 // A host pads its last block with zeros, so zeros count only once a sound follows them.
-// NaN and infinite samples are read as zero.
+// NaN and infinite samples are read as zero. The first and last samples are held beyond the ends,
+// so that a DC offset makes no click there.
 class Intake {
  public:
   Intake(int sample_rate, int channels, const Workers& workers,
@@ -49,6 +50,7 @@ class Intake {
   std::array<std::vector<float>, 2> input_;
   std::int64_t input_start_;                     // the input sample at input_[c][0]
   std::array<std::vector<float>, 2> resampled_;  // from one margin before `next_frame_`
+  std::array<float, 2> last_{};
   int next_frame_ = 0;
 };
 

@@ -77,8 +77,8 @@ const std::vector<Parameter>& parameters() {
       {"detail", "Detail", "Learned method: from the bare melody at 0 to every ornament at 1.", "",
        0, 1, 0.5F, set<&Options::detail>},
       {"envelope-threshold", "Step under vibrato",
-       "Paper's method: a new note starts where two neighbouring vibrato peaks differ by this "
-       "much.",
+       "Paper's method: a new note starts where two neighbouring vibrato peaks, or two held "
+       "pitches, differ by this much.",
        "cents", 10, 400, 80, set<&Options::envelope_threshold>},
       {"slope-threshold", "Steepness of a step",
        "Paper's method: a new note starts where the smoothed pitch moves this many cents in "

@@ -10,8 +10,6 @@
 namespace jondo {
 namespace {
 
-constexpr double kLongestGapInPhraseS = 0.2;  // a consonant; a breath takes longer
-
 int checked_rate(int sample_rate, int channels) {
   if (sample_rate < kMinSampleRate || sample_rate > kMaxSampleRate) {
     throw std::invalid_argument("the sample rate, " + std::to_string(sample_rate) +
@@ -22,10 +20,18 @@ int checked_rate(int sample_rate, int channels) {
   return sample_rate;
 }
 
+std::unique_ptr<Method> make_method(const Options& options, GivenCurve given) {
+  for (float& hz : given.hz) {
+    if (!(hz >= 1 && hz <= 20000)) hz = 0;  // also NaN
+  }
+  return options.method == MethodName::kPaper ? make_paper_method(options, std::move(given))
+                                              : make_learned_method(options, std::move(given));
+}
+
 std::vector<Span> find_phrases(const Curve& pitch) {
   std::vector<Span> phrases;
   for (const Span span : voiced_spans(pitch)) {
-    if (!phrases.empty() && span.begin - phrases.back().end < to_frames(kLongestGapInPhraseS)) {
+    if (!phrases.empty() && span.begin - phrases.back().end < to_frames(kBreathS)) {
       phrases.back().end = span.end;
     } else {
       phrases.push_back(span);
@@ -40,11 +46,11 @@ Transcriber::Transcriber(int sample_rate, int channels, const Options& options, 
                          GivenCurve given)
     : sample_rate_(checked_rate(sample_rate, channels)),
       workers_(std::move(workers)),
-      method_(options.method == MethodName::kPaper
-                  ? make_paper_method(options, std::move(given))
-                  : make_learned_method(options, std::move(given))),
+      method_(make_method(options, std::move(given))),
       intake_(sample_rate, channels, workers_, [this](const Section& section) {
+        workers_.stage("channel choice");
         channel_choice_.add(section, workers_);
+        workers_.stage("spectra");
         method_->analyse(section, channel_choice_, workers_);
       }) {}
 
@@ -57,6 +63,7 @@ void Transcriber::push(const Block& block) {
 
 Transcription Transcriber::finish() {
   intake_.finish();
+  workers_.stage("pitch curve");
   Transcription result = method_->finish(channel_choice_, workers_);
   method_.reset();
 
@@ -69,6 +76,8 @@ Transcription Transcriber::finish() {
   }
   const std::int64_t frames = (intake_.received() * kFrameRate + sample_rate_ - 1) / sample_rate_;
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);
+  workers_.stage("done");
+  result.stage_seconds = workers_.stage_seconds();
   return result;
 }
 

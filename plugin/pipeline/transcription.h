@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "dsp/stage_clock.h"
 #include "notes/note.h"
 #include "pitch/channel_choice.h"
 #include "pitch/curve.h"
@@ -28,6 +29,8 @@ struct Transcription {
   std::array<float, 12> pitch_classes{};  // bin 0 is A
   std::vector<Note> notes;
   std::vector<Span> phrases;
+
+  StageSeconds stage_seconds;
 };
 
 struct NamedCurve {

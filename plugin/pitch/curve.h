@@ -14,6 +14,8 @@ using Curve = std::vector<float>;
 constexpr float kConcertA4Hz = 440;
 constexpr int kMidiA4 = 69;
 
+constexpr double kBreathS = 0.2;  // the shortest rest between phrases; less is a consonant
+
 inline float to_cents(float hz, float a4_hz = kConcertA4Hz) { return 1200 * std::log2(hz / a4_hz); }
 inline float to_hz(float cents, float a4_hz = kConcertA4Hz) {
   return a4_hz * std::exp2(cents / 1200);

@@ -43,6 +43,7 @@ py::dict to_dict(Transcription result) {
   }
   return py::dict("curves"_a = curves, "notes"_a = notes, "cues"_a = cues, "phrases"_a = phrases,
                   "tuning_hz"_a = result.tuning_hz, "pitch_classes"_a = result.pitch_classes,
+                  "stage_seconds"_a = result.stage_seconds,
                   "channel"_a = static_cast<int>(result.channel));
 }
 

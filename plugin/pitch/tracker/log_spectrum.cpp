@@ -41,15 +41,14 @@ LogSpectrum::LogSpectrum() : long_(1024, 1024, kTopHz), short_(512, 1024, kTopHz
 }
 
 void LogSpectrum::measure(const Section& section, Blend blend, int first, int count, float* bands,
-                          float* totals, std::vector<float>& short_power) const {
-  std::vector<float> long_power;
-  long_.power(section, blend, first * kTrackerStep, kTrackerStep, count, long_power);
-  short_.power(section, blend, first * kTrackerStep, kTrackerStep, count, short_power);
+                          float* totals, Powers& powers) const {
+  long_.power(section, blend, first * kTrackerStep, kTrackerStep, count, powers.fine);
+  short_.power(section, blend, first * kTrackerStep, kTrackerStep, count, powers.fast);
   const int low = round_to_int(kLevelLowHz / long_.bin_hz());
   const int high = round_to_int(kLevelHighHz / long_.bin_hz());
   for (std::ptrdiff_t step = 0; step < count; ++step) {
-    const float* fine = &long_power[step * long_.bins()];
-    const float* fast = &short_power[step * long_.bins()];
+    const float* fine = &powers.fine[step * long_.bins()];
+    const float* fast = &powers.fast[step * long_.bins()];
     for (const Band& band : bands_) {
       float fine_sum = 0;
       float fast_sum = 0;

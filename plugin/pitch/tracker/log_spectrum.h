@@ -20,13 +20,17 @@ class LogSpectrum {
 
   LogSpectrum();
 
-  // The 32 ms spectra, which other stages share.
-  [[nodiscard]] const Stft& short_stft() const { return short_; }
+  // The linear spectra, which other stages share. Both windows have the same bins.
+  struct Powers {
+    std::vector<float> fine;
+    std::vector<float> fast;
+  };
+  [[nodiscard]] const Stft& stft() const { return long_; }
 
   // Powers for `count` steps from step `first` of the section: `bands` as [step][bin][window],
-  // `totals` for each step, and `short_power` as the Stft gives it.
+  // `totals` for each step, and `powers` as the Stft gives them.
   void measure(const Section& section, Blend blend, int first, int count, float* bands,
-               float* totals, std::vector<float>& short_power) const;
+               float* totals, Powers& powers) const;
 
   // Turns one step's bands into the network's input: 0 at 60 dB under the level around it, and
   // about 2 at that level. `total` must be readable for kLevelReach steps on each side.

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
+from scipy.special import ndtr
 
 Floats = NDArray[np.floating]
 CURVE_RATE = 200  # points a second
@@ -17,10 +18,11 @@ MODES = (
     (0, 1, 3, 5, 7, 8, 10),  # Phrygian
     (0, 1, 4, 5, 7, 8, 10),  # with the raised third
     (0, 1, 3, 4, 5, 7, 8, 10),  # with both
+    (0, 1, 3, 4, 5, 6, 7, 8, 10),  # and the lowered fifth of the cantes de Levante
     (0, 2, 4, 5, 7, 9, 11),  # major, as in martinetes and alegrías
 )
 CYCLES = (1, 2, 3, 4, 5, 7, 10, 14)
-CYCLE_SHARES = (0.56, 0.24, 0.08, 0.04, 0.025, 0.03, 0.018, 0.007)
+CYCLE_SHARES = (0.6, 0.24, 0.07, 0.03, 0.018, 0.022, 0.014, 0.006)
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Melody:
 
 
 def to_hz(midi: Floats | float) -> Floats:
-    return 440 * 2 ** ((np.asarray(midi, dtype=float) - 69) / 12)
+    return np.asarray(440 * 2 ** ((np.asarray(midi, dtype=float) - 69) / 12))
 
 
 def wander(rng: np.random.Generator, size: int, sigma: float) -> Floats:
@@ -102,7 +104,7 @@ def _phrase_labels(rng: np.random.Generator, style: Style, count: int) -> list[i
 
 def _bump(times: Floats, centre: float, width: float) -> Floats:
     """A Gaussian of height 1 whose width at half height is `width`."""
-    return np.exp(-2.77 * ((times - centre) / width) ** 2)
+    return np.asarray(np.exp(-2.77 * ((times - centre) / width) ** 2))
 
 
 def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Floats, Floats]:
@@ -116,6 +118,41 @@ def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Flo
     periods[short] *= np.exp(rng.normal(0, 0.18, len(short)))
     troughs = np.concatenate([[0], np.cumsum(periods)])
     return troughs, troughs[firsts]
+
+
+def _steps(
+    rng: np.random.Generator, style: Style, times: Floats, edges: Floats, sung: Floats
+) -> Floats:
+    """The notes as the voice joins them: with glides, overshoots and a lean up or down."""
+    lengths, moves = np.diff(edges), np.diff(sung)
+    # A step lands on the vibrato's flank: up after the trough, down before it.
+    lag = np.sign(moves) * rng.uniform(0, 0.035, len(moves)) * np.minimum(1, lengths[1:] / 0.15)
+    widths = style.glide_s * rng.lognormal(0, 0.35, len(moves))
+    widths = np.minimum(widths, 0.25 * np.minimum(lengths[1:], lengths[:-1]))
+    since = times[:, None] - edges[1:-1] - lag
+    overshoots = rng.exponential(0.1, len(moves)) * _bump(since, 0.07, 0.09)
+    pitch = sung[0] + (ndtr(since / widths) + overshoots) @ moves
+    which = np.searchsorted(edges[1:-1], times)
+    leans = rng.normal(0, 0.25, len(sung))[which] * ((times - edges[which]) / lengths[which] - 0.5)
+    return np.asarray(pitch + gaussian_filter1d(leans.clip(-0.4, 0.4), 5))
+
+
+def _vibrato(
+    rng: np.random.Generator, style: Style, times: Floats, edges: Floats, troughs: Floats
+) -> Floats:
+    """Semitones: round peaks and sharper troughs, with no two cycles alike."""
+    lengths = np.diff(edges)
+    extents = np.minimum(style.extent * rng.lognormal(0, 0.3, len(lengths)), 1.05)
+    extents *= np.where(rng.random(len(lengths)) < 0.17, 0.2, 1)
+    extent = gaussian_filter1d(extents[np.searchsorted(edges[1:-1], times)], 8)
+    extent *= np.exp(0.2 * wander(rng, len(times), 12))
+    for index in np.flatnonzero((lengths > 0.6) & (rng.random(len(lengths)) < 0.5)):
+        centre = rng.uniform(edges[index], edges[index + 1])
+        extent *= 1 - 0.85 * _bump(times, centre, lengths[index] / 2)
+    cycles = np.interp(times, troughs + rng.normal(0, 0.008, len(troughs)), range(len(troughs)))
+    phase = 2 * np.pi * cycles
+    shape = -np.cos(phase) - rng.uniform(0, 0.2) * np.cos(2 * phase + rng.normal(0, 0.7))
+    return np.asarray(extent * shape)
 
 
 def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: float) -> float:
@@ -136,24 +173,12 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
     labels = np.array(_phrase_labels(rng, style, count))
     sung = labels + style.tuning + style.drift * start / 60 + rng.normal(0, style.intonation, count)
     lengths = np.diff(edges)
-    # A step lands on the vibrato's flank: up after the trough, down before it.
-    lag = np.sign(np.diff(labels)) * rng.uniform(0, 0.035, count - 1)
-    which = np.searchsorted(edges[1:-1] + lag * np.minimum(1, lengths[1:] / 0.15), times)
-    pitch = gaussian_filter1d(sung[which], style.glide_s * CURVE_RATE * rng.uniform(0.8, 1.2))
-
-    extents = np.minimum(style.extent * np.exp(rng.normal(0, 0.3, count)), 1.05)
-    extents *= np.where(rng.random(count) < 0.17, 0.2, 1)
-    extent = gaussian_filter1d(extents[which], 8) * np.exp(0.16 * wander(rng, size, 18))
-    for index in np.flatnonzero((lengths > 0.6) & (rng.random(count) < 0.5)):
-        extent *= 1 - 0.85 * _bump(
-            times, rng.uniform(*edges[index : index + 2]), lengths[index] / 2
-        )
-    phase = 2 * np.pi * np.interp(times, troughs, np.arange(len(troughs)))
-    vibrato = -np.cos(phase) - rng.uniform(0, 0.2) * np.cos(2 * phase + rng.normal(0, 0.7))
-    pitch += extent * vibrato + style.jitter * wander(rng, size, 1.5)
-    pitch += rng.uniform(0.03, 0.13) * wander(rng, size, 25)
+    vibrato = _vibrato(rng, style, times, edges, troughs)
+    pitch = _steps(rng, style, times, edges, sung) + vibrato
+    pitch += style.jitter * wander(rng, size, 1.5)
+    pitch += rng.uniform(0.03, 0.14) * wander(rng, size, 18)
     gain = rng.normal(0, 2.5) + rng.uniform(1, 3.5) * wander(rng, size, 50)
-    gain += rng.uniform(-1, 3) * extent * vibrato + rng.uniform(0, 1.2) * (pitch - pitch.mean())
+    gain += rng.uniform(-1, 3) * vibrato + rng.uniform(0, 1.2) * (pitch - pitch.mean())
     gain -= rng.uniform(0, 12) * _bump(times, end, rng.uniform(0.2, 1.5))
 
     voiced = np.ones(size, dtype=bool)
@@ -181,6 +206,10 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
             gain -= rng.uniform(4 * repeated, 15) * _bump(
                 times, edge - 0.01, rng.uniform(0.04, 0.1)
             )
+
+    for long in np.flatnonzero((lengths > 0.45) & (rng.random(count) < 0.3)):
+        song.syllables.append(rng.uniform(edges[long] + 0.2, edges[long + 1] - 0.15))  # "a-i"
+    song.syllables.sort()
 
     if scoop_s:
         rise = np.clip((edges[0] + 0.03 - times) / (scoop_s + 0.03), 0, 1)

@@ -1,0 +1,58 @@
+"""Where our time goes, and how near the main kernel comes to the processor's peak."""
+
+import os
+import shlex
+import subprocess
+from pathlib import Path
+
+from benchmarks import ROOT, pages
+from jondo import _core
+from jondo._audio import open_audio
+from jondo._options import to_parameters
+from scripts.native import AVX2_SOURCE, Toolchain
+
+STAGES = (
+    "reading",
+    "resampling",
+    "channel choice",
+    "spectra",
+    "pitch network",
+    "pitch curve",
+    "vocal filter",
+    "onsets",
+    "labels",
+)
+
+
+def _seconds(audio: Path, method: str) -> dict[str, float]:
+    with open_audio(audio) as stream:
+        parameters = to_parameters({"method": method})
+        core = _core.Transcriber(stream.sample_rate, stream.channels, parameters, threads=1)
+        for block in stream.blocks:
+            core.push(block)
+    seconds: dict[str, float] = core.finish()["stage_seconds"]
+    return seconds
+
+
+def shares(audio: Path, methods: dict[str, str], repeats: int) -> str:
+    rows = []
+    for method, title in methods.items():
+        runs = (_seconds(audio, method) for _ in range(repeats))
+        seconds = min(runs, key=lambda run: sum(run.values()))
+        total = sum(seconds.values())
+        rows.append([title, *(f"{seconds.get(stage, 0) / total:.0%}" for stage in STAGES)])
+    return pages.table(["share of one thread's time", *STAGES], rows)
+
+
+def kernel_against_peak(folder: Path) -> str:
+    compiler = shlex.split(os.environ.get("CXX", "c++"))
+    like = AVX2_SOURCE if _core.kernels() == "avx2" else "plugin/dsp/kernels_portable.cpp"
+    flags = Toolchain(compiler, folder).compile_flags(like)
+    program = folder / "peak"
+    subprocess.run([*compiler, *flags, "benchmarks/peak.cpp", "-o", program], cwd=ROOT, check=True)
+    kernel, peak = map(float, subprocess.check_output([program]).split())
+    return (
+        f"The main kernel, the tracker's convolution ({_core.kernels()}), does {kernel:.0f} billion "
+        f"multiply-adds a second on one core: {kernel / peak:.0%} of the {peak:.0f} billion of a "
+        "loop that does nothing else."
+    )

@@ -1,0 +1,25 @@
+// The paper's vocal filter over the tracker's contours. The network knows guitars in general, and
+// the filter learns this one; it overrules only the contours of which the network is unsure.
+#pragma once
+
+#include <vector>
+
+#include "dsp/workers.h"
+#include "pitch/bark_bands.h"
+#include "pitch/curve.h"
+
+namespace jondo {
+
+struct VetoSettings {
+  float sure_logit = 3.5F;  // held for `sure_s`, it keeps a contour whatever its timbre
+  double sure_s = 0.1;
+  double same_phrase_s = 0.25;  // an unsure contour this near to a sure one is kept with it
+  double same_verse_s = 3;      // one further away than this is dropped, if anything else plays
+};
+
+// `logits`, `bands` and `level` have one value for each frame.
+Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
+                  const std::vector<BarkVector>& bands, const std::vector<float>& level,
+                  const VetoSettings& settings, const Workers& workers);
+
+}  // namespace jondo
