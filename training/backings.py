@@ -76,11 +76,16 @@ def make_backings(data: Path) -> dict[str, list[Stem]]:
     def sampled(programs: tuple[int, ...]) -> Instrument:
         return _soundfont(str(rng.choice(SOUNDFONTS)), int(rng.choice(programs)))
 
+    def duet() -> Stem:
+        """Never one held line alone, which nothing would tell from a straight voice."""
+        first, second = (_played(rng, sampled(ORCHESTRA)).audio for _ in range(2))
+        return Stem(first + second)
+
     return {
         "modelled": [_played(rng, plucked_strings(rng, RATE)) for _ in range(80)],
         "nylon": [_played(rng, nylon) for _ in range(120)],
         "sampled": [_played(rng, sampled(GUITARS)) for _ in range(200)],
-        "orchestra": [_played(rng, sampled(ORCHESTRA)) for _ in range(100)],
+        "orchestra": [duet() for _ in range(100)],
         "takes": [Stem(read(path)) for path in sorted((data / "train/guitar/takes").iterdir())],
         "palmas": [Stem(palmas(rng, SECONDS, RATE)) for _ in range(40)],
     }

@@ -27,6 +27,7 @@ class Stem:
     audio: Floats
     midi: Floats = field(default_factory=lambda: np.zeros(0))
     notes: Floats = field(default_factory=lambda: np.zeros((0, 3)))  # onset, duration, pitch
+    plain: bool = False  # a sum of sines, not a voice
     accompanied: bool = False  # a whole old recording, with its own guitar and hiss
 
     def __post_init__(self) -> None:

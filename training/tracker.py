@@ -14,21 +14,21 @@ from training.mixing import Mix, Mixer, Pool
 from training.networks import BINS_PER_SEMITONE, LOWEST_MIDI, PITCH_BINS, Tracker
 
 VOICE_SHARES = {
-    "mir1k": 0.30,
-    "ssvd": 0.17,
-    "historic": 0.12,
-    "resung": 0.22,
-    "synthetic": 0.13,
-    "plain": 0.06,
+    "mir1k": 0.36,
+    "ssvd": 0.13,
+    "historic": 0.11,
+    "resung": 0.19,
+    "synthetic": 0.10,
+    "plain": 0.11,
 }
 BACKING_SHARES = {
-    "bands": 0.30,
+    "bands": 0.36,
     "modelled": 0.10,
-    "nylon": 0.16,
-    "sampled": 0.20,
+    "nylon": 0.14,
+    "sampled": 0.16,
     "takes": 0.04,
-    "orchestra": 0.07,
-    "historic": 0.13,
+    "orchestra": 0.06,
+    "historic": 0.14,
 }
 CLIPS = 8  # in one batch
 FRAMES = 400
@@ -45,9 +45,11 @@ def random_mix(rng: np.random.Generator, mixer: Mixer, voices: Pool) -> Mix:
     semitones = rng.uniform(-3, 4) if rng.random() < 0.85 else rng.uniform(-7, 11)
     if voice.accompanied:
         return mixer.mix(rng, voice, semitones / 2, None if kind < 0.7 else -8, harm=0.3)
-    if kind < 0.26:
+    if kind < (0.6 if voice.plain else 0.22):
         return mixer.mix(rng, voice, semitones, None, harm=rng.choice([0, 1]))
-    return mixer.mix(rng, voice, semitones, rng.triangular(-18, -1, 7))
+    # A steady tone that is buried in a band is an instrument.
+    backing_db = rng.uniform(-18, -2) if voice.plain else rng.triangular(-16, 0, 6)
+    return mixer.mix(rng, voice, semitones, backing_db, harm=rng.choice([0.4, 1]))
 
 
 def losses(network: Tracker, mixes: list[Mix]) -> dict[str, Tensor]:

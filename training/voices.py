@@ -7,7 +7,7 @@ from scipy import fft
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
 
 from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style, to_hz, wander
-from jondo._synth.voice import ENVELOPE_HZ, Syllables, sing
+from jondo._synth.voice import ENVELOPE_HZ, Syllables, formant_syllables, sing
 from training.corpus import HOP, RATE, Stem
 
 SECONDS = 15
@@ -77,8 +77,8 @@ def plain_tones(seed: int) -> Stem:
         pitch += leap if 36 < pitch + leap < 85 else -leap
     midi = gaussian_filter1d(steps, rng.choice([0.5, 5, 10, 20]))
     phase = 2 * np.pi * rng.uniform(4.3, 7.6) * np.arange(size) / 1000 + rng.uniform(0, 7)
-    midi += rng.uniform(0.1, 1.05) * (rng.random() < 0.65) * np.sin(phase)
-    midi += rng.choice([0, 0.04]) * wander(rng, size, 20)
+    midi += rng.uniform(0.1, 1.05) * (rng.random() < 0.5) * np.sin(phase)
+    midi += rng.choice([0, 0, 0.04]) * wander(rng, size, 20)
 
     at = np.arange(SECONDS * RATE) * 1000 / RATE
     hz = np.interp(at, np.arange(size), to_hz(midi))
@@ -86,8 +86,11 @@ def plain_tones(seed: int) -> Stem:
     count = min(int(rng.choice([1, 3, 5, 8, 12, 20, 30])), int(7800 / hz.max()))
     gains = np.arange(1, count + 1) ** -rng.uniform(0.3, 2)
     gains *= rng.lognormal(0, rng.choice([0, 0.6]), count)
+    if count >= 8 and rng.random() < 0.3:  # one vowel throughout
+        vowel_db = formant_syllables(rng)(rng)[0]
+        gains = 10 ** (np.interp(np.arange(1, count + 1) * hz.mean(), ENVELOPE_HZ, vowel_db) / 20)
     if count >= 5 and rng.random() < 0.3:
         gains[0] *= rng.choice([0, 0.03, 0.2])
     audio = sum(float(gain) * np.sin((k + 1) * angle) for k, gain in enumerate(gains))
     audio = audio * np.interp(at, np.arange(size), uniform_filter1d(gate, rng.integers(2, 40)))
-    return Stem(audio, (midi * gate)[::10], np.array(notes))
+    return Stem(audio, (midi * gate)[::10], np.array(notes), plain=True)

@@ -17,6 +17,9 @@ int count_of(const Container& container) {
 
 inline int round_to_int(double value) { return static_cast<int>(std::lround(value)); }
 
+// From 0 to size - 1, also for a negative index.
+inline int wrapped(int index, int size) { return (index % size + size) % size; }
+
 inline float sigmoid(float logit) { return 1 / (1 + std::exp(-logit)); }
 
 // The value with a share `fraction` of the others below it; 0 where there are none.

@@ -6,11 +6,6 @@
 #include "pitch/curve.h"
 
 namespace jondo {
-namespace {
-
-int wrapped(int index, int size) { return (index % size + size) % size; }
-
-}  // namespace
 
 void FineChroma::add(const std::vector<SpectralPeak>& peaks) {
   constexpr float kLowestCents = -3000;  // 78 Hz, just under the guitar

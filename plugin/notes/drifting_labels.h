@@ -1,5 +1,5 @@
-// Labels that follow a drifting tuning: a singer with no guitar may rise or sink by a semitone
-// over a few verses, while the intervals hold.
+// Labels from each note's pitch, the scale around it, the steps to its neighbours and, where there
+// is a guitar, its harmony.
 #pragma once
 
 #include <vector>
@@ -8,16 +8,9 @@
 #include "notes/decoder/decode.h"
 #include "notes/harmony.h"
 #include "notes/note.h"
+#include "notes/scale_tracking.h"
 
 namespace jondo {
-
-struct DriftSettings {
-  float tuning_hz = 0;  // where given, it is fixed and nothing drifts
-  bool global_pitch_classes = true;
-  float intonation_cents = 22;  // sigma of a note around its degree
-  float drift_cents = 5;        // sigma of the drift over one second, with no guitar
-  float accompanied_drift_cents = 1.5F;
-};
 
 struct Labelled {
   std::vector<Note> notes;  // all but their expression
@@ -25,6 +18,6 @@ struct Labelled {
 };
 
 Labelled label_with_drift(const std::vector<SungNote>& notes, const Harmony& harmony,
-                          const DriftSettings& settings, const Workers& workers);
+                          const ScaleSettings& settings, const Workers& workers);
 
 }  // namespace jondo

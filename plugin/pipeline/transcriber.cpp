@@ -70,6 +70,7 @@ Transcription Transcriber::finish() {
   result.phrases = find_phrases(result.pitch);
   const double end_s = static_cast<double>(intake_.sounding()) / sample_rate_;
   for (Note& note : result.notes) {
+    workers_.checkpoint();
     // The last frame reaches a little past the sound.
     note.duration = std::min(note.duration, end_s - note.onset);
     describe_expression(note, result.pitch, result.level, result.tuning_hz);

@@ -12,8 +12,6 @@ namespace {
 constexpr int kLeastFrames = kFrameRate;  // to fit a class
 constexpr double kRidge = 1e-4;           // added to each variance: a band may never change
 constexpr int kRun = 1 << 14;             // frames between checkpoints
-// Windows that reach past the audio see any DC offset as a click.
-constexpr int kEdgeFrames = 4;
 
 using Vector = std::array<double, kBarkBands>;
 using Triangle = std::array<Vector, kBarkBands>;  // only the lower half is used
@@ -73,7 +71,7 @@ std::vector<float> vocal_log_ratio(const std::vector<BarkVector>& bands,
                                    const std::vector<bool>& seeds, const Workers& workers) {
   Sums voice_sums;
   Sums rest_sums;
-  for (int frame = kEdgeFrames; frame < count_of(bands) - kEdgeFrames; ++frame) {
+  for (int frame = 0; frame < count_of(bands); ++frame) {
     if (frame % kRun == 0) workers.checkpoint();
     if (!is_silent(bands[frame])) (seeds[frame] ? voice_sums : rest_sums).add(bands[frame]);
   }

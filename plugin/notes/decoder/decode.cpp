@@ -13,6 +13,8 @@ namespace {
 constexpr float kUsualThreshold = 0.45F;  // of the onset probability, at the middle detail
 constexpr int kPeakReach = 4;             // frames; onsets lie further apart than this
 constexpr int kLongestDropout = 6;        // frames with no pitch that one note may span
+constexpr int kLongestConsonant = 12;     // frames with no pitch through which a note may be held
+constexpr float kSounding = 0.4F;
 constexpr double kLongestOrnamentS = 0.3;
 
 float onset_threshold(float detail) {
@@ -39,12 +41,19 @@ float onset_strength(const std::vector<float>& onset, int frame) {
 std::vector<Span> cut_spans(const Curve& pitch, const NoteEvidence& evidence, float threshold,
                             int shortest) {
   std::vector<Span> spans;
+  int last_pitched = 0;
   bool starts = false;  // an onset is waiting for its first frame with a pitch
   for (int frame = 0; frame < count_of(pitch); ++frame) {
     if (is_peak(evidence.onset, frame) && onset_strength(evidence.onset, frame) >= threshold) {
       starts = true;
     }
-    if (pitch[frame] <= 0 || evidence.sounding[frame] < 0.5F) continue;
+    if (evidence.sounding[frame] < kSounding) continue;
+    if (pitch[frame] <= 0) {
+      const bool held = !spans.empty() && spans.back().end == frame;
+      if (held && frame - last_pitched <= kLongestConsonant) ++spans.back().end;
+      continue;
+    }
+    last_pitched = frame;
     const bool rested = spans.empty() || frame - spans.back().end > kLongestDropout;
     if (rested || (starts && frame - spans.back().begin >= shortest)) {
       spans.push_back({frame, frame});

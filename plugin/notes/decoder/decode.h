@@ -21,7 +21,7 @@ struct DecodeSettings {
   double min_duration_s = 0.05;
 };
 
-// The notes are in order, and each starts and ends on a frame with a pitch.
+// The notes are in order, and each starts on a frame with a pitch.
 std::vector<SungNote> decode_notes(const Curve& pitch, const NoteEvidence& evidence,
                                    const DecodeSettings& settings, const Workers& workers);
 

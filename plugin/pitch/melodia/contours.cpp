@@ -14,15 +14,6 @@ namespace {
 // and a contour still runs on across the border.
 constexpr int kSeedFrames = 60 * kFrameRate;
 
-// A window that reaches past the audio sees any DC offset as a click, so it takes the candidates
-// of the nearest whole one.
-void hold_edges(std::vector<Candidates>& frames) {
-  constexpr int kEdge = 4;  // frames
-  if (count_of(frames) <= 2 * kEdge) return;
-  std::fill_n(frames.begin(), kEdge, frames[kEdge]);
-  std::fill_n(frames.rbegin(), kEdge, frames.rbegin()[kEdge]);
-}
-
 // For each frame, the salience from which a candidate is strong.
 std::vector<float> strength_thresholds(const std::vector<Candidates>& frames,
                                        const ContourSettings& settings) {
@@ -155,7 +146,6 @@ void characterise(Contour& contour) {
 std::vector<Contour> track_contours(std::vector<Candidates> frames, const ContourSettings& settings,
                                     const Workers& workers) {
   const int count = count_of(frames);
-  hold_edges(frames);
   Tracker tracker(std::move(frames), settings);
   std::vector<Contour> contours;
   for (int first = 0; first < count; first += kSeedFrames) {

@@ -4,7 +4,7 @@ Notes last whole vibrato cycles and change near a trough. A repeated note is mar
 a new syllable. Scoops and falls belong to no note of their own. Pitches are in MIDI semitones.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,8 +21,9 @@ MODES = (
     (0, 1, 3, 4, 5, 6, 7, 8, 10),  # and the lowered fifth of the cantes de Levante
     (0, 2, 4, 5, 7, 9, 11),  # major, as in martinetes and alegrías
 )
+UNSEEN_MODES = ((0, 2, 3, 5, 7, 8, 11), (0, 1, 4, 5, 7, 8, 11))  # minor; double harmonic
 CYCLES = (1, 2, 3, 4, 5, 7, 10, 14)
-CYCLE_SHARES = (0.6, 0.24, 0.07, 0.03, 0.018, 0.022, 0.014, 0.006)
+CYCLE_SHARES = (0.63, 0.23, 0.06, 0.026, 0.016, 0.02, 0.013, 0.005)
 
 
 @dataclass(frozen=True)
@@ -66,21 +67,27 @@ def wander(rng: np.random.Generator, size: int, sigma: float) -> Floats:
 
 
 def random_style(rng: np.random.Generator, guitar: bool, unseen: bool = False) -> Style:
-    """`unseen` takes vibrato rates from just outside the range that training draws from."""
-    vibrato_hz = rng.uniform(4.6, 7.4)
-    if unseen:
-        vibrato_hz = rng.choice([rng.uniform(4.2, 4.6), rng.uniform(7.4, 7.8)])
-    return Style(
+    """`unseen` draws the mode, vibrato rate, intonation and jitter outside training's ranges."""
+    style = Style(
         tonic=int(rng.integers(55, 66)),
         mode=MODES[rng.integers(len(MODES))],
         tuning=rng.uniform(-0.45, 0.45),
         drift=0.0 if guitar else rng.normal(0, 0.5),
-        vibrato_hz=vibrato_hz,
+        vibrato_hz=rng.uniform(4.6, 7.4),
         extent=rng.triangular(0.1, 0.55, 0.95),
         glide_s=rng.uniform(0.012, 0.032),
-        intonation=rng.uniform(0.06, 0.2),
-        syllabic=rng.uniform(0.1, 0.55),
+        intonation=rng.uniform(0.06, 0.18),
+        syllabic=rng.uniform(0.1, 0.6),
         jitter=rng.uniform(0.015, 0.08),
+    )
+    if not unseen:
+        return style
+    return replace(
+        style,
+        mode=UNSEEN_MODES[rng.integers(len(UNSEEN_MODES))],
+        vibrato_hz=rng.uniform(4.2, 4.6) if rng.random() < 0.5 else rng.uniform(7.4, 7.8),
+        intonation=rng.uniform(0.18, 0.22),
+        jitter=rng.uniform(0.08, 0.11),
     )
 
 
@@ -92,7 +99,7 @@ def _phrase_labels(rng: np.random.Generator, style: Style, count: int) -> list[i
     while len(labels) < count:
         if rng.random() >= 0.2:
             direction *= -1 if rng.random() < 0.55 else 1
-            size = int(rng.choice([1, 2, 3], p=[0.95, 0.035, 0.015]))
+            size = int(rng.choice([1, 2, 3], p=[0.94, 0.045, 0.015]))
             if not home - 2 <= degree + direction * size <= home + 6:
                 direction = -direction
             if abs(scale[degree + direction] - scale[degree]) > 1 and rng.random() < 0.5:
@@ -110,7 +117,7 @@ def _bump(times: Floats, centre: float, width: float) -> Floats:
 def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Floats, Floats]:
     """The start of every vibrato cycle, and those among them at which the notes change."""
     cycles = rng.choice(CYCLES, count, p=CYCLE_SHARES)
-    if rng.random() < 0.5:
+    if rng.random() < 0.4:
         cycles[-1] = rng.choice(CYCLES[1:])
     periods = np.exp(rng.normal(0, 0.07, cycles.sum())) / style.vibrato_hz
     firsts = np.concatenate([[0], np.cumsum(cycles)])
@@ -171,8 +178,9 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
     size = len(times)
 
     labels = np.array(_phrase_labels(rng, style, count))
-    sung = labels + style.tuning + style.drift * start / 60 + rng.normal(0, style.intonation, count)
     lengths = np.diff(edges)
+    errors = rng.normal(0, style.intonation * np.where(lengths < 0.22, 1.25, 1))
+    sung = labels + style.tuning + style.drift * start / 60 + errors
     vibrato = _vibrato(rng, style, times, edges, troughs)
     pitch = _steps(rng, style, times, edges, sung) + vibrato
     pitch += style.jitter * wander(rng, size, 1.5)
@@ -197,9 +205,10 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
         if not syllable:
             continue
         song.syllables.append(edge)
-        if rng.random() < 0.25 and lengths[index - 1] > 0.15:  # a consonant with no voice
+        if rng.random() < 0.4 and lengths[index - 1] > 0.15:  # a consonant with no voice
             gap = min(rng.uniform(0.03, 0.12), lengths[index - 1] - 0.11)
-            offsets[index - 1] = edge - gap
+            # A musician mostly writes the note through a short consonant.
+            offsets[index - 1] = edge - gap * (rng.random() < gap / 0.25)
             voiced[(times >= edge - gap) & (times < edge)] = False
             song.fricatives.append((edge - gap, edge))
         else:
