@@ -20,27 +20,31 @@ namespace py = pybind11;
 namespace jondo {
 namespace {
 
+// With any strides, so that the transpose of what soundfile reads needs no copy.
+using Samples = py::array_t<float>;
+
 // `samples` is laid out (channels, samples), and `padding` zeros follow it, as in a host's last
 // block.
-Transcription analyse(const FloatArray& samples, std::int64_t padding, int sample_rate,
+Transcription analyse(const Samples& samples, std::int64_t padding, int sample_rate,
                       const ParameterValues& values) {
   if (samples.ndim() != 2) throw std::invalid_argument("needs (channels, samples)");
   const auto channels = static_cast<int>(samples.shape(0));
-  const std::int64_t length = samples.shape(1);
   Transcriber transcriber(sample_rate, channels, resolve_options(values), interruptible_workers(0));
+  const auto stride = [&](int axis) { return samples.strides(axis) / samples.itemsize(); };
   const std::array<const float*, 2> rows = {samples.data(),
-                                            samples.data() + (channels - 1) * length};
+                                            samples.data() + (channels - 1) * stride(0)};
+  const Block block = {rows.data(), stride(1), samples.shape(1)};
   const float zero = 0;
   const std::array<const float*, 2> zeros = {&zero, &zero};
 
   const py::gil_scoped_release unlocked;
-  transcriber.push({rows.data(), 1, length});
+  transcriber.push(block);
   transcriber.push({zeros.data(), 0, padding});
   return transcriber.finish();
 }
 
 // A curve as one array, and anything else as a list of (time, duration, values, label).
-py::object collect(const FloatArray& samples, std::int64_t padding, int sample_rate,
+py::object collect(const Samples& samples, std::int64_t padding, int sample_rate,
                    const ParameterValues& values, const Output& output) {
   Transcription found = analyse(samples, padding, sample_rate, values);
   if (output.curve != nullptr) return to_array(std::move(found.*output.curve));

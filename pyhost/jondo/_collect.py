@@ -74,7 +74,7 @@ def _channels(data: ArrayLike, sample_rate: int) -> NDArray[np.float32]:
     if samples.shape[1] > MAX_SECONDS * sample_rate:
         raise AudioError(f"the samples last longer than the limit of {_core.MAX_HOURS} hours")
     with np.errstate(over="ignore"):
-        return np.ascontiguousarray(samples[:2], dtype=np.float32)
+        return np.require(samples[:2], np.float32, ["ALIGNED"])
 
 
 def _step(settings: Mapping[str, object]) -> int:

@@ -72,10 +72,11 @@ def test_sizes_decide_how_far_a_curve_runs(sizes):
     [
         phrase().astype(np.float64),
         phrase()[np.newaxis],
+        np.repeat(phrase(), 3)[::3],
         np.asfortranarray([phrase(), phrase() / 2, phrase()[::-1]]),
         np.zeros(0, dtype=np.float32),
     ],
-    ids=["float64", "one row", "three channels", "empty"],
+    ids=["float64", "one row", "strided", "three channels", "empty"],
 )
 def test_other_arrays_agree(samples):
     assert len(both(samples, RATE, "jondo:notes")) == (3 if samples.size else 0)
