@@ -132,7 +132,9 @@ class Toolchain:
         flags = ["-std=c++17", "-O3", "-DNDEBUG", "-fPIC", "-pthread", "-Iplugin"]
         flags += ["-fvisibility=hidden", "-fvisibility-inlines-hidden"]
         flags += ["-fno-math-errno", "-fno-trapping-math"]  # lets plain loops vectorise
-        flags += [f"-isystem{folder}" for folder in (kernel_headers(), *self.headers)]
+        # Naming /usr/include would put it ahead of the C++ library's own headers, and break them.
+        folders = [f for f in (kernel_headers(), *self.headers) if f != Path("/usr/include")]
+        flags += [f"-isystem{folder}" for folder in folders]
         if source.startswith("plugin/"):
             flags += ["-Wall", "-Wextra"] + ["-Werror"] * bool(os.environ.get("JONDO_WERROR"))
         if source == AVX2_SOURCE:

@@ -208,7 +208,7 @@ def test_every_parameter_halfway_to_its_maximum(key, method):
 
 @pytest.mark.parametrize("value", [-math.inf, 1e-30, math.inf])
 def test_each_parameter_at_its_extremes(method, value):
-    # All three plugins run the same analysis. The other end of the pitch range stays out of the way.
+    # All three plugins run the same analysis. The pitch range is wide, so never empty.
     wide = {"min-pitch": 50, "max-pitch": 1500}
     for parameter in load("jondo:notes").parameters:
         values = method | wide | {parameter["identifier"]: value}

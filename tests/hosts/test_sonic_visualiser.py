@@ -1,4 +1,4 @@
-"""One visit to the real Sonic Visualiser: jondo view, each plugin from the menu, and the way back."""
+"""The real Sonic Visualiser: jondo view, each plugin from the menu, and the way back."""
 
 import bz2
 from types import SimpleNamespace
