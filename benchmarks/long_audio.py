@@ -11,7 +11,7 @@ import numpy as np
 import soundfile
 
 from jondo._extras import require
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 RATE = 44100
 

@@ -15,7 +15,7 @@ import numpy as np
 import soundfile
 
 from jondo._extras import require
-from jondo._readers.units import Floats, midi_of
+from jondo._units import Floats, to_midi
 
 MELODIA_RATE, MELODIA_HOP = 44100, 128
 PAPER_SETTINGS = {
@@ -69,7 +69,7 @@ def swift_f0_model(threads: int | None) -> Any:
 def swift_f0(path: Path, threads: int | None = 1) -> Found:
     curve = swift_f0_model(threads).detect_file(path)
     notes = require("swift_f0", "swift-f0", "this benchmark").segment_notes(curve)
-    rows = [(note.start, note.end - note.start, midi_of(note.pitch_hz)) for note in notes]
+    rows = [(note.start, note.end - note.start, to_midi(note.pitch_hz)) for note in notes]
     hz = np.where(curve.confidence >= 0.5, curve.pitch_hz, 0)
     return Found(np.reshape(rows, (-1, 3)), pitch=np.array([curve.timestamps, hz]))
 

@@ -13,7 +13,7 @@ from benchmarks.cache import cached, digest_of_files
 from benchmarks.peers import Found
 from jondo._atomic import replacing
 from jondo._readers import read_notes, read_pitch
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 SYNTHETIC_CLIPS, SYNTHETIC_SECONDS = 16, 20
 GUITAR_INTRO_S = 8  # in test/guitar, before the voice of test/solo

@@ -12,6 +12,7 @@ from scipy.signal import resample_poly
 
 from jondo._atomic import replacing
 from jondo._synth.melody import Floats
+from jondo._units import to_midi
 
 RATE = 16000
 HOP = 160  # samples in one frame
@@ -55,8 +56,9 @@ def read(path: Path) -> Floats:
     return np.asarray(resample_poly(samples.mean(axis=1), RATE, rate), dtype=np.float32)
 
 
-def to_midi(hz: Floats) -> Floats:
-    return np.where(hz > 0, 69 + 12 * np.log2(np.maximum(hz, 1) / 440), 0)
+def sung_midi(hz: Floats) -> Floats:
+    """0 where no one sings, since NaN stands for unknown here."""
+    return np.nan_to_num(to_midi(hz))
 
 
 def sample_curve(midi: Floats, at: Floats) -> Floats:
@@ -77,7 +79,7 @@ def mir1k_voices(data: Path, held_out: bool = False) -> list[Stem]:
         times, hz = np.loadtxt(str(path).replace("voice.opus", "f0.csv"), delimiter=",").T
         audio = read(path)
         at = np.interp(np.arange(len(audio) // HOP) * HOP / RATE, times, np.arange(len(times)))
-        stems.append(Stem(audio, sample_curve(to_midi(hz), at)))
+        stems.append(Stem(audio, sample_curve(sung_midi(hz), at)))
     return stems
 
 

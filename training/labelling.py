@@ -6,7 +6,7 @@ from scipy.ndimage import binary_dilation, binary_erosion, binary_opening, unifo
 
 import jondo
 from jondo import _core
-from training.corpus import HOP, RATE, Stem, to_midi
+from training.corpus import HOP, RATE, Stem, sung_midi
 
 
 def _frames(count: int) -> NDArray[np.bool_]:
@@ -16,7 +16,7 @@ def _frames(count: int) -> NDArray[np.bool_]:
 def label_solo(stem: Stem, weights: NDArray[np.float32]) -> Stem:
     """A voice alone: the tracker's curve, where it keeps near the annotated notes."""
     found = _core.track(stem.audio, weights)
-    midi, in_note = to_midi(found["hz"]), stem.midi > 0
+    midi, in_note = sung_midi(found["hz"]), stem.midi > 0
     agrees = in_note & (np.abs(midi - stem.midi) < 3)
     leads_in = binary_dilation(agrees, _frames(13)) & ~in_note & (found["logits"] > 2) & (midi > 0)
     silent = ~binary_dilation(in_note, _frames(3)) & (found["logits"] < 0)
@@ -28,9 +28,9 @@ def label_historic(stem: Stem, weights: NDArray[np.float32]) -> Stem:
     """Sung where the two methods agree, or the tracker is certain; silent in long stretches in
     which the tracker is never sure of a voice."""
     found = _core.track(stem.audio, weights)
-    midi, logits = to_midi(found["hz"]), found["logits"]
+    midi, logits = sung_midi(found["hz"]), found["logits"]
     paper = jondo.transcribe(stem.audio.astype(np.float32), RATE, method="paper", threads=1)
-    agrees = (midi > 0) & (np.abs(to_midi(paper.pitch.hz)[: len(midi)] - midi) < 0.6)
+    agrees = (midi > 0) & (np.abs(sung_midi(paper.pitch.hz)[: len(midi)] - midi) < 0.6)
     likely = uniform_filter1d(logits, 30)
     certain = (midi > 0) & (logits > 4) & (np.repeat(found["best_share"], 2)[: len(midi)] > 0.8)
     sung = (agrees & (likely > 2.5) & (logits > 0.5)) | certain

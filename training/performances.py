@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from jondo import _core
 from jondo._synth.melody import CURVE_RATE, Floats, Melody, compose, random_style
-from training.corpus import Stem, to_midi
+from jondo._units import to_hz
+from training.corpus import Stem, sung_midi
 from training.mixing import Mixer
 
 FRAMES = 1000
@@ -21,7 +22,7 @@ class Performance:
     notes: Floats  # onset, duration, pitch as sung
 
     def in_core(self) -> _core.Performance:
-        hz = np.where(self.midi > 0, 440 * 2 ** ((self.midi - 69) / 12), 0)
+        hz = np.where(self.midi > 0, to_hz(self.midi), 0)
         return _core.Performance(hz, self.level, self.timbre)
 
 
@@ -42,7 +43,7 @@ def perform(
     backing_db = rng.uniform(-14, 0) if rng.random() < 0.45 else None
     mix = mixer.mix(rng, stem, rng.uniform(-2, 2.5), backing_db, harm=rng.choice([0, 0.6, 1]))
     found = _core.track(mix.audio, weights)
-    midi = to_midi(found["hz"])
+    midi = sung_midi(found["hz"])
     if rng.random() < 0.12 and not np.isnan(mix.midi).any():  # as if corrected by hand
         midi = mix.midi
     return Performance(midi, found["level"], found["timbre"], mix.notes)

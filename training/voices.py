@@ -6,8 +6,9 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
 
-from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style, to_hz, wander
+from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style, wander
 from jondo._synth.voice import ENVELOPE_HZ, Syllables, formant_syllables, sing
+from jondo._units import to_hz
 from training.corpus import HOP, RATE, Stem
 
 SECONDS = 15

@@ -1,7 +1,6 @@
 """The `jondo` command. Each subcommand is the `command` of the module with its name."""
 
 import importlib
-import importlib.util
 import os
 import sys
 import warnings
@@ -19,7 +18,7 @@ FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name in COMMANDS if importlib.util.find_spec(f"{__name__}.{name}")]
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):

@@ -8,7 +8,7 @@ import numpy as np
 
 from jondo._evaluation.paper import precision_recall_f, voicing_scores
 from jondo._readers.frames import with_rests
-from jondo._readers.units import Floats, hz_of
+from jondo._units import Floats, to_hz
 
 ONSET_TOLERANCE_S = 0.05
 NOTES_AT_ONCE, MOST_AT_ONCE = 200, 4000
@@ -39,7 +39,7 @@ def transcription_scores(reference: Floats, estimate: Floats) -> dict[str, float
 
     hits = {"con": 0, "conp": 0, "conpoff": 0}
     for truth, found in _pieces(reference, estimate):
-        both = _intervals(truth), hz_of(truth[:, 2]), _intervals(found), hz_of(found[:, 2])
+        both = _intervals(truth), to_hz(truth[:, 2]), _intervals(found), to_hz(found[:, 2])
         hits["con"] += len(match_note_onsets(both[0], both[2]))
         hits["conp"] += len(match_notes(*both, offset_ratio=None))
         hits["conpoff"] += len(match_notes(*both))

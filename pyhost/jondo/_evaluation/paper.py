@@ -11,7 +11,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from jondo._core import FRAME_RATE
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 ONSET_TOLERANCE_S = 0.15
 DURATION_TOLERANCE = 0.3  # of the reference's duration

@@ -15,8 +15,8 @@ from jondo._evaluation import folders
 from jondo._evaluation.field import pitch_scores, transcription_scores
 from jondo._evaluation.paper import frame_scores, note_scores
 from jondo._readers.annotation import Annotation, annotation_of, read_annotation
-from jondo._readers.units import Floats
 from jondo._result import Result
+from jondo._units import Floats
 
 Source = str | os.PathLike[str] | Result | ArrayLike
 Scores = dict[str, float]

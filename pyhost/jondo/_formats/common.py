@@ -7,23 +7,11 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from jondo._result import Result
+from jondo._units import to_midi
 
-CONCERT_A4_HZ = 440.0
-MIDI_A4 = 69
 PARTIALS = (1.0, 0.45, 0.35, 0.15, 0.12, 0.05)  # of the tone that plays the notes
-
-
-def to_hz(midi: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
-    return np.asarray(tuning_hz * 2 ** ((np.asarray(midi, dtype=np.float64) - MIDI_A4) / 12))
-
-
-def to_midi(hz: ArrayLike, tuning_hz: float) -> NDArray[np.float64]:
-    """Fractional MIDI numbers on a tuning; NaN where no one sings."""
-    hz = np.asarray(hz, dtype=np.float64)
-    return np.asarray(MIDI_A4 + 12 * np.log2(np.where(hz > 0, hz, np.nan) / tuning_hz))
 
 
 def pitch_range(result: Result, start: float = 0, end: float = math.inf) -> tuple[int, int]:

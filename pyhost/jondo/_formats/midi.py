@@ -10,8 +10,9 @@ from pathlib import Path
 import mido
 import numpy as np
 
-from jondo._formats.common import CONCERT_A4_HZ, title, to_midi, tuning_text, velocities
+from jondo._formats.common import title, tuning_text, velocities
 from jondo._result import Result
+from jondo._units import CONCERT_A4_HZ, to_midi
 
 TICKS_PER_BEAT = 500  # at 120 beats a minute a tick is 1 ms
 TICKS_PER_SECOND = 1000

@@ -8,9 +8,10 @@ from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
 from jondo import _core
-from jondo._formats.common import cued_onsets, to_hz, to_midi
+from jondo._formats.common import cued_onsets
 from jondo._formats.spectrogram import Spectrogram
 from jondo._result import Result
+from jondo._units import to_hz, to_midi
 
 TYPE_SIZE = 7.5  # points
 # Blue and orange stay apart for colour-blind readers, and in grey print.

@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 
 from jondo import __version__, _core
 from jondo._formats import page_sound, spectrogram
-from jondo._formats.common import PARTIALS, pitch_range, title, to_midi, velocities
+from jondo._formats.common import PARTIALS, pitch_range, title, velocities
 from jondo._formats.sound import has_recording
 from jondo._result import Result
+from jondo._units import to_midi
 
 SCRIPTS = (
     *("music", "timeline", "picture"),

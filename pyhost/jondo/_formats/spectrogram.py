@@ -16,9 +16,9 @@ from scipy import fft, ndimage
 
 from jondo import _core
 from jondo._audio.source import Block
-from jondo._formats.common import to_hz
 from jondo._formats.sound import heard, open_recording, resample
 from jondo._result import Result
+from jondo._units import to_hz
 
 RATE = 8000  # Hz
 HOP = RATE // _core.FRAME_RATE

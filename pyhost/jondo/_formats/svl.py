@@ -4,8 +4,9 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from jondo import _core
-from jondo._formats.common import add, cued_onsets, pitch_range, to_hz, velocities, write_xml
+from jondo._formats.common import add, cued_onsets, pitch_range, velocities, write_xml
 from jondo._result import Result
+from jondo._units import to_hz
 
 # Sonic Visualiser's numbers for a layer's properties.
 AUTO_ALIGN, LOG_SCALE = 0, 2

@@ -8,7 +8,7 @@ import numpy as np
 from jondo._errors import FormatError
 from jondo._readers.annotation import read_annotation
 from jondo._readers.frames import to_frames
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 __all__ = ["read_notes", "read_pitch", "to_frames"]
 

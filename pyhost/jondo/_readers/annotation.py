@@ -13,7 +13,7 @@ from jondo._readers.midi import read_midi
 from jondo._readers.notes import holds_notes, notes_of, without_tuning
 from jondo._readers.pitch import curve_of
 from jondo._readers.svl import read_layers
-from jondo._readers.units import Floats, midi_of
+from jondo._units import Floats, to_midi
 
 if TYPE_CHECKING:
     from jondo._result import Result
@@ -36,7 +36,7 @@ class Annotation:
 def annotation_of(result: "Result") -> Annotation:
     rows = np.array([(n.onset, n.duration, n.midi, n.hz) for n in result.notes], dtype=np.float64)
     rows = rows.reshape(-1, 4)
-    sung = np.column_stack([rows[:, :2], midi_of(rows[:, 3])])
+    sung = np.column_stack([rows[:, :2], to_midi(rows[:, 3])])
     return Annotation(sung, rows[:, :3], (result.pitch.times, result.pitch.hz.astype(np.float64)))
 
 

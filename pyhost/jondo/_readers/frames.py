@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from jondo._core import FRAME_RATE
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 LONGEST_HOP_S = 0.25  # points further apart than this are never joined
 REST = 1.6  # hops: a longer step means that frames were left out

@@ -15,7 +15,7 @@ import numpy as np
 from jondo._core import MAX_HOURS
 from jondo._errors import FormatError, JondoWarning
 from jondo._readers.content import too_large
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 MAX_BYTES = 32 << 20  # 12 hours with a bend in every frame take 17 MB
 DRUMS = 9

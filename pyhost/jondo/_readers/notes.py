@@ -6,7 +6,7 @@ import numpy as np
 
 from jondo._readers.frames import is_even
 from jondo._readers.table import LOWEST_HZ, Table
-from jondo._readers.units import Floats, midi_of
+from jondo._units import Floats, to_midi
 
 SHORTEST_USUAL_S, LONGEST_USUAL_S = 0.005, 20  # of most notes, if their unit is the second
 OVERLAP_S = 0.02  # less than this is rounding
@@ -103,7 +103,7 @@ def _as_midi(table: Table, values: Floats, unit: str | None) -> Floats:
             table.refuse(values == highest, values, f"{{}} could be Hz or a MIDI number: {advice}")
     if unit == "Hz":
         table.check_hz(values)
-        return midi_of(values)
+        return to_midi(values)
     table.refuse(values < 12, values, "{} is too low for a MIDI pitch")
     return values
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from jondo._readers.frames import LONGEST_HOP_S, is_even, spacing
 from jondo._readers.table import LOWEST_HZ, Table
-from jondo._readers.units import Floats, hz_of
+from jondo._units import Floats, to_hz
 
 SURE = 0.5  # the confidence from which a frame is voiced, as CREPE's and SwiftF0's authors use it
 HIGHEST_MIDI = 90  # of a singer; a whole curve under 90 Hz is rarer than one in MIDI numbers
@@ -97,7 +97,7 @@ def curve_of(table: Table) -> tuple[Floats, Floats]:
     values = np.nan_to_num(values)
     if unit is None:
         _check_is_hz(table, values)
-    hz = np.where(values > 0, hz_of(values), 0) if unit == "MIDI" else values
+    hz = np.where(values > 0, to_hz(values), 0) if unit == "MIDI" else values
     hz = _with_voicing(table, times, hz)
     table.check_hz(hz)
     if times[-1] < 0:

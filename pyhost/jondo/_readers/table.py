@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from jondo._core import MAX_HOURS
 from jondo._errors import FormatError, JondoWarning
 from jondo._readers.header import Heading
-from jondo._readers.units import Floats
+from jondo._units import Floats
 
 LOWEST_HZ, HIGHEST_HZ = 20, 5000
 

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 from scipy.signal import oaconvolve
 
 from jondo._synth.guitar import play, plucked_strings
-from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style, to_hz
+from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style
 from jondo._synth.room import impulse_response, palmas
 from jondo._synth.voice import sing
+from jondo._units import to_hz
 
 
 @dataclass(frozen=True, eq=False)

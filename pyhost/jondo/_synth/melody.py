@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr
 
+from jondo._units import to_hz
+
 Floats = NDArray[np.floating]
 CURVE_RATE = 200  # points a second
 
@@ -54,10 +56,6 @@ class Melody:
     @property
     def hz(self) -> Floats:
         return np.where(self.voiced, to_hz(self.pitch), 0.0)
-
-
-def to_hz(midi: Floats | float) -> Floats:
-    return np.asarray(440 * 2 ** ((np.asarray(midi, dtype=float) - 69) / 12))
 
 
 def wander(rng: np.random.Generator, size: int, sigma: float) -> Floats:

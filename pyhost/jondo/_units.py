@@ -1,0 +1,19 @@
+"""Between Hz and fractional MIDI numbers."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+CONCERT_A4_HZ = 440.0
+MIDI_A4 = 69
+
+
+def to_hz(midi: ArrayLike, tuning_hz: float = CONCERT_A4_HZ) -> Floats:
+    return np.asarray(tuning_hz * 2 ** ((np.asarray(midi, dtype=np.float64) - MIDI_A4) / 12))
+
+
+def to_midi(hz: ArrayLike, tuning_hz: float = CONCERT_A4_HZ) -> Floats:
+    """NaN where no one sings."""
+    hz = np.asarray(hz, dtype=np.float64)
+    return np.asarray(MIDI_A4 + 12 * np.log2(np.where(hz > 0, hz, np.nan) / tuning_hz))
