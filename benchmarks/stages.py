@@ -52,7 +52,7 @@ def kernel_against_peak(folder: Path) -> str:
     subprocess.run([*compiler, *flags, "benchmarks/peak.cpp", "-o", program], cwd=ROOT, check=True)
     kernel, peak = map(float, subprocess.check_output([program]).split())
     return (
-        f"The main kernel, the tracker's convolution ({_core.kernels()}), does {kernel:.0f} billion "
-        f"multiply-adds a second on one core: {kernel / peak:.0%} of the {peak:.0f} billion of a "
-        "loop that does nothing else."
+        f"The main kernel, the tracker's convolution ({_core.kernels()}), does {kernel:.0f} "
+        f"billion multiply-adds a second on one core: {kernel / peak:.0%} of the {peak:.0f} "
+        "billion of a loop that does nothing else."
     )

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -14,3 +15,10 @@ def data():
     if not folder.is_dir():
         pytest.skip("needs the real recordings in ../shared/data, which may not be passed on")
     return folder
+
+
+@pytest.fixture(scope="session")
+def track_regions(data):
+    """Rows of start and end, for the "guitar" and the "sung" passages of track.mp3."""
+    rows = np.loadtxt(data / "flamenco" / "track.regions.csv", str, delimiter=",")
+    return {kind: rows[rows[:, 2] == kind, :2].astype(float) for kind in ("guitar", "sung")}

@@ -9,7 +9,7 @@ import click
 import numpy as np
 import torch
 
-from training import corpus, export, labelling, voices
+from training import corpus, export, labelling, validation, voices
 from training.backings import make_backings
 from training.corpus import Stem, cached
 from training.decoder import train_decoder
@@ -38,19 +38,14 @@ def first_stems(data: Path, work: Path) -> tuple[Stems, Stems]:
             work / "synthetic.pkl",
             lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 650)],
         ),
-        "plain": cached(work / "plain.pkl", lambda: [voices.plain_tones(s) for s in range(250)]),
+        "plain": cached(work / "plain.pkl", lambda: [voices.plain_tones(s) for s in range(400)]),
     }, backings
 
 
-def add_labelled(tracker: Tracker, singing: Stems, backings: Stems, data: Path, work: Path) -> None:
+def add_historic(tracker: Tracker, singing: Stems, backings: Stems, data: Path, kept: Path) -> None:
     weights = export.flattened(tracker)
-    singing["ssvd"] = cached(
-        work / "ssvd-labelled.pkl",
-        lambda: [labelling.label_solo(stem, weights) for stem in corpus.ssvd(data)],
-    )
     singing["historic"] = cached(
-        work / "historic-labelled.pkl",
-        lambda: [labelling.label_historic(stem, weights) for stem in corpus.historic(data)],
+        kept, lambda: [labelling.label_historic(stem, weights) for stem in corpus.historic(data)]
     )
     backings["historic"] = [g for stem in singing["historic"] for g in labelling.guitar_of(stem)]
 
@@ -81,13 +76,20 @@ def main(data: Path, work: Path, threads: int) -> None:
 
     singing, backings = first_stems(data, work)
     train_tracker(tracker, singing, backings, work / "tracker-first.pt", 1400, 0.008)
-    add_labelled(tracker, singing, backings, data, work)
-    train_tracker(tracker, singing, backings, work / "tracker.pt", 9000, 0.006)
+    singing["ssvd"] = cached(
+        work / "ssvd-labelled.pkl",
+        lambda: [labelling.label_solo(s, export.flattened(tracker)) for s in corpus.ssvd(data)],
+    )
+    # Each round labels the historic recordings for the next.
+    for name, steps, rate in (("second", 9000, 0.006), ("last", 12000, 0.004)):
+        add_historic(tracker, singing, backings, data, work / f"historic-{name}.pkl")
+        train_tracker(tracker, singing, backings, work / f"tracker-{name}.pt", steps, rate)
     export.write_source(tracker, export.TRACKER_SOURCE)
 
     heard = cached(work / "performances.pkl", lambda: performances(tracker, singing, backings))
-    train_decoder(decoder, heard, work / "decoder.pt", 5000)
+    train_decoder(decoder, heard, work / "decoder.pt", 6000)
     export.write_source(decoder, export.DECODER_SOURCE)
+    click.echo(validation.report(data, tracker, decoder))
 
 
 if __name__ == "__main__":

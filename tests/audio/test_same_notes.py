@@ -20,7 +20,8 @@ def rows(result):
 
 @pytest.fixture(scope="module")
 def stereo():
-    return cante(1, seconds=16, sample_rate=RATE).samples
+    # The sides of this one differ clearly. Where they tie, a codec can flip the paper's choice.
+    return cante(2, seconds=16, sample_rate=RATE).samples
 
 
 @pytest.fixture(scope="module", params=["best", "paper"])

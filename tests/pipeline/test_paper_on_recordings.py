@@ -27,9 +27,8 @@ def test_notes_are_as_good_as_pycantes(data, name):
     assert ours >= theirs - 0.02
 
 
-def test_a_whole_cante_has_its_singing_and_none_of_its_guitar(data):
-    rows = np.loadtxt(data / "flamenco" / "track.regions.csv", str, delimiter=",")
-    sung, guitar = (rows[rows[:, 2] == kind, :2].astype(float) for kind in ("sung", "guitar"))
+def test_a_whole_cante_has_its_singing_and_none_of_its_guitar(data, track_regions):
+    sung, guitar = track_regions["sung"], track_regions["guitar"]
     ours = as_sung(jondo.transcribe(data / "flamenco" / "track.mp3", method="paper"))
     theirs = read_notes(data / "peers" / "pycante" / "track" / "track.notes.csv")
     assert covered(ours, guitar) <= covered(theirs, guitar) + 0.03
