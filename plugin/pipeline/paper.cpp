@@ -26,11 +26,7 @@ constexpr float kFaintTolerance = 1;  // a higher one asks for soft phrases too
 class PaperMethod final : public Method {
  public:
   PaperMethod(const Options& options, GivenCurve given)
-      : options_(options), given_(std::move(given)) {
-    for (float& hz : given_.hz) {
-      if (!std::isfinite(hz) || hz < 1) hz = 0;
-    }
-  }
+      : options_(options), given_(std::move(given)) {}
 
   // The singer's side is known only at the end, so both are measured.
   void analyse(const Section& section, const ChannelChoice& /*channels*/,
@@ -57,8 +53,11 @@ class PaperMethod final : public Method {
                         ? extract_melody(std::move(features.candidates), workers)
                         : std::move(given_.hz);
     result.melody.resize(result.level.size());
+    workers.stage("vocal filter");
     filter_contours(features, result, workers);
+    workers.stage("onsets");
     const std::vector<Segment> segments = segment(result, workers);
+    workers.stage("labels");
     label(segments, features.chroma, result, workers);
     return result;
   }
