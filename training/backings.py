@@ -11,6 +11,7 @@ import numpy as np
 from jondo._synth.guitar import RING_S, Instrument, play, plucked_strings
 from jondo._synth.melody import Floats
 from jondo._synth.room import palmas
+from jondo._units import to_hz
 from training.corpus import RATE, Stem, read
 
 SECONDS = 15
@@ -69,6 +70,31 @@ def _played(rng: np.random.Generator, instrument: Instrument) -> Stem:
     return Stem(sound)
 
 
+def bare_plucks(seed: int) -> Stem:
+    """Strings with no nail and no body, which only their decay tells from a plain tone."""
+    rng = np.random.default_rng([7, seed])
+    times = np.arange(round(rng.uniform(0.3, RING_S) * RATE), dtype=np.float32) / RATE
+    partials = np.arange(1, rng.choice([3, 4, 6, 10, 20, 40]) + 1, dtype=np.float32)
+    gains = partials ** -rng.uniform(0, 2) * rng.lognormal(0, rng.choice([0, 0.7]), len(partials))
+    decays = rng.uniform(1.5, 8) * partials ** rng.choice([0, 0.5, 1])
+
+    @cache
+    def pluck(note: int) -> Floats:
+        hz = float(to_hz(note)) * partials[:, None]
+        waves = np.sin(2 * np.pi * hz * times) * np.exp(-decays[:, None].astype(np.float32) * times)
+        return np.asarray((gains * (hz[:, 0] < 7800)) @ waves, dtype=np.float32)
+
+    sound = play(rng, pluck, int(rng.integers(12)), SECONDS, RATE)
+    if rng.random() < 0.6:  # one string, at an even pace
+        sound, gap = np.zeros_like(sound), round(rng.uniform(0.15, 0.8) * RATE)
+        for start in range(0, len(sound), gap):
+            note = pluck(int(rng.integers(48, 72)))[: len(sound) - start]
+            sound[start : start + len(note)] += note
+    pause = rng.integers(len(sound))
+    sound[pause : pause + 2 * RATE] = 0
+    return Stem(sound)
+
+
 def make_backings(data: Path) -> dict[str, list[Stem]]:
     rng = np.random.default_rng(3)
     nylon = _nylon(data)
@@ -86,6 +112,7 @@ def make_backings(data: Path) -> dict[str, list[Stem]]:
         "nylon": [_played(rng, nylon) for _ in range(120)],
         "sampled": [_played(rng, sampled(GUITARS)) for _ in range(200)],
         "orchestra": [duet() for _ in range(100)],
+        "bare": [bare_plucks(seed) for seed in range(100)],
         "takes": [Stem(read(path)) for path in sorted((data / "train/guitar/takes").iterdir())],
         "palmas": [Stem(palmas(rng, SECONDS, RATE)) for _ in range(40)],
     }

@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from jondo._synth.melody import Floats
+from jondo._synth.melody import Floats, wander
 from training.fit import fit
 from training.networks import Sequence
 from training.performances import FRAMES, Performance, melismas, with_melismas
@@ -42,6 +42,9 @@ def _varied(rng: np.random.Generator, performance: Performance) -> Performance:
     stretch = rng.uniform(0.85, 1.12)
     midi = np.where(performance.midi > 0, 60 + (performance.midi - 60) * stretch, 0)
     notes = (performance.notes - [0, 0, 60]) * [1, 1, stretch] + [0, 0, 60]
+    # Real curves are rougher than made ones, and the roughness must not tell which is which.
+    rough = rng.exponential(0.04) * wander(rng, len(midi), rng.uniform(0.6, 3))
+    midi = np.where(midi > 0, midi + rough, 0)
     power = 0 if rng.random() < 0.05 else rng.uniform(0.7, 1.3)
     return replace(
         performance,

@@ -39,6 +39,7 @@ def fit(network: nn.Module, losses: Losses, checkpoint: Path, steps: int, rate: 
     totals: dict[str, float] = {}
     started = time.monotonic()
     for step in range(first + 1, steps + 1):
+        torch.manual_seed(step)
         with torch.autocast("cpu", enabled=torch.cpu._is_avx512_bf16_supported()):
             parts = losses(np.random.default_rng([*checkpoint.name.encode(), step]))
         network.zero_grad()

@@ -21,9 +21,11 @@ COARSE_BANDS = 14
 class Sequence(nn.Module):
     """Residual, dilated convolutions along time, over (batch, time, features)."""
 
-    def __init__(self, inputs: int, width: int, dilations: tuple[int, ...], outputs: int) -> None:
+    def __init__(
+        self, inputs: int, width: int, dilations: tuple[int, ...], outputs: int, dropout: float = 0
+    ) -> None:
         super().__init__()
-        self.dilations = dilations
+        self.dilations, self.dropout = dilations, dropout
         self.first = nn.Linear(inputs, width)
         self.layers = nn.ModuleList(nn.Linear(3 * width, width) for _ in dilations)
         self.last = nn.Linear(width, outputs)
@@ -33,7 +35,11 @@ class Sequence(nn.Module):
         for reach, layer in zip(self.dilations, self.layers, strict=True):
             padded = functional.pad(hidden, (0, 0, reach, reach))
             taps = torch.cat([padded[:, : -2 * reach], hidden, padded[:, 2 * reach :]], dim=2)
-            hidden = functional.relu(hidden + layer(taps))
+            change = layer(taps)
+            if self.dropout and torch.is_grad_enabled():
+                # Whole channels, since neighbouring frames would stand in for each other.
+                change = change * functional.dropout(torch.ones_like(change[:, :1]), self.dropout)
+            hidden = functional.relu(hidden + change)
         with torch.autocast("cpu", enabled=False):
             outputs: Tensor = self.last(hidden.float())
         return outputs
@@ -89,4 +95,4 @@ class Tracker(nn.Module):
 def note_decoder() -> Sequence:
     """Twelve features a frame to the logits of onset and of sounding, the semitones from the
     curve to the note's pitch, and the log of the trust in that."""
-    return Sequence(12, 64, (1, 2, 4, 8, 16, 32, 1, 2, 4, 8), 4)
+    return Sequence(12, 64, (1, 2, 4, 8, 16, 32, 1, 2, 4, 8), 4, dropout=0.2)

@@ -26,6 +26,7 @@ BACKING_SHARES = {
     "modelled": 0.10,
     "nylon": 0.14,
     "sampled": 0.16,
+    "bare": 0.07,
     "takes": 0.04,
     "orchestra": 0.06,
     "historic": 0.14,
@@ -40,7 +41,7 @@ TARGET_SIGMA_BINS = 0.6
 def random_mix(rng: np.random.Generator, mixer: Mixer, voices: Pool) -> Mix:
     kind = rng.random()
     if kind < 0.11:
-        return mixer.mix(rng, None, 0, 0 if kind > 0.01 else None)
+        return mixer.mix(rng, None, 0, 0 if kind > 0.01 else None, harm=rng.choice([0, 1, 1]))
     voice = voices.draw(rng)
     semitones = rng.uniform(-3, 4) if rng.random() < 0.85 else rng.uniform(-7, 11)
     if voice.accompanied:

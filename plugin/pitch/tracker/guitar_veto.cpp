@@ -3,12 +3,30 @@
 #include <algorithm>
 #include <limits>
 
+#include "dsp/smoothing.h"
 #include "pitch/vocal_filter.h"
 
 namespace jondo {
 namespace {
 
 constexpr int kFar = std::numeric_limits<int>::max() / 2;
+
+std::vector<bool> sure_contours(const std::vector<Span>& contours, const std::vector<float>& logits,
+                                const VetoSettings& settings) {
+  std::vector<float> around = logits;
+  for (float& logit : around) logit = std::max(logit, 0.0F);
+  around = moving_mean(around, to_frames(settings.amid_s / 2));
+  std::vector<bool> sure;
+  for (const Span span : contours) {
+    int frames = 0;
+    for (int frame = span.begin; frame < span.end; ++frame) {
+      const bool amid = around[frame] >= settings.amid_logit;
+      frames += logits[frame] >= (amid ? settings.likely_logit : settings.sure_logit) ? 1 : 0;
+    }
+    sure.push_back(frames >= to_frames(settings.sure_s));
+  }
+  return sure;
+}
 
 // For each contour, the frames between it and the nearest sure one; 0 for a sure one.
 std::vector<int> distances_to_sure(const std::vector<Span>& contours,
@@ -45,13 +63,10 @@ Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
                   const std::vector<BarkVector>& bands, const std::vector<float>& level,
                   const VetoSettings& settings, const Workers& workers) {
   const std::vector<Span> contours = voiced_spans(melody);
-  std::vector<bool> sure(contours.size());
+  const std::vector<bool> sure = sure_contours(contours, logits, settings);
   Curve seeds(melody.size());
   for (int i = 0; i < count_of(contours); ++i) {
     const Span span = contours[i];
-    sure[i] = std::count_if(logits.begin() + span.begin, logits.begin() + span.end,
-                            [&](float logit) { return logit >= settings.sure_logit; }) >=
-              to_frames(settings.sure_s);
     if (sure[i]) std::copy_n(melody.begin() + span.begin, span.size(), seeds.begin() + span.begin);
   }
   const Curve like_voice =
@@ -61,6 +76,7 @@ Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
   Curve pitch = melody;
   for (int i = 0; i < count_of(contours); ++i) {
     const Span span = contours[i];
+    workers.checkpoint();
     if (distances[i] <= to_frames(settings.same_phrase_s)) continue;
     if (distances[i] <= to_frames(settings.same_verse_s) && like_voice[span.begin] > 0) continue;
     if (!stands_alone(span, melody, level))

@@ -11,8 +11,13 @@
 namespace jondo {
 
 struct VetoSettings {
-  float sure_logit = 3.5F;  // held for `sure_s`, it keeps a contour whatever its timbre
+  // A contour is sure, and kept whatever its timbre, if it holds the first logit for `sure_s`. The
+  // second is enough amid other singing: the network mistakes a guitar for moments, not for long.
+  float sure_logit = 6;
+  float likely_logit = 3;
   double sure_s = 0.1;
+  float amid_logit = 2;  // the mean, over `amid_s`, of the logits that are positive
+  double amid_s = 3;
   double same_phrase_s = 0.25;  // an unsure contour this near to a sure one is kept with it
   double same_verse_s = 3;      // one further away than this is dropped, if anything else plays
 };
