@@ -7,7 +7,7 @@ import click
 from jondo._cli.messages import say
 from jondo._cli.transcribe import command as transcribe
 
-SEED = 11
+SEED = 37
 SECONDS = 20
 
 
