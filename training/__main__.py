@@ -3,6 +3,8 @@
 Every step keeps its result in the work folder, so a run that is stopped goes on where it was.
 """
 
+from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 import click
@@ -50,16 +52,18 @@ def add_historic(tracker: Tracker, singing: Stems, backings: Stems, data: Path, 
     backings["historic"] = [g for stem in singing["historic"] for g in labelling.guitar_of(stem)]
 
 
-def performances(tracker: Tracker, singing: Stems, backings: Stems) -> dict[str, list[Performance]]:
-    rng = np.random.default_rng(6)
+def performances(
+    tracker: Tracker, singing: Stems, backings: Stems, seed: int
+) -> dict[str, list[Performance]]:
+    rng = np.random.default_rng(seed)
     weights = export.flattened(tracker)
     mixer = Mixer(FRAMES, Pool(backings, BACKING_SHARES), backings["palmas"])
     ssvd = [without_offset(stem) for stem in singing["ssvd"]]
     banks = voices.syllable_banks(ssvd)
     stems = {
         "ssvd": (stem for stem in ssvd for _ in range(len(stem.midi) // 300)),
-        "cante": (voices.sung_cante(1000 + i, banks if i % 3 else [], False) for i in range(1200)),
-        "plain": (voices.plain_tones(1000 + seed) for seed in range(400)),
+        "cante": (voices.sung_cante(seed + i, banks if i % 3 else [], False) for i in range(1200)),
+        "plain": (voices.plain_tones(seed + i) for i in range(700)),
     }
     return {kind: [perform(rng, s, mixer, weights) for s in some] for kind, some in stems.items()}
 
@@ -86,8 +90,12 @@ def main(data: Path, work: Path, threads: int) -> None:
         train_tracker(tracker, singing, backings, work / f"tracker-{name}.pt", steps, rate)
     export.write_source(tracker, export.TRACKER_SOURCE)
 
-    heard = cached(work / "performances.pkl", lambda: performances(tracker, singing, backings))
-    train_decoder(decoder, heard, work / "decoder.pt", 6000)
+    heard: dict[str, list[Performance]] = defaultdict(list)
+    for seed in (1000, 3000):  # the second round adds as much data again
+        make = partial(performances, tracker, singing, backings, seed)
+        for kind, more in cached(work / f"performances-{seed}.pkl", make).items():
+            heard[kind] += more
+        train_decoder(decoder, heard, work / f"decoder-{seed}.pt", 6000)
     export.write_source(decoder, export.DECODER_SOURCE)
     click.echo(validation.report(data, tracker, decoder))
 

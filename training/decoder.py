@@ -13,7 +13,7 @@ from training.fit import fit
 from training.networks import Sequence
 from training.performances import FRAMES, Performance, melismas, with_melismas
 
-SHARES = {"ssvd": 0.34, "ssvd with melismas": 0.16, "cante": 0.42, "plain": 0.08}
+SHARES = {"ssvd": 0.33, "ssvd with melismas": 0.13, "cante": 0.4, "plain": 0.14}
 CLIPS = 12  # in one batch
 KEPT = 500  # frames of each
 EDGE = 25  # frames at each end that lack context
@@ -43,7 +43,7 @@ def _varied(rng: np.random.Generator, performance: Performance) -> Performance:
     midi = np.where(performance.midi > 0, 60 + (performance.midi - 60) * stretch, 0)
     notes = (performance.notes - [0, 0, 60]) * [1, 1, stretch] + [0, 0, 60]
     # Real curves are rougher than made ones, and the roughness must not tell which is which.
-    rough = rng.exponential(0.04) * wander(rng, len(midi), rng.uniform(0.6, 3))
+    rough = rng.exponential(0.025) * wander(rng, len(midi), rng.uniform(0.6, 3))
     midi = np.where(midi > 0, midi + rough, 0)
     power = 0 if rng.random() < 0.05 else rng.uniform(0.7, 1.3)
     return replace(

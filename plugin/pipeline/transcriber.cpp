@@ -1,6 +1,7 @@
 #include "pipeline/transcriber.h"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -22,7 +23,7 @@ int checked_rate(int sample_rate, int channels) {
 
 std::unique_ptr<Method> make_method(const Options& options, GivenCurve given) {
   for (float& hz : given.hz) {
-    if (!(hz >= 1 && hz <= 20000)) hz = 0;  // also NaN
+    if (std::isnan(hz) || hz < 1 || hz > 20000) hz = 0;
   }
   return options.method == MethodName::kPaper ? make_paper_method(options, std::move(given))
                                               : make_learned_method(options, std::move(given));
