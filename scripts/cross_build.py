@@ -58,7 +58,7 @@ def gives_our_notes(target: Target, folder: Path, scratch: Path) -> bool:
     wine = {"WINEPREFIX": str(scratch / "wine"), "WINEDEBUG": "-all"}
     same = True
     for number, method in enumerate(("paper", "learned"), start=1):
-        command = [*target.emulator, host, folder / target.library, audio, str(number)]
+        command = [*target.emulator, *map(str, (host, folder / target.library, audio, number))]
         run = subprocess.run(command, env=os.environ | wine, capture_output=True, text=True)
         if run.returncode:
             raise SystemExit(f"The host ended with status {run.returncode}:\n{run.stderr}")

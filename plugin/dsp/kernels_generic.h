@@ -5,6 +5,18 @@
 #define POCKETFFT_CACHE_SIZE 0
 
 #include <cstddef>
+#include <cstdlib>
+
+#ifdef __linux__
+// pocketfft asks for sizes that are no multiple of the alignment, which not every allocator takes.
+// Its unqualified call finds this one first.
+namespace pocketfft::detail {
+inline void* aligned_alloc(std::size_t alignment, std::size_t size) {
+  return std::aligned_alloc(alignment, (size + alignment - 1) / alignment * alignment);
+}
+}  // namespace pocketfft::detail
+#endif
+
 #include <pythonic/numpy/fft/pocketfft.hpp>
 #include <xsimd/xsimd.hpp>
 

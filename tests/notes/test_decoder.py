@@ -65,6 +65,15 @@ def test_a_given_curve_decides_the_notes():
     np.testing.assert_allclose(rows(result), [(0.3, 0.7, 67), (1.0, 1.3, 65)], atol=0.04)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_our_own_curve_given_back_changes_no_note(seed):
+    samples = cante(seed, 10, 16000, guitar=False).samples
+    first = jondo.transcribe(samples, 16000)
+    np.testing.assert_array_equal(
+        rows(jondo.transcribe(samples, 16000, f0=first.pitch)), rows(first)
+    )
+
+
 def test_wrong_notes_have_less_confidence():
     right, wrong = [], []
     for seed in range(6):

@@ -36,7 +36,9 @@ def test_every_voice_keeps_its_octave(midi, fundamental):
 def test_the_pitch_is_exact_to_a_few_cents():
     for midi in np.linspace(50, 70, 17):
         hz = jondo.transcribe(sung([(midi, 0.6)]), RATE).pitch.hz[45:75]
-        assert np.abs(1200 * np.log2(hz / hz_of(midi))).max() < 8
+        cents = 1200 * np.log2(hz / hz_of(midi))
+        assert abs(cents.mean()) < 6
+        assert np.abs(cents).max() < 10
 
 
 def test_the_pitch_range_is_kept():

@@ -14,7 +14,7 @@ constexpr float kUsualThreshold = 0.45F;  // of the onset probability, at the mi
 constexpr int kPeakReach = 4;             // frames; onsets lie further apart than this
 constexpr int kLongestDropout = 6;        // frames with no pitch that one note may span
 constexpr int kLongestConsonant = 12;     // frames with no pitch through which a note may be held
-constexpr float kSounding = 0.5F;
+constexpr float kSounding = 0.45F;
 constexpr double kLongestOrnamentS = 0.3;
 
 float onset_threshold(float detail) {

@@ -54,6 +54,23 @@ struct Measures {
   std::vector<Timbre> vowel_db;  // each band's part of the voice
 };
 
+// From the sung steps on each side only, so that a curve that is given back sounds the same.
+Timbre timbre_at(const Performance& performance, int frame) {
+  const auto sung = [&](int at) {
+    return at < count_of(performance.pitch) && performance.pitch[at] > 0;
+  };
+  int before = frame - frame % kTrackerStep;
+  int after = frame + frame % kTrackerStep;
+  if (!sung(before)) before = after;
+  if (!sung(after)) after = before;
+  Timbre bands{};
+  for (int band = 0; band < count_of(bands) && sung(before); ++band) {
+    bands[band] = performance.timbre[before / kTrackerStep][band] +
+                  performance.timbre[after / kTrackerStep][band];
+  }
+  return bands;
+}
+
 Measures measure(const Performance& performance, int first, int count) {
   Measures found{Series(count), Series(count), Series(count), Series(count),
                  std::vector<Timbre>(count)};
@@ -65,11 +82,7 @@ Measures measure(const Performance& performance, int first, int count) {
     if (!inside || performance.pitch[frame] <= 0) continue;
     found.sung[i] = 1;
     found.semitones[i] = to_cents(performance.pitch[frame]) / 100;
-    const int after = std::min((frame + 1) / kTrackerStep, count_of(performance.timbre) - 1);
-    Timbre bands = performance.timbre[frame / kTrackerStep];
-    for (int band = 0; band < count_of(bands); ++band) {
-      bands[band] += performance.timbre[after][band];
-    }
+    const Timbre bands = timbre_at(performance, frame);
     const float total = std::accumulate(bands.begin(), bands.end(), 1e-20F);
     found.voice_db[i] = decibels(total);
     for (int band = 0; band < count_of(bands); ++band) {
