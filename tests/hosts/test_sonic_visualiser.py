@@ -56,6 +56,10 @@ def layer(visit, name):
     return found
 
 
+def labels_hz(result):
+    return [result.tuning_hz * 2 ** ((note.midi - 69) / 12) for note in result.notes]
+
+
 def assert_holds(found, kind, times, values=0, durations=0):
     assert found[0] == kind
     assert len(times) > 0
@@ -65,9 +69,7 @@ def assert_holds(found, kind, times, values=0, durations=0):
 
 @pytest.mark.parametrize("name", ["Notes in Hz", "jondo: notes"])
 def test_notes_are_a_note_layer(visit, name):
-    notes = visit.result.notes
-    hz = [visit.result.tuning_hz * 2 ** ((note.midi - 69) / 12) for note in notes]
-    durations = [note.duration for note in notes]
+    hz, durations = labels_hz(visit.result), [note.duration for note in visit.result.notes]
     assert_holds(layer(visit, name), "notes", visit.result.onsets, hz, durations)
 
 
@@ -100,4 +102,5 @@ def test_phrases_are_regions(visit):
 def test_an_exported_pitch_layer_comes_back(visit, name):
     again = jondo.transcribe(visit.audio, f0=visit.folder / name)
     np.testing.assert_allclose(again.pitch.hz, visit.result.pitch.hz, rtol=1e-4)
-    assert [note.midi for note in again.notes] == [note.midi for note in visit.result.notes]
+    # In Hz, since this singer is a quarter tone off, and so may be named from either side.
+    np.testing.assert_allclose(labels_hz(again), labels_hz(visit.result), rtol=2e-3)
