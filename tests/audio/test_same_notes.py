@@ -107,7 +107,7 @@ def test_level_offset_and_phase(tmp_path, stereo, check, change):
 
 def test_40_db_quieter_in_16_bits_of_which_it_fills_nine(tmp_path, stereo, check):
     soundfile.write(tmp_path / "a.wav", stereo / 100, RATE, "PCM_16")
-    check(tmp_path / "a.wav", LOSSY)
+    check(tmp_path / "a.wav", LOSSLESS)
 
 
 def test_arrays(stereo, check):
