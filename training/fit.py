@@ -14,10 +14,6 @@ Losses = Callable[[np.random.Generator], dict[str, Tensor]]
 CHECKPOINT_EVERY = 200
 
 
-def restore(network: nn.Module, checkpoint: Path) -> None:
-    network.load_state_dict(torch.load(checkpoint)["network"])
-
-
 def fit(network: nn.Module, losses: Losses, checkpoint: Path, steps: int, rate: float) -> None:
     """Muon for the hidden matrices and AdamW for the rest; the rate falls to 0 at `steps`."""
     named = dict(network.named_parameters())

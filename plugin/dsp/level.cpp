@@ -56,11 +56,10 @@ double window_variance(const Moments* hops) {
 }  // namespace
 
 void measure_level(const Section& section, Blend blend, int first, int count, float* level) {
-  if (section.channels == 1) blend = {1, 0};
   std::fill_n(level, count, 0.0F);
   std::vector<Moments> hops(count + 2 * kRadius);
   for (int channel = 0; channel < section.channels; ++channel) {
-    const float weight = channel == 0 ? blend.left : blend.right;
+    const float weight = blend.weight(section, channel);
     if (weight == 0) continue;
     const float* samples =
         section.samples[channel] + std::ptrdiff_t{first - kRadius} * kHop - kHop / 2;

@@ -25,6 +25,11 @@ struct Section {
 struct Blend {
   float left = 0.5F;
   float right = 0.5F;
+
+  [[nodiscard]] float weight(const Section& section, int channel) const {
+    if (section.channels == 1) return 1;
+    return channel == 0 ? left : right;
+  }
 };
 
 }  // namespace jondo

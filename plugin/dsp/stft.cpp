@@ -23,10 +23,9 @@ float Stft::bin_hz() const { return kAnalysisRate / static_cast<float>(fft_size_
 void Stft::power(const Section& section, Blend blend, int first, int step, int count,
                  std::vector<float>& power) const {
   power.assign(static_cast<std::size_t>(count) * bins_, 0);
-  if (section.channels == 1) blend = {1, 0};
   const std::ptrdiff_t start = std::ptrdiff_t{first} * kHop - count_of(window_) / 2;
   for (int channel = 0; channel < section.channels; ++channel) {
-    const float weight = channel == 0 ? blend.left : blend.right;
+    const float weight = blend.weight(section, channel);
     if (weight == 0) continue;
     kernels().add_power_spectra({section.samples[channel] + start, step * kHop, count,
                                  window_.data(), count_of(window_), fft_size_, bins_, weight,

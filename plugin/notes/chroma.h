@@ -10,6 +10,8 @@ namespace jondo {
 
 using PitchClasses = std::array<float, 12>;  // probabilities; bin 0 is A
 
+constexpr float kChromaRangeDb = 40;  // peaks further under a frame's strongest do not count
+
 // Magnitude by pitch class in steps of 10 cents, since the tuning is known only at the end.
 class FineChroma {
  public:

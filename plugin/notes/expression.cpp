@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "notes/sung_pitch.h"
+
 namespace jondo {
 namespace {
 
@@ -70,16 +72,14 @@ void describe_expression(Note& note, const Curve& pitch, const std::vector<float
 
   const int begin = to_frames(note.onset);
   const int end = std::min(to_frames(note.onset + note.duration), count_of(pitch));
-  std::vector<float> cents;
   double power = 0;
   for (int frame = begin; frame < end; ++frame) {
-    if (pitch[frame] > 0) cents.push_back(to_cents(pitch[frame]));
     power += static_cast<double>(level[frame]) * level[frame];
   }
   constexpr double kSilence = 1e-12;  // -120 dB
   note.loudness_db =
       static_cast<float>(10 * std::log10(std::max(power / std::max(end - begin, 1), kSilence)));
-  measure_vibrato(note, cents);
+  measure_vibrato(note, cents_in(pitch, {begin, std::max(begin, end)}));
 }
 
 }  // namespace jondo

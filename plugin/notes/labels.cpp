@@ -44,7 +44,7 @@ Note label_note(const Curve& pitch, Span span, const PitchClasses& classes,
     const float least =
         settings.least_class_share * *std::max_element(classes.begin(), classes.end());
     for (int midi = 0; midi < kMidiNotes; ++midi) {
-      probability[midi] *= std::max(classes[(midi + 12 - kMidiA4 % 12) % 12], least);
+      probability[midi] *= std::max(classes[wrapped(midi - kMidiA4, 12)], least);
     }
   }
   Note note;

@@ -36,20 +36,16 @@ class LearnedMethod final : public Method {
                const Workers& workers) override {
     Blend blend = blend_of(options_.channel);
     if (options_.channel == Channel::kAuto) {
-      const Channel leader = channels.choice(kClearLeadDb);
+      const Channel leader = channels.choice(Channel::kAuto, kClearLeadDb);
       if (leader == Channel::kLeft) blend = {kLeadingShare, 1 - kLeadingShare};
       if (leader == Channel::kRight) blend = {1 - kLeadingShare, kLeadingShare};
     }
-    stereo_ = section.channels == 2;
     listener_.add(section, blend, workers);
   }
 
   Transcription finish(const ChannelChoice& channels, const Workers& workers) override {
     Transcription result;
-    if (stereo_) {
-      const bool automatic = options_.channel == Channel::kAuto;
-      result.channel = automatic ? channels.choice(kClearLeadDb) : options_.channel;
-    }
+    result.channel = channels.choice(options_.channel, kClearLeadDb);
     LearnedFeatures features = listener_.take();
     result.level = std::move(features.level);
     if (given_.role == Role::kNone) {
@@ -125,7 +121,6 @@ class LearnedMethod final : public Method {
   GivenCurve given_;
   TrackerNetwork network_;
   LearnedListener listener_;
-  bool stereo_ = false;
 };
 
 }  // namespace

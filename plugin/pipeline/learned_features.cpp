@@ -17,7 +17,6 @@ static_assert((kContext + 2) * kTrackerStep < Section::kMargin);
 constexpr int kRun = kChromaFrames / kTrackerStep;
 static_assert(kContext % kRun == 0 && Section::kFrames % kChromaFrames == 0);
 constexpr int kChromaStep = 4;  // steps
-constexpr float kChromaRangeDb = 40;
 
 constexpr std::ptrdiff_t kBandValues = std::ptrdiff_t{LogSpectrum::kBins} * LogSpectrum::kWindows;
 constexpr std::ptrdiff_t kTimbreBins = 256;  // 4 kHz

@@ -29,22 +29,19 @@ class PaperMethod final : public Method {
       : options_(options), given_(std::move(given)) {}
 
   // The singer's side is known only at the end, so both are measured.
-  void analyse(const Section& section, const ChannelChoice& /*channels*/,
+  void analyse(const Section& section, const ChannelChoice& channels,
                const Workers& workers) override {
-    stereo_ = section.channels == 2;
-    if (stereo_ && options_.channel == Channel::kAuto) {
+    if (section.channels == 2 && options_.channel == Channel::kAuto) {
       measure(section, Channel::kLeft, workers);
       measure(section, Channel::kRight, workers);
     } else {
-      measure(section, options_.channel, workers);
+      measure(section, channels.choice(options_.channel), workers);
     }
   }
 
   Transcription finish(const ChannelChoice& channels, const Workers& workers) override {
     Transcription result;
-    if (stereo_) {
-      result.channel = options_.channel == Channel::kAuto ? channels.choice() : options_.channel;
-    }
+    result.channel = channels.choice(options_.channel);
     PaperFeatures features = std::move(features_of(result.channel));
     features_ = {};
     result.level = std::move(features.level);
@@ -68,7 +65,7 @@ class PaperMethod final : public Method {
   }
 
   PaperFeatures& features_of(Channel channel) {
-    return features_[stereo_ && channel == Channel::kRight ? 1 : 0];
+    return features_[channel == Channel::kRight ? 1 : 0];
   }
 
   void measure(const Section& section, Channel channel, const Workers& workers) {
@@ -145,7 +142,6 @@ class PaperMethod final : public Method {
 
   Options options_;
   GivenCurve given_;
-  bool stereo_ = false;
   std::array<PaperFeatures, 2> features_;  // the right channel's is second
 };
 

@@ -17,7 +17,6 @@ constexpr int kBarkWindow = 372;  // 23 ms
 constexpr int kBarkFftSize = 512;
 constexpr int kRun = 256;       // frames in one task
 constexpr int kChromaStep = 4;  // frames; a mean over the track needs no more
-constexpr float kChromaRangeDb = 40;
 
 }  // namespace
 

@@ -53,8 +53,9 @@ void ChannelChoice::add(const Section& section, const Workers& workers) {
   });
 }
 
-Channel ChannelChoice::choice(float margin_db) const {
+Channel ChannelChoice::choice(Channel asked, float margin_db) const {
   if (!stereo_) return Channel::kMix;
+  if (asked != Channel::kAuto) return asked;
   const auto& [left, right] = evidence_;
   if (right.frames == 0 || right.power < kSilentShare * left.power) return Channel::kLeft;
   if (left.frames == 0 || left.power < kSilentShare * right.power) return Channel::kRight;

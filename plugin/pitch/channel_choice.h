@@ -20,9 +20,10 @@ class ChannelChoice {
 
   void add(const Section& section, const Workers& workers);
 
-  // On the audio so far: left or right; or the mix, for mono and where the two band ratios lie
-  // within `margin_db`. Never a channel that is all but silent beside the other.
-  [[nodiscard]] Channel choice(float margin_db = 0) const;
+  // The mix for mono; otherwise `asked`, unless that is automatic. Then, on the audio so far: left
+  // or right, or the mix where the two band ratios lie within `margin_db`. Never a channel that is
+  // all but silent beside the other.
+  [[nodiscard]] Channel choice(Channel asked, float margin_db = 0) const;
 
  private:
   struct Evidence {

@@ -38,8 +38,7 @@ float onset_strength(const std::vector<float>& onset, int frame) {
 }
 
 // Stretches in which notes sound, cut at the onsets inside them.
-std::vector<Span> cut_spans(const Curve& pitch, const NoteEvidence& evidence, float threshold,
-                            int shortest) {
+std::vector<Span> cut_spans(const Curve& pitch, const NoteEvidence& evidence, float threshold) {
   std::vector<Span> spans;
   int last_pitched = 0;
   bool starts = false;  // an onset is waiting for its first frame with a pitch
@@ -55,7 +54,7 @@ std::vector<Span> cut_spans(const Curve& pitch, const NoteEvidence& evidence, fl
     }
     last_pitched = frame;
     const bool rested = spans.empty() || frame - spans.back().end > kLongestDropout;
-    if (rested || (starts && frame - spans.back().begin >= shortest)) {
+    if (rested || (starts && frame - spans.back().begin >= kPeakReach)) {
       spans.push_back({frame, frame});
     } else if (starts && frame > spans.back().end) {
       spans.back().begin = frame;  // What came before was too short to be a note.
@@ -102,7 +101,7 @@ std::vector<SungNote> decode_notes(const Curve& pitch, const NoteEvidence& evide
                                    const DecodeSettings& settings, const Workers& workers) {
   const int shortest = static_cast<int>(std::ceil(settings.min_duration_s * kFrameRate - 1e-3));
   std::vector<SungNote> notes;
-  for (const Span span : cut_spans(pitch, evidence, onset_threshold(settings.detail), kPeakReach)) {
+  for (const Span span : cut_spans(pitch, evidence, onset_threshold(settings.detail))) {
     workers.checkpoint();
     if (span.size() < shortest) continue;
     const bool rested = notes.empty() || span.begin - notes.back().span.end > kLongestDropout;
