@@ -14,8 +14,8 @@ from typing import Any
 import vampyhost
 
 import jondo
-from jondo._options import PARAMETERS
-from scripts.native import ROOT
+from jondo._base.options import PARAMETERS
+from scripts import ROOT
 
 PLUGINS = ("pitch", "onsets", "notes")
 PREFIXES = {
@@ -28,14 +28,15 @@ PREFIXES = {
     "": "http://vamp-plugins.org/rdf/plugins/jondo#",
 }
 # What each output means in the Audio Features ontology. A curve typed Onset would be drawn as a
-# segmentation.
+# segmentation, and so would the values of notes if they were typed MusicSegment.
 MEANINGS = {
     "Pitch": ["pitch", "voiced", "melody"],
-    "Signal": ["voicing"],
-    "MusicSegment": ["phrases"],
+    "Signal": ["voicing", "confidence", "vibrato", "vibratorate"],
+    "MusicSegment": ["phrases", "degree"],
     "Onset": ["onsets"],
     "OnsetDetectionFunction": ["envelope", "slope", "volume", "dip", "probability"],
-    "Note": ["notes", "midi"],
+    "Note": ["notes", "midi", "sung"],
+    "KeyChange": ["tonic", "mode"],
     "Tuning": ["tuning"],
     "Chromagram": ["pitchclasses"],
 }

@@ -19,7 +19,10 @@ PATIENCE_S = 120
 
 # Transform > Analysis by Plugin Name, in the order of the menus, which sort by name.
 MENUS = [
-    ["notes", "midi", "pitchclasses", "tuning"],
+    [
+        *("confidence", "degree", "mode", "sung", "notes", "midi", "pitchclasses"),
+        *("tonic", "tuning", "vibrato", "vibratorate"),
+    ],
     ["dip", "volume", "probability", "onsets", "slope", "envelope"],
     ["phrases", "melody", "pitch", "voiced", "voicing"],
 ]

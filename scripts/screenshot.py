@@ -11,8 +11,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from scripts import desktop
-from scripts.native import ROOT
+from PIL import Image
+
+from scripts import ROOT, desktop
 
 PICTURE = ROOT / "docs/images/sonic-visualiser.png"
 
@@ -28,10 +29,9 @@ def main() -> None:
             for output in ("onsets", "voiced", "notes"):
                 screen.transform(output)
             screen.press("x")  # hides the property boxes
-            screen.press("f")  # zooms to fit
             picture = screen.screenshot()
     PICTURE.parent.mkdir(exist_ok=True)
-    picture.quantize(128).save(PICTURE, optimize=True)
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE).save(PICTURE, optimize=True)
     print(f"Wrote {PICTURE}")
 
 

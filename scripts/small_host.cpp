@@ -1,16 +1,16 @@
 // A Vamp host with no dependencies, for systems that we can only emulate. It prints the onset,
 // duration and MIDI number of each note.
 //
-//   small_host LIBRARY SAMPLES METHOD
+//   small_host LIBRARY SAMPLES PROGRAM
 //
 // SAMPLES holds 32-bit floats at 44.1 kHz: all of the left channel, then all of the right.
-#include <vamp-hostsdk/PluginHostAdapter.h>
-
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
-#include <string>
+#include <string_view>
 #include <vector>
+
+#include "vamp/abi.h"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -25,31 +25,41 @@ void* find_entry(const char* path) {
 #endif
 
 int main(int count, char** arguments) {
+  namespace vamp = jondo::vamp;
   constexpr int kRate = 44100;
   constexpr int kBlock = 1050;  // divides a second
   constexpr int kNotesPlugin = 2;
   constexpr int kMidiOutput = 1;
   if (count != 4) return 2;
-  const auto entry = reinterpret_cast<VampGetPluginDescriptorFunction>(find_entry(arguments[1]));
+  const auto entry = reinterpret_cast<vamp::Entry>(find_entry(arguments[1]));
   if (entry == nullptr) return 1;
 
   const std::size_t bytes = std::filesystem::file_size(arguments[2]);
   std::vector<float> samples(bytes / sizeof(float));
   std::ifstream(arguments[2], std::ios::binary)
-      .read(reinterpret_cast<char*>(samples.data()), bytes);
+      .read(reinterpret_cast<char*>(samples.data()), static_cast<std::streamsize>(bytes));
   const std::size_t length = samples.size() / 2;
 
-  Vamp::PluginHostAdapter plugin(entry(VAMP_API_VERSION, kNotesPlugin), kRate);
-  if (plugin.initialise(3, kBlock, kBlock)) return 1;  // an exception inside must stay inside
-  plugin.setParameter("method", std::stof(arguments[3]));
-  if (!plugin.initialise(2, kBlock, kBlock)) return 1;
+  const vamp::PluginDescriptor& api = *entry(vamp::kApiVersion, kNotesPlugin);
+  const vamp::Handle plugin = api.instantiate(&api, kRate);
+  if (api.initialise(plugin, 3, kBlock, kBlock)) return 1;  // an exception inside must stay inside
+  unsigned program = 0;
+  while (api.programs[program] != std::string_view(arguments[3])) {
+    if (++program == api.program_count) return 1;
+  }
+  api.select_program(plugin, program);
+  if (!api.initialise(plugin, 2, kBlock, kBlock)) return 1;
   for (std::size_t at = 0; at + kBlock <= length; at += kBlock) {
     const float* channels[] = {&samples[at], &samples[length + at]};
-    plugin.process(channels, Vamp::RealTime::frame2RealTime(at, kRate));
+    const auto nanoseconds = static_cast<int>(1e9 * static_cast<double>(at % kRate) / kRate);
+    api.process(plugin, channels, static_cast<int>(at / kRate), nanoseconds);
   }
-  Vamp::Plugin::FeatureSet features = plugin.getRemainingFeatures();
-  for (const Vamp::Plugin::Feature& note : features[kMidiOutput]) {
-    std::printf("%s %s %g\n", note.timestamp.toString().c_str(), note.duration.toString().c_str(),
-                note.values[0]);
+  const vamp::FeatureList notes = api.remaining_features(plugin)[kMidiOutput];
+  for (unsigned i = 0; i < notes.count; ++i) {
+    const vamp::Feature& note = notes.items[i].feature;
+    const vamp::Duration& duration = notes.items[notes.count + i].duration;
+    std::printf("%d.%09d %d.%09d %g\n", note.seconds, note.nanoseconds, duration.seconds,
+                duration.nanoseconds, note.values[0]);
   }
+  api.clean_up(plugin);
 }

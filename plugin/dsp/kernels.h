@@ -45,13 +45,33 @@ struct LayerJob {
   float* output;  // [positions][outputs]; apart from the input and the residual
 };
 
+// A row of positions with 16 channels each, cut into tiles for Winograd's F(4, 3). A tile makes
+// four outputs, `dilation` positions apart, from six inputs.
+struct TiledRow {
+  int positions;
+  int dilation;
+  int tiles;
+};
+
+// One rectified, residual 3 x 3 layer along a row.
+struct WinogradJob {
+  TiledRow row;
+  const float* terms;    // [6][tile][16] for each input row, as `to_terms` writes them
+  const int* offsets;    // from there to each of the three rows, in 16s
+  const float* weights;  // [6][row][input][output]
+  const float* bias;
+  const float* residual;  // [position][16], as is the output
+  float* products;        // room for [6][tile][16]
+  float* output;
+};
+
 // A softmax over positions of 16 channels each, scored as twice their dot product with `query`.
 struct AttentionJob {
   const float* input;
   int positions;  // a multiple of 8
   const float* query;
-  float* shares;    // for each position
-  float* attended;  // the channels, weighed by the shares
+  float* softmax;   // for each position
+  float* attended;  // the channels, weighed by the softmax
   float* mean;      // the channels' plain mean
 };
 
@@ -60,6 +80,9 @@ struct Kernels {
   void (*add_power_spectra)(const SpectraJob& job);
   void (*resample)(const ResampleJob& job);
   void (*convolve)(const LayerJob& job);
+  // `input` must be readable, as zeros, for one dilation before the row and five after it.
+  void (*to_terms)(TiledRow row, const float* input, float* terms);
+  void (*convolve_terms)(const WinogradJob& job);
   void (*attend)(const AttentionJob& job);
   // output[i] = sum over t of weights[t] * input[i + offsets[t]]
   void (*shifted_sum)(const float* input, const int* offsets, const float* weights, int taps,

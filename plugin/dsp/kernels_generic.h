@@ -1,21 +1,20 @@
 // The kernels, written once over whichever vector width the including file is built for.
 #pragma once
 
+#include <cstddef>
+#include <new>
+
 #define POCKETFFT_NO_MULTITHREADING
 #define POCKETFFT_CACHE_SIZE 0
+#define POCKETFFT_NO_VECTORS  // we bring our own
 
-#include <cstddef>
-#include <cstdlib>
-
-#ifdef __linux__
-// pocketfft asks for sizes that are no multiple of the alignment, which not every allocator takes.
-// Its unqualified call finds this one first.
+// pocketfft then takes its buffers from malloc, which aligns them to 16 bytes, and AVX2 needs 32.
+// Its unqualified calls find these two first.
 namespace pocketfft::detail {
-inline void* aligned_alloc(std::size_t alignment, std::size_t size) {
-  return std::aligned_alloc(alignment, (size + alignment - 1) / alignment * alignment);
-}
+constexpr std::align_val_t kAlignment{64};
+inline void* malloc(std::size_t size) { return ::operator new(size, kAlignment); }
+inline void free(void* block) { ::operator delete(block, kAlignment); }
 }  // namespace pocketfft::detail
-#endif
 
 #include <pythonic/numpy/fft/pocketfft.hpp>
 #include <xsimd/xsimd.hpp>
@@ -93,15 +92,15 @@ inline void resample(const ResampleJob& job) {
 
 // `Rows` positions by two vectors of channels. Six rows fill twelve of the sixteen registers
 // with sums, which hides the latency of the multiply-add.
-template <int Rows>
+template <int Rows, bool Rectified>
 inline void convolve_tile(const LayerJob& job, Index position, int channel) {
   const Index inputs = job.inputs;
   const Index outputs = job.outputs;
   Vector low[Rows];
   Vector high[Rows];
   for (int row = 0; row < Rows; ++row) {
-    low[row] = load(job.bias + channel);
-    high[row] = load(job.bias + channel + kLanes);
+    low[row] = Rectified ? load(job.bias + channel) : Vector(0.0F);
+    high[row] = Rectified ? load(job.bias + channel + kLanes) : Vector(0.0F);
   }
   const float* weights = job.weights + channel;
   for (int tap = 0; tap < job.taps; ++tap) {
@@ -117,8 +116,8 @@ inline void convolve_tile(const LayerJob& job, Index position, int channel) {
     }
   }
   const auto finish = [&job](Vector sum, Index at) {
-    if (job.residual != nullptr) sum += load(job.residual + at);
-    xsimd::max(sum, Vector(0.0F)).store_unaligned(job.output + at);
+    if (Rectified && job.residual != nullptr) sum += load(job.residual + at);
+    (Rectified ? xsimd::max(sum, Vector(0.0F)) : sum).store_unaligned(job.output + at);
   };
   for (int row = 0; row < Rows; ++row) {
     finish(low[row], (position + row) * outputs + channel);
@@ -126,23 +125,95 @@ inline void convolve_tile(const LayerJob& job, Index position, int channel) {
   }
 }
 
-inline void convolve(const LayerJob& shared) {
+#ifdef __wasm__
+constexpr int kMostRows =
+    4;  // A browser has no fused multiply-add, and spills more sums than these.
+#else
+constexpr int kMostRows = 6;
+#endif
+
+template <int Rows, bool Rectified>
+inline void convolve_in_tiles(const LayerJob& shared) {
   const LayerJob job = shared;  // A local copy cannot alias the output.
-  constexpr int kRows = 6;
   for (int channel = 0; channel < job.outputs; channel += 2 * kLanes) {
-    if (job.positions < kRows) {
-      for (int at = 0; at < job.positions; ++at) convolve_tile<1>(job, at, channel);
+    if (job.positions < Rows) {
+      for (int at = 0; at < job.positions; ++at) convolve_tile<1, Rectified>(job, at, channel);
       continue;
     }
-    const int last = job.positions - kRows;  // The last tile overlaps the one before.
-    for (int at = 0; at < job.positions; at += kRows) {
-      convolve_tile<kRows>(job, at < last ? at : last, channel);
+    const int last = job.positions - Rows;  // The last tile overlaps the one before.
+    for (int at = 0; at < job.positions; at += Rows) {
+      convolve_tile<Rows, Rectified>(job, at < last ? at : last, channel);
+    }
+  }
+}
+
+inline void convolve(const LayerJob& job) { convolve_in_tiles<kMostRows, true>(job); }
+
+constexpr Index kChannels = 16;  // of the tracker's layers
+
+inline Index first_of_tile(TiledRow row, int tile) {
+  return tile / row.dilation * 4 * row.dilation + tile % row.dilation;
+}
+
+// The matrices of these two are those of Lavin and Gray (2016), "Fast algorithms for convolutional
+// neural networks". They halve the multiplications.
+inline void to_terms(TiledRow row, const float* input, float* terms) {
+  const Index apart = row.dilation * kChannels;
+  const Index term = row.tiles * kChannels;
+  for (int tile = 0; tile < row.tiles; ++tile) {
+    const float* first = input + first_of_tile(row, tile) * kChannels - apart;
+    for (Index channel = 0; channel < kChannels; channel += kLanes) {
+      Vector in[6];
+      for (Index i = 0; i < 6; ++i) in[i] = load(first + i * apart + channel);
+      const Vector even = in[4] - in[2] * 4.0F;
+      const Vector odd = in[3] - in[1] * 4.0F;
+      const Vector near_even = in[4] - in[2];
+      const Vector near_odd = (in[3] - in[1]) * 2.0F;
+      const Vector out[6] = {(in[0] - in[2]) * 4.0F + near_even,
+                             even + odd,
+                             even - odd,
+                             near_even + near_odd,
+                             near_even - near_odd,
+                             in[5] - in[3] - near_odd * 2.0F};
+      for (Index i = 0; i < 6; ++i)
+        out[i].store_unaligned(terms + i * term + tile * kChannels + channel);
+    }
+  }
+}
+
+inline void convolve_terms(const WinogradJob& shared) {
+  const WinogradJob job = shared;
+  const Index term = job.row.tiles * kChannels;
+  for (Index i = 0; i < 6; ++i) {
+    // The usual 38 or 39 tiles come out more nearly even in fives than in sixes.
+    convolve_in_tiles<(kMostRows < 5 ? kMostRows : 5), false>(
+        {job.terms + i * term, job.offsets, 3, kChannels, kChannels,
+         job.weights + i * 3 * kChannels * kChannels, nullptr, nullptr, job.row.tiles,
+         job.products + i * term});
+  }
+  for (int tile = 0; tile < job.row.tiles; ++tile) {
+    const Index first = first_of_tile(job.row, tile);
+    for (Index channel = 0; channel < kChannels; channel += kLanes) {
+      Vector in[6];
+      for (Index i = 0; i < 6; ++i)
+        in[i] = load(job.products + i * term + tile * kChannels + channel);
+      const Vector near_sum = in[1] + in[2];
+      const Vector near_difference = in[1] - in[2];
+      const Vector far_sum = in[3] + in[4];
+      const Vector far_difference = in[3] - in[4];
+      const Vector out[4] = {in[0] + near_sum + far_sum, near_difference + far_difference * 2.0F,
+                             near_sum + far_sum * 4.0F,
+                             near_difference + far_difference * 8.0F + in[5]};
+      for (Index i = 0; i < 4 && first + i * job.row.dilation < job.row.positions; ++i) {
+        const Index at = (first + i * job.row.dilation) * kChannels + channel;
+        const Vector sum = out[i] + load(job.bias + channel) + load(job.residual + at);
+        xsimd::max(sum, Vector(0.0F)).store_unaligned(job.output + at);
+      }
     }
   }
 }
 
 inline void attend(const AttentionJob& job) {
-  constexpr Index kChannels = 16;
   Vector highest(-1e30F);
   for (Index first = 0; first < job.positions; first += kLanes) {
     Vector products[kLanes];
@@ -154,25 +225,25 @@ inline void attend(const AttentionJob& job) {
       }
     }
     const Vector scores = xsimd::haddp(products) * 2.0F;
-    scores.store_unaligned(job.shares + first);
+    scores.store_unaligned(job.softmax + first);
     highest = xsimd::max(highest, scores);
   }
   const float top = xsimd::reduce_max(highest);
   Vector total(0.0F);
   for (Index i = 0; i < job.positions; i += kLanes) {
-    // The bound keeps the shares clear of denormal numbers, which are slow.
-    const Vector share = xsimd::exp(xsimd::max(load(job.shares + i) - top, Vector(-40.0F)));
-    share.store_unaligned(job.shares + i);
-    total += share;
+    // The bound keeps the softmax clear of denormal numbers, which are slow.
+    const Vector exponential = xsimd::exp(xsimd::max(load(job.softmax + i) - top, Vector(-40.0F)));
+    exponential.store_unaligned(job.softmax + i);
+    total += exponential;
   }
   const float scale = 1 / xsimd::reduce_add(total);
-  for (Index i = 0; i < job.positions; ++i) job.shares[i] *= scale;
+  for (Index i = 0; i < job.positions; ++i) job.softmax[i] *= scale;
   for (Index channel = 0; channel < kChannels; channel += kLanes) {
     Vector attended(0.0F);
     Vector sum(0.0F);
     for (Index i = 0; i < job.positions; ++i) {
       const Vector values = load(job.input + i * kChannels + channel);
-      attended = xsimd::fma(values, Vector(job.shares[i]), attended);
+      attended = xsimd::fma(values, Vector(job.softmax[i]), attended);
       sum += values;
     }
     attended.store_unaligned(job.attended + channel);
@@ -212,7 +283,8 @@ inline void log_values(float* values, int count, float floor) {
 }
 
 constexpr Kernels generic_kernels(const char* name) {
-  return {name, add_power_spectra, resample, convolve, attend, shifted_sum, log_values};
+  return {name,   add_power_spectra, resample,  convolve, to_terms, convolve_terms,
+          attend, shifted_sum,       log_values};
 }
 
 }  // namespace

@@ -1,4 +1,7 @@
 // The level of each frame.
+//
+// In: a section of audio at 16 kHz.
+// Out: the RMS of each frame, 1 at full scale.
 #pragma once
 
 #include "dsp/section.h"

@@ -1,4 +1,7 @@
 // A polyphase resampler with no delay: output sample i lies at time i / output_rate.
+//
+// In: samples at any rate.
+// Out: samples at the output rate, at the same level.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,7 @@
 // Smoothing of a series of frames.
+//
+// In: one value for each frame, in any unit.
+// Out: as many values, in that unit; a slope is in that unit for each frame.
 #pragma once
 
 #include <vector>

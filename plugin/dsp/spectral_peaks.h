@@ -1,4 +1,7 @@
 // The peaks of a power spectrum, located between its bins.
+//
+// In: one frame's power in each bin.
+// Out: each peak's pitch in cents from 440 Hz, and its magnitude.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,7 @@
 // Turns blocks of any size and rate into sections at the analysis rate.
+//
+// In: blocks of one or two channels, 1 at full scale.
+// Out: sections of 20 s at 16 kHz, with their margins.
 #pragma once
 
 #include <array>

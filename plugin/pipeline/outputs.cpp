@@ -1,16 +1,21 @@
 #include "pipeline/outputs.h"
 
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "dsp/numbers.h"
+#include "music/spelling.h"
 
 namespace jondo {
 namespace {
 
 using Events = std::vector<Event>;
 
+constexpr int kUnsure = -1;
+constexpr Scale kSemitones = {kUnsure, 11, true};
+constexpr Scale kModes = {kUnsure, 2, true};
 constexpr Scale kProbability = {0, 1};
 constexpr Scale kMidi = {0, 127, true};
 constexpr Scale kTunings = {380, 500};  // Hz
@@ -38,27 +43,97 @@ Events onsets(const Transcription& found) {
   return events;
 }
 
-Events notes_as_midi(const Transcription& found) {
+// One event for each note, so that the outputs can be read side by side.
+template <typename Describe>
+Events for_each_note(const Transcription& found, const Describe& describe) {
   Events events;
   for (const Note& note : found.notes) {
-    const auto midi = static_cast<float>(note.midi);
-    events.push_back({note.onset, note.duration, {midi}, note_name(note.midi)});
+    auto [value, label] = describe(note);
+    events.push_back({note.onset, note.duration, {static_cast<float>(value)}, std::move(label)});
   }
   return events;
+}
+
+// For a value that is not negative. printf would follow the host's locale.
+std::string with_one_decimal(float value) {
+  const int tenths = round_to_int(10 * value);
+  return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10);
+}
+
+Events notes_as_midi(const Transcription& found) {
+  return for_each_note(found,
+                       [](const Note& note) { return std::pair(note.midi, note_name(note.midi)); });
 }
 
 Events notes_in_hz(const Transcription& found) {
-  Events events = notes_as_midi(found);
-  for (Event& event : events) {
-    event.values[0] = to_hz(100 * (event.values[0] - kMidiA4), found.tuning_hz);
-  }
-  return events;
+  return for_each_note(found, [&](const Note& note) {
+    const auto cents = static_cast<float>(100 * (note.midi - kMidiA4));
+    return std::pair(to_hz(cents, found.tuning_hz), note_name(note.midi));
+  });
+}
+
+Events notes_as_sung(const Transcription& found) {
+  return for_each_note(found, [&](const Note& note) {
+    const int cents = round_to_int(note.cents);
+    const std::string off = (cents < 0 ? " " : " +") + std::to_string(cents);
+    return std::pair(note.hz, spelled(note.midi, found.key) + off);
+  });
+}
+
+Events confidences(const Transcription& found) {
+  return for_each_note(found, [&](const Note& note) {
+    const std::string percent = std::to_string(round_to_int(100 * note.confidence));
+    return std::pair(note.confidence, spelled(note.midi, found.key) + " " + percent + "%");
+  });
+}
+
+std::string vibrato_label(const Note& note) {
+  if (note.vibrato_rate_hz == 0) return "";
+  return with_one_decimal(note.vibrato_rate_hz) + " Hz, " +
+         std::to_string(round_to_int(note.vibrato_extent_cents)) + " cents";
+}
+
+Events vibrato_extents(const Transcription& found) {
+  return for_each_note(found, [](const Note& note) {
+    return std::pair(note.vibrato_extent_cents, vibrato_label(note));
+  });
+}
+
+Events vibrato_rates(const Transcription& found) {
+  return for_each_note(
+      found, [](const Note& note) { return std::pair(note.vibrato_rate_hz, vibrato_label(note)); });
+}
+
+Events degrees(const Transcription& found) {
+  static constexpr std::array kNames = {"1",  "b2", "2",  "b3", "3",  "4",
+                                        "b5", "5",  "b6", "6",  "b7", "7"};
+  return for_each_note(found, [&](const Note& note) {
+    if (!found.key.tonic) return std::pair(kUnsure, "unsure");
+    const int degree = wrapped(note.midi - *found.key.tonic, 12);
+    return std::pair(degree, kNames[degree]);
+  });
+}
+
+// "D Phrygian", "A minor"; "D, mode unsure".
+std::string key_name(const Key& key) {
+  if (!key.tonic && !key.mode) return "unsure";
+  if (!key.mode) return spelled_class(*key.tonic, key) + ", mode unsure";
+  std::string mode(kModeNames[static_cast<int>(*key.mode)]);
+  if (key.mode == Mode::kPhrygian) mode = "Phrygian";
+  return key.tonic ? spelled_class(*key.tonic, key) + " " + mode : mode + ", tonic unsure";
+}
+
+Events tonic(const Transcription& found) {
+  return {{0, 0, {static_cast<float>(found.key.tonic.value_or(kUnsure))}, key_name(found.key)}};
+}
+
+Events mode(const Transcription& found) {
+  const int number = found.key.mode ? static_cast<int>(*found.key.mode) : kUnsure;
+  return {{0, 0, {static_cast<float>(number)}, key_name(found.key)}};
 }
 
 Events tuning(const Transcription& found) {
-  const int tenths = round_to_int(10 * found.tuning_hz);  // printf would follow the host's locale
-  const std::string hz = std::to_string(tenths / 10) + "." + std::to_string(tenths % 10);
-  return {{0, 0, {found.tuning_hz}, "A4 = " + hz + " Hz"}};
+  return {{0, 0, {found.tuning_hz}, "A4 = " + with_one_decimal(found.tuning_hz) + " Hz"}};
 }
 
 Events pitch_classes(const Transcription& found) {
@@ -134,6 +209,26 @@ std::vector<Output> note_outputs() {
                "How much the whole piece uses each of the 12 pitch classes, from A.", "",
                pitch_classes, 12, kProbability,
                {"A", "A#", "B", "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#"}),
+      spans("sung", "Notes as sung",
+            "Each note at the pitch that was sung, labelled with its name and its cents from it.",
+            "Hz", notes_as_sung, 1),
+      spans("confidence", "Confidence of each note",
+            "How sure each note is, from 0 to 1: check the lowest first.", "", confidences, 1,
+            kProbability),
+      spans("vibrato", "Vibrato extent",
+            "Half of each note's swing from trough to peak; 0 where it has no vibrato.", "cents",
+            vibrato_extents, 1),
+      // Not "Hz", which hosts would draw and play as a pitch.
+      spans("vibratorate", "Vibrato rate", "Each note's rate of vibrato; 0 where it has none.",
+            "cycles/s", vibrato_rates, 1),
+      instants("tonic", "Tonic",
+               "The tonic's pitch class, with C as 0, labelled with the key; -1 where unsure.", "",
+               tonic, 1, kSemitones),
+      instants("mode", "Mode", "0 for Phrygian, 1 for major, 2 for minor; -1 where unsure.", "",
+               mode, 1, kModes),
+      spans("degree", "Degrees",
+            "Each note's semitones above the tonic, from 0 to 11; -1 where the tonic is unsure.",
+            "semitones", degrees, 1, kSemitones),
   };
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pipeline/transcription.h"
+#include "stages/transcription.h"
 
 namespace jondo {
 
@@ -13,7 +13,7 @@ namespace jondo {
 constexpr int kHostBlock = 8192;
 
 // Hosts store it with their results. Raise it with each release that changes them.
-constexpr int kPluginVersion = 1;
+constexpr int kPluginVersion = 2;
 
 struct Event {
   double time;      // s

@@ -22,6 +22,21 @@ void set(Options& options, float value) {
   }
 }
 
+// In these two choices, 0 is "auto".
+void set_tonic(Options& options, float value) {
+  if (value > 0) options.key.tonic = round_to_int(value) - 1;
+}
+
+void set_mode(Options& options, float value) {
+  if (value > 0) options.key.mode = static_cast<Mode>(round_to_int(value) - 1);
+}
+
+std::vector<std::string> mode_choices() {
+  std::vector<std::string> names = {"auto"};
+  names.insert(names.end(), kModeNames.begin(), kModeNames.end());
+  return names;
+}
+
 Parameter choice(const char* identifier, const char* name, const char* description, Apply apply,
                  std::vector<std::string> names) {
   const auto last = static_cast<float>(names.size() - 1);
@@ -47,7 +62,7 @@ const std::vector<Parameter>& parameters() {
              "Kroher and Gomez (2016).",
              set<&Options::method>, {"best", "paper", "learned"}),
       on_off("a-cappella", "A cappella",
-             "The voice is alone: mix the channels, skip the vocal filter and keep faint singing. "
+             "The voice is alone: mix the channels, look for no guitar and keep faint singing. "
              "The learned method does well without it.",
              set<&Options::a_cappella>, false),
       choice("channel", "Channel",
@@ -64,9 +79,11 @@ const std::vector<Parameter>& parameters() {
       {"voicing-tolerance", "Voicing tolerance",
        "Raise it to keep fainter singing; lower it to keep less of the accompaniment.", "", -2, 3,
        0.2F, set<&Options::voicing_tolerance>},
-      on_off("vocal-filter", "Vocal filter",
-             "Remove stretches of melody that sound like the guitar, not like the singer.",
-             set<&Options::vocal_filter>, true),
+      on_off(
+          "vocal-filter", "Vocal filter",
+          "Remove stretches of melody that sound like the guitar. The learned method also removes "
+          "speech and mains hum.",
+          set<&Options::vocal_filter>, true),
       on_off("global-pitch-classes", "Follow the key",
              "Where a note lies between two semitones, prefer the one that the piece uses more.",
              set<&Options::global_pitch_classes>, true),
@@ -91,6 +108,12 @@ const std::vector<Parameter>& parameters() {
       {"dip-threshold", "Dip in pitch",
        "Paper's method: a note is repeated where the pitch dips by this many standard deviations.",
        "", 0.5F, 10, 2, set<&Options::dip_threshold>},
+      choice("tonic", "Tonic",
+             "The note on which the melody comes to rest. It decides degrees and spelling, and "
+             "moves no note.",
+             set_tonic, {"auto", "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"}),
+      choice("mode", "Mode", "Phrygian is the flamenco mode, whether its third is raised or not.",
+             set_mode, mode_choices()),
   };
   return kTable;
 }
@@ -118,6 +141,7 @@ Options resolve_options(const ParameterValues& values) {
                                 " Hz) must be below max-pitch (" +
                                 std::to_string(round_to_int(options.max_pitch_hz)) + " Hz)");
   }
+  options.only_singing = options.vocal_filter;
   if (options.a_cappella) {
     options.channel = Channel::kMix;
     options.vocal_filter = false;

@@ -1,35 +1,13 @@
 // The one table of parameters. The plugins, Python and the command line all follow from it.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "pitch/channel_choice.h"
+#include "stages/options.h"
 
 namespace jondo {
-
-enum class MethodName : std::uint8_t { kBest, kPaper, kLearned };
-
-// The parameters as the stages take them, with "automatic" and a cappella worked out.
-struct Options {
-  MethodName method{};
-  bool a_cappella{};
-  Channel channel{};
-  float min_pitch_hz{};
-  float max_pitch_hz{};
-  float voicing_tolerance{};
-  bool vocal_filter{};
-  bool global_pitch_classes{};
-  float min_duration_s{};
-  float tuning_hz{};  // 0: estimate it
-  float detail{};
-  float envelope_threshold{};
-  float slope_threshold{};
-  float volume_threshold{};
-  float dip_threshold{};
-};
 
 struct Parameter {
   const char* identifier;

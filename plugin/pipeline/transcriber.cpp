@@ -1,12 +1,13 @@
 #include "pipeline/transcriber.h"
 
 #include <algorithm>
-#include <cmath>
 #include <stdexcept>
 #include <string>
 #include <utility>
 
-#include "notes/expression.h"
+#include "learned/method.h"
+#include "paper/method.h"
+#include "stages/expression.h"
 
 namespace jondo {
 namespace {
@@ -21,39 +22,30 @@ int checked_rate(int sample_rate, int channels) {
   return sample_rate;
 }
 
-std::unique_ptr<Method> make_method(const Options& options, GivenCurve given) {
-  for (float& hz : given.hz) {
-    if (std::isnan(hz) || hz < 1 || hz > 20000) hz = 0;
-  }
-  return options.method == MethodName::kPaper ? make_paper_method(options, std::move(given))
-                                              : make_learned_method(options, std::move(given));
-}
-
-std::vector<Span> find_phrases(const Curve& pitch) {
-  std::vector<Span> phrases;
-  for (const Span span : voiced_spans(pitch)) {
-    if (!phrases.empty() && span.begin - phrases.back().end < to_frames(kBreathS)) {
-      phrases.back().end = span.end;
-    } else {
-      phrases.push_back(span);
-    }
-  }
-  return phrases;
+std::unique_ptr<Method> make_method(const Options& options, GivenCurve given, SharedModel model) {
+  given.hz = plausible(std::move(given.hz));
+  return options.method == MethodName::kPaper
+             ? make_paper_method(options, std::move(given))
+             : make_learned_method(options, std::move(given), std::move(model));
 }
 
 }  // namespace
 
 Transcriber::Transcriber(int sample_rate, int channels, const Options& options, Workers workers,
-                         GivenCurve given)
+                         Given given)
     : sample_rate_(checked_rate(sample_rate, channels)),
+      options_(options),
+      given_notes_(std::move(given.notes)),
       workers_(std::move(workers)),
-      method_(make_method(options, std::move(given))),
+      method_(make_method(options, std::move(given.curve), std::move(given.model))),
       intake_(sample_rate, channels, workers_, [this](const Section& section) {
         workers_.stage("channel choice");
         channel_choice_.add(section, workers_);
         workers_.stage("spectra");
         method_->analyse(section, channel_choice_, workers_);
-      }) {}
+      }) {
+  if (given_notes_) as_written(*given_notes_);  // refused now, and not after the analysis
+}
 
 void Transcriber::push(const Block& block) {
   if (intake_.received() + block.length > std::int64_t{kMaxHours} * 3600 * sample_rate_) {
@@ -66,16 +58,35 @@ Transcription Transcriber::finish() {
   intake_.finish();
   workers_.stage("pitch curve");
   Transcription result = method_->finish(channel_choice_, workers_);
-  method_.reset();
+  if (!options_.revisable) method_.reset();
+  return completed(std::move(result));
+}
 
+Transcription Transcriber::revise(const Options& options, Given given) {
+  auto* const method = dynamic_cast<RevisableMethod*>(method_.get());
+  if (method == nullptr || !options_.revisable)
+    throw std::logic_error("nothing was kept to revise");
+  options_ = options;
+  options_.revisable = true;
+  given_notes_ = std::move(given.notes);
+  given.curve.hz = plausible(std::move(given.curve.hz));
+  return completed(
+      method->revise(options_, std::move(given.curve), std::move(given.model), workers_));
+}
+
+// Adds what is the same for every method.
+Transcription Transcriber::completed(Transcription result) {
   result.phrases = find_phrases(result.pitch);
   const double end_s = static_cast<double>(intake_.sounding()) / sample_rate_;
+  // The last frame reaches a little past the sound.
+  for (Note& note : result.notes) note.duration = std::min(note.duration, end_s - note.onset);
+  if (given_notes_) take_given_notes(*given_notes_, options_.tuning_hz > 0, result);
   for (Note& note : result.notes) {
     workers_.checkpoint();
-    // The last frame reaches a little past the sound.
-    note.duration = std::min(note.duration, end_s - note.onset);
     describe_expression(note, result.pitch, result.level, result.tuning_hz);
   }
+  result.key = find_key(result.notes, result.pitch_classes, options_.key);
+
   const std::int64_t frames = (intake_.received() * kFrameRate + sample_rate_ - 1) / sample_rate_;
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);
   workers_.stage("done");

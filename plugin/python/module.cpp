@@ -2,6 +2,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
 
 #include <array>
 #include <optional>
@@ -9,11 +10,15 @@
 #include <utility>
 
 #include "dsp/kernels.h"
+#include "pipeline/model_folder.h"
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
 #include "python/collect.h"
 #include "python/interrupt.h"
+#include "python/music.h"
+#include "python/results.h"
 #include "python/stages.h"
+#include "python/study/bindings.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;
@@ -21,40 +26,17 @@ using py::literals::operator""_a;
 namespace jondo {
 namespace {
 
-py::dict to_dict(const Note& note) {
-  return py::dict("onset"_a = note.onset, "duration"_a = note.duration, "midi"_a = note.midi,
-                  "hz"_a = note.hz, "confidence"_a = note.confidence, "cents"_a = note.cents,
-                  "loudness_db"_a = note.loudness_db, "vibrato_rate_hz"_a = note.vibrato_rate_hz,
-                  "vibrato_extent_cents"_a = note.vibrato_extent_cents);
-}
-
-py::dict to_dict(Transcription result) {
-  const py::dict curves;
-  for (const NamedCurve& curve : kCurves) {
-    curves[curve.name] = to_array(std::move(result.*curve.values));
-  }
-  py::list notes;
-  py::list cues;
-  py::list phrases;
-  for (const Note& note : result.notes) notes.append(to_dict(note));
-  for (const Onset& onset : result.onsets) cues.append(onset.cue);
-  for (const Span span : result.phrases) {
-    phrases.append(py::make_tuple(to_seconds(span.begin), to_seconds(span.end)));
-  }
-  return py::dict("curves"_a = curves, "notes"_a = notes, "cues"_a = cues, "phrases"_a = phrases,
-                  "tuning_hz"_a = result.tuning_hz, "pitch_classes"_a = result.pitch_classes,
-                  "stage_seconds"_a = result.stage_seconds,
-                  "channel"_a = static_cast<int>(result.channel));
-}
-
 class PythonTranscriber {
  public:
   PythonTranscriber(int sample_rate, int channels, const ParameterValues& values, int threads,
-                    const std::optional<FloatArray>& pitch, const std::optional<FloatArray>& melody)
+                    const std::optional<FloatArray>& pitch, const std::optional<FloatArray>& melody,
+                    const std::optional<NoteRows>& notes, const std::optional<py::bytes>& model)
       : channels_(channels) {
-    GivenCurve given;
-    if (melody) given = {GivenCurve::Role::kMelody, to_vector(*melody)};
-    if (pitch) given = {GivenCurve::Role::kPitch, to_vector(*pitch)};
+    Given given;
+    if (melody) given.curve = {GivenCurve::Role::kMelody, to_vector(*melody)};
+    if (pitch) given.curve = {GivenCurve::Role::kPitch, to_vector(*pitch)};
+    if (notes) given.notes = to_notes(*notes);
+    if (model) given.model = read_model(*model);
     core_.emplace(sample_rate, channels, resolve_options(values), interruptible_workers(threads),
                   std::move(given));
   }
@@ -96,9 +78,12 @@ PYBIND11_MODULE(_core, module) {
   module.attr("MAX_SAMPLE_RATE") = kMaxSampleRate;
   module.attr("MAX_HOURS") = kMaxHours;
   module.def("kernels", [] { return kernels().name; });
-  module.def("note_name", note_name);
+  module.def("model_folder", model_folder);
+  module.def("user_models", user_models);
+  bind_music(module);
   bind_stages(module);
   bind_collect(module);
+  bind_study(module);
 
   py::class_<Parameter>(module, "Parameter")
       .def_readonly("identifier", &Parameter::identifier)
@@ -120,9 +105,10 @@ PYBIND11_MODULE(_core, module) {
 
   py::class_<PythonTranscriber>(module, "Transcriber")
       .def(py::init<int, int, const ParameterValues&, int, const std::optional<FloatArray>&,
-                    const std::optional<FloatArray>&>(),
+                    const std::optional<FloatArray>&, const std::optional<NoteRows>&,
+                    const std::optional<py::bytes>&>(),
            "sample_rate"_a, "channels"_a, "parameters"_a, "threads"_a = 0, "pitch"_a = py::none(),
-           "melody"_a = py::none())
+           "melody"_a = py::none(), "notes"_a = py::none(), "model"_a = py::none())
       .def("push", &PythonTranscriber::push)
       .def("finish", &PythonTranscriber::finish);
 }

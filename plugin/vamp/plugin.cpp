@@ -1,39 +1,16 @@
 #include "vamp/plugin.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <cstdio>
 #include <exception>
 #include <stdexcept>
 #include <utility>
-#include <vector>
 
 #include "dsp/numbers.h"
-#include "vamp/convert.h"
+#include "vamp/programs.h"
 
 namespace jondo {
 namespace {
-
-struct Program {
-  const char* name;
-  ParameterValues values;
-};
-
-ParameterValues defaults_but(ParameterValues values) {
-  for (const Parameter& parameter : parameters()) {
-    values.emplace(parameter.identifier, parameter.default_value);
-  }
-  return values;
-}
-
-const std::vector<Program>& programs() {
-  static const std::vector<Program> kTable = {
-      {"Voice and guitar", defaults_but({})},
-      {"A cappella", defaults_but({{"a-cappella", 1.0F}})},
-      {"The paper's method", defaults_but({{"method", static_cast<float>(MethodName::kPaper)}})},
-  };
-  return kTable;
-}
 
 // A host's rate is a float, and may be anything. 0 stands for what no int holds.
 int whole_rate(float hz) { return hz > 0 && hz < 1e9F ? round_to_int(hz) : 0; }
@@ -41,52 +18,8 @@ int whole_rate(float hz) { return hz > 0 && hz < 1e9F ? round_to_int(hz) : 0; }
 }  // namespace
 
 Plugin::Plugin(const PluginEntry& entry, float sample_rate)
-    : Vamp::Plugin(sample_rate), entry_(entry), values_(programs().front().values) {}
+    : entry_(entry), sample_rate_(whole_rate(sample_rate)), values_(programs().front().values) {}
 
-Plugin::ParameterList Plugin::getParameterDescriptors() const {
-  ParameterList list;
-  for (const Parameter& parameter : parameters()) list.push_back(describe(parameter));
-  return list;
-}
-
-float Plugin::getParameter(std::string identifier) const {
-  const auto found = values_.find(identifier);
-  return found == values_.end() ? 0 : found->second;
-}
-
-void Plugin::setParameter(std::string identifier, float value) {
-  for (const Parameter& parameter : parameters()) {
-    if (identifier == parameter.identifier) values_[identifier] = parameter.nearest_valid(value);
-  }
-}
-
-Plugin::ProgramList Plugin::getPrograms() const {
-  ProgramList names;
-  for (const Program& program : programs()) names.emplace_back(program.name);
-  return names;
-}
-
-std::string Plugin::getCurrentProgram() const {
-  for (const Program& program : programs()) {
-    if (program.values == values_) return program.name;
-  }
-  return "";
-}
-
-void Plugin::selectProgram(std::string name) {
-  for (const Program& program : programs()) {
-    if (name == program.name) values_ = program.values;
-  }
-}
-
-Plugin::OutputList Plugin::getOutputDescriptors() const {
-  OutputList list;
-  for (const Output& output : entry_.outputs) list.push_back(describe(output));
-  return list;
-}
-
-// An exception would take the host down, and Vamp has no way to report one. So a failure ends
-// the run, and its cause goes to standard error.
 template <typename Work>
 bool Plugin::guarded(const Work& work) noexcept {
   try {
@@ -99,49 +32,101 @@ bool Plugin::guarded(const Work& work) noexcept {
   }
 }
 
-bool Plugin::initialise(std::size_t channels, std::size_t step, std::size_t block) {
+float Plugin::parameter(std::size_t index) noexcept {
+  // What a host has been told is what runs.
+  just_set_.clear();
+  before_program_.reset();
+  if (index >= parameters().size()) return 0;
+  for (const auto& [identifier, value] : values_) {
+    if (identifier == parameters()[index].identifier) return value;
+  }
+  return 0;
+}
+
+void Plugin::set_parameter(std::size_t index, float value) noexcept {
+  guarded([&] {
+    if (index >= parameters().size()) return;
+    const Parameter& parameter = parameters()[index];
+    values_[parameter.identifier] = parameter.nearest_valid(value);
+    just_set_.insert(index);
+    before_program_.reset();
+  });
+}
+
+// Hosts store this with the parameters, and restore both. So a model stays current whatever the
+// parameters are, and where no preset fits them the first one does no harm.
+std::size_t Plugin::current_program() const noexcept {
+  if (model_program_) return *model_program_;
+  for (std::size_t index = 0; index < programs().size(); ++index) {
+    if (programs()[index].values == values_) return index;
+  }
+  return 0;
+}
+
+void Plugin::select_program(std::size_t index) noexcept {
+  guarded([&] {
+    if (index >= programs().size()) return;
+    before_program_.reset();
+    if (just_set_.size() == parameters().size()) before_program_ = values_;
+    just_set_.clear();
+    const Program& program = programs()[index];
+    if (program.load_model) {
+      model_program_ = index;
+      float& method = values_["method"];  // the paper's uses no model
+      if (method == static_cast<float>(MethodName::kPaper)) {
+        method = static_cast<float>(MethodName::kLearned);
+      }
+    } else {
+      model_program_.reset();
+      values_ = program.values;
+    }
+  });
+}
+
+bool Plugin::initialise(unsigned channels, unsigned step, unsigned block) noexcept {
   channels_ = 0;
   return guarded([&] {
+    if (before_program_) values_ = *before_program_;
+    just_set_.clear();
     if (step == 0 || step > block) {
       throw std::invalid_argument("the step must be from 1 sample to the size of the block");
     }
-    begin(static_cast<int>(std::min(channels, getMaxChannelCount() + 1)));
+    model_ = model_program_ ? programs()[*model_program_].load_model() : nullptr;
+    begin(static_cast<int>(std::min(channels, kMaxChannels + 1)));
     step_ = step;
   });
 }
 
-void Plugin::reset() {
+void Plugin::reset() noexcept {
   if (channels_ > 0) guarded([&] { begin(channels_); });
 }
 
 void Plugin::begin(int channels) {
   start_.reset();
-  transcriber_ = std::make_unique<Transcriber>(whole_rate(m_inputSampleRate), channels,
-                                               resolve_options(values_), Workers(0));
+  features_.reset();
+  Given given;
+  given.model = model_;
+  transcriber_ = std::make_unique<Transcriber>(sample_rate_, channels, resolve_options(values_),
+                                               Workers(0), std::move(given));
   channels_ = channels;
 }
 
-Plugin::FeatureSet Plugin::process(const float* const* input, Vamp::RealTime timestamp) {
-  if (!transcriber_) return {};
-  if (!start_) start_ = timestamp;
-  guarded([&] { transcriber_->push({input, 1, static_cast<std::int64_t>(step_)}); });
-  return {};
+void Plugin::process(const float* const* input, HostTime time) noexcept {
+  if (!transcriber_) return;
+  if (!start_) start_ = time;
+  guarded([&] { transcriber_->push({input, 1, step_}); });
 }
 
 // The channel, the vocal filter and the tuning are decided over the whole track, so nothing is
 // certain before the end.
-Plugin::FeatureSet Plugin::getRemainingFeatures() {
-  FeatureSet features;
-  if (!transcriber_) return features;
-  const Vamp::RealTime start = start_.value_or(Vamp::RealTime());
+vamp::FeatureList* Plugin::finish() noexcept {
+  if (!transcriber_) return nullptr;
   const bool whole = guarded([&] {
-    const Transcription found = std::exchange(transcriber_, nullptr)->finish();
-    for (int index = 0; index < count_of(entry_.outputs); ++index) {
-      features[index] = to_features(entry_.outputs[index], found, start);
-    }
+    Transcription found = std::exchange(transcriber_, nullptr)->finish();
+    features_ =
+        std::make_unique<FeatureSet>(entry_.outputs, std::move(found), start_.value_or(HostTime()));
   });
-  if (!whole) features.clear();
-  return features;
+  return whole ? features_->lists() : nullptr;
 }
 
 }  // namespace jondo

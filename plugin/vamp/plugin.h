@@ -1,49 +1,40 @@
 // The three plugins are one class over the transcriber; they differ in their row of plugins().
 #pragma once
 
-#include <vamp-sdk/Plugin.h>
-
 #include <cstddef>
 #include <memory>
 #include <optional>
-#include <string>
+#include <set>
 
 #include "pipeline/outputs.h"
 #include "pipeline/parameters.h"
 #include "pipeline/transcriber.h"
+#include "vamp/features.h"
 
 namespace jondo {
 
-class Plugin final : public Vamp::Plugin {
+// An exception would take the host down, and Vamp has no way to report one. So a failure ends the
+// run, and its cause goes to standard error. An index out of range is passed over.
+class Plugin {
  public:
+  static constexpr unsigned kMaxChannels = 2;
+
   Plugin(const PluginEntry& entry, float sample_rate);
 
-  std::string getIdentifier() const override { return entry_.identifier; }
-  std::string getName() const override { return entry_.name; }
-  std::string getDescription() const override { return entry_.description; }
-  std::string getMaker() const override { return "jondo"; }
-  std::string getCopyright() const override { return "MIT licence"; }
-  int getPluginVersion() const override { return kPluginVersion; }
+  [[nodiscard]] const PluginEntry& entry() const noexcept { return entry_; }
 
-  InputDomain getInputDomain() const override { return TimeDomain; }
-  std::size_t getPreferredBlockSize() const override { return kHostBlock; }
-  std::size_t getPreferredStepSize() const override { return kHostBlock; }
-  std::size_t getMaxChannelCount() const override { return 2; }
+  [[nodiscard]] float parameter(std::size_t index) noexcept;
+  void set_parameter(std::size_t index, float value) noexcept;
 
-  ParameterList getParameterDescriptors() const override;
-  float getParameter(std::string identifier) const override;
-  void setParameter(std::string identifier, float value) override;
+  [[nodiscard]] std::size_t current_program() const noexcept;
+  void select_program(std::size_t index) noexcept;
 
-  ProgramList getPrograms() const override;
-  std::string getCurrentProgram() const override;
-  void selectProgram(std::string name) override;
+  bool initialise(unsigned channels, unsigned step, unsigned block) noexcept;
+  void reset() noexcept;
+  void process(const float* const* input, HostTime time) noexcept;
 
-  OutputList getOutputDescriptors() const override;
-
-  bool initialise(std::size_t channels, std::size_t step, std::size_t block) override;
-  void reset() override;
-  FeatureSet process(const float* const* input, Vamp::RealTime timestamp) override;
-  FeatureSet getRemainingFeatures() override;
+  // Null where the run has failed. The lists last until the next run.
+  vamp::FeatureList* finish() noexcept;
 
  private:
   template <typename Work>
@@ -51,11 +42,19 @@ class Plugin final : public Vamp::Plugin {
   void begin(int channels);
 
   const PluginEntry& entry_;
+  int sample_rate_;
   ParameterValues values_;  // of every parameter
-  int channels_ = 0;        // 0 until initialise has accepted
-  std::size_t step_ = 0;
-  std::optional<Vamp::RealTime> start_;
+  // Sonic Visualiser sets every parameter, then selects the program that its dialog shows, and
+  // initialises at once. In that order alone the program must not undo the parameters.
+  std::set<std::size_t> just_set_;
+  std::optional<ParameterValues> before_program_;
+  std::optional<std::size_t> model_program_;
+  SharedModel model_;  // null for the default
+  int channels_ = 0;   // 0 until initialise has accepted
+  unsigned step_ = 0;  // samples
+  std::optional<HostTime> start_;
   std::unique_ptr<Transcriber> transcriber_;  // null once the run has ended or failed
+  std::unique_ptr<FeatureSet> features_;
 };
 
 }  // namespace jondo

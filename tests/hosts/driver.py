@@ -11,6 +11,7 @@ import jondo
 # Set when these tests are run again on another build of the library.
 FOLDER = os.environ.get("JONDO_TEST_PLUGINS") or jondo.plugin_path()
 os.environ["VAMP_PATH"] = FOLDER  # a host reads it once
+os.environ["JONDO_MODELS"] = FOLDER  # which holds none, so the user's own stay out of the tests
 vamp = pytest.importorskip("vamp", reason="needs a Python Vamp host: pip install vamphost")
 vampyhost = pytest.importorskip("vampyhost")
 
@@ -18,7 +19,10 @@ RATE = 16000
 OUTPUTS = {
     "jondo:pitch": ["pitch", "voiced", "melody", "voicing", "phrases"],
     "jondo:onsets": ["onsets", "envelope", "slope", "volume", "dip", "probability"],
-    "jondo:notes": ["notes", "midi", "tuning", "pitchclasses"],
+    "jondo:notes": [
+        *("notes", "midi", "tuning", "pitchclasses"),
+        *("sung", "confidence", "vibrato", "vibratorate", "tonic", "mode", "degree"),
+    ],
 }
 MELODY = [(57, 0.5), (60, 0.5), (64, 0.5)]  # from 0.3 s
 

@@ -94,6 +94,18 @@ def test_times_work_as_floats_and_as_those_of_vamp():
     assert pickle.loads(pickle.dumps(time)).values() == copy.deepcopy(time).values()
 
 
+@pytest.mark.parametrize("number", [0, 1, 5.0, 12])
+def test_a_tonic_s_number_means_what_it_does_in_a_host(number):
+    ((_, _, (tonic,), _),) = both(phrase(), RATE, "jondo:notes", "tonic", {"tonic": number})
+    assert tonic == number - 1
+
+
+@pytest.mark.parametrize("number", [-1, 0.5, 13, float("nan")])
+def test_a_tonic_that_hosts_do_not_list_is_refused(number):
+    with pytest.raises(jondo.OptionError, match=r"from 1 \(C\) to 12"):
+        jondo.collect(phrase(), RATE, "jondo:notes", parameters={"tonic": number})
+
+
 def test_choices_may_be_given_by_name():
     by_name = jondo.collect(phrase(), RATE, "jondo:pitch", parameters={"method": "paper"})
     assert collected(by_name) == both(phrase(), RATE, "jondo:pitch", parameters={"method": 1})

@@ -6,10 +6,12 @@ import pytest
 from hosts.driver import OUTPUTS, load, vamp, vampyhost
 
 CURVES = {"pitch", "melody", "voicing", "envelope", "slope", "volume", "dip", "probability"}
+SPANS = {"notes", "midi", "phrases", "sung", "confidence", "vibrato", "vibratorate", "degree"}
 PARAMETERS = {
     *("method", "a-cappella", "channel", "min-pitch", "max-pitch", "voicing-tolerance"),
     *("vocal-filter", "global-pitch-classes", "min-duration", "tuning", "detail"),
     *("envelope-threshold", "slope-threshold", "volume-threshold", "dip-threshold"),
+    *("tonic", "mode"),
 }
 
 
@@ -58,7 +60,7 @@ def test_curves_have_a_fixed_rate_and_all_else_a_variable_one(key):
             assert (output["binCount"], output["sampleRate"]) == (1, 100)
         else:
             assert output["sampleType"] == vampyhost.VARIABLE_SAMPLE_RATE
-        assert output["hasDuration"] == (output["identifier"] in ("notes", "midi", "phrases"))
+        assert output["hasDuration"] == (output["identifier"] in SPANS)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +87,7 @@ def test_a_program_sets_every_parameter(key):
         "A cappella": {"a-cappella": 1},
         "The paper's method": {"method": 1},
     }
-    assert plugin.programs == list(changes)
+    assert plugin.programs[:3] == list(changes)
     for name, changed in changes.items():
         plugin.set_parameter_values({"tuning": 432, "method": 2})
         plugin.select_program(name)

@@ -3,7 +3,6 @@
 import os
 import platform
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -13,9 +12,9 @@ import numpy as np
 import pytest
 import soundfile
 from hosts.driver import FOLDER, OUTPUTS, phrase
+from hosts.rerun import assert_tests_pass
 
 import jondo
-from scripts.build_plugin import build_plugin
 
 RATE = 44100
 
@@ -87,15 +86,6 @@ def test_it_runs_on_a_processor_without_avx(stereo):
     assert [note[2] for note in notes] == [57, 60, 64]
 
 
-def assert_tests_pass(names, **environment):
-    files = [Path(__file__).with_name(f"test_{name}.py") for name in names]
-    # -s, since a sanitiser ends the process before pytest can show what it captured.
-    command = [sys.executable, "-m", "pytest", "-qxs", "-p", "no:cacheprovider", *files]
-    run = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
-    assert run.returncode == 0, run.stdout[-4000:] + run.stderr[-4000:]
-    assert re.search(r"\d+ passed in", run.stdout), "some tests were skipped"
-
-
 def test_the_rules_hold_in_vamp_1_1_0():
     folder = Path(sys.prefix, "vamp-1.1.0")
     if not folder.is_dir():
@@ -103,22 +93,3 @@ def test_the_rules_hold_in_vamp_1_1_0():
     assert list(folder.glob("vampyhost*"))
     path = os.pathsep.join([str(folder), *filter(None, [os.environ.get("PYTHONPATH")])])
     assert_tests_pass(["descriptors", "rules", "collect"], PYTHONPATH=path)
-
-
-@needs("g++", "g++")
-def test_the_rules_hold_under_the_sanitisers(tmp_path):
-    compiler = shlex.split(os.environ.get("CXX", "g++"))
-    runtimes = [
-        output_of(*compiler, f"-print-file-name=lib{n}.so").strip() for n in ("asan", "stdc++")
-    ]
-    if not all(map(os.path.isabs, runtimes)):
-        pytest.skip("needs GCC's AddressSanitizer")
-    sanitisers = "-fsanitize=address,undefined,float-cast-overflow"
-    flags = ["-O1", "-g1", sanitisers, "-fno-sanitize-recover=all", "-D_GLIBCXX_ASSERTIONS"]
-    build_plugin(tmp_path, compiler, [*flags, "-Wno-error"])
-    assert_tests_pass(
-        ["descriptors", "rules"],
-        JONDO_TEST_PLUGINS=str(tmp_path),
-        LD_PRELOAD=" ".join(runtimes),
-        ASAN_OPTIONS="detect_leaks=0",  # Python itself never frees much of what it has
-    )

@@ -6,8 +6,8 @@ import pytest
 from hosts.driver import FOLDER, OUTPUTS, load, vamp, vampyhost
 from rdflib import DC, FOAF, OWL, RDF, Graph, Literal, Namespace
 
+from scripts import ROOT
 from scripts.describe_plugins import with_tables
-from scripts.native import ROOT
 
 VAMP = Namespace("http://purl.org/ontology/vamp/")
 AF = Namespace("http://purl.org/ontology/af/")
@@ -88,7 +88,8 @@ def test_outputs(graph, key):
         )
         assert meaning in AF
         assert (meaning == AF.Onset) == (output["identifier"] == "onsets")
-        assert (meaning == AF.Note) == (output["identifier"] in ("notes", "midi"))
+        assert (meaning == AF.MusicSegment) == (output["identifier"] in ("phrases", "degree"))
+        assert (meaning == AF.Note) == (output["identifier"] in ("notes", "midi", "sung"))
 
 
 def test_it_declares_the_prefixes_that_sonic_visualiser_looks_up():
@@ -113,4 +114,4 @@ def test_the_manual_has_the_same_tables():
     page = (ROOT / "docs/plugins.md").read_text("utf-8")
     plugins = {key.removeprefix("jondo:"): load(key) for key in OUTPUTS}
     assert page == with_tables(page, plugins), REMEDY
-    assert all(f"| {program} |" in page for program in plugins["notes"].programs)
+    assert all(f"| {program} |" in page.replace("`", "") for program in plugins["notes"].programs)

@@ -33,6 +33,17 @@ def layers_of(session):
     return layers
 
 
+def midi_by_the_paper_s_method(screen):
+    """Change Method in the dialog, and leave Program as it is."""
+    screen.press("alt+t")
+    screen.press("Down", "Down", "Right", "Right")
+    screen.press(*["Down"] * desktop.MENUS[0].index("midi"), "Return")
+    screen.expect("Plugin Parameters")
+    screen.press(*["Tab"] * 5, "Down")
+    screen.press("Return")
+    screen.expect("Sonic Visualiser:")
+
+
 @pytest.fixture(scope="module")
 def visit(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sv")
@@ -44,6 +55,7 @@ def visit(tmp_path_factory):
             for name in EXPORTS:
                 if name.startswith(output):
                     screen.export_layer(folder / name)
+        midi_by_the_paper_s_method(screen)
         screen.save_session(folder / "session.sv")
     layers = layers_of(folder / "session.sv")
     return SimpleNamespace(
@@ -73,6 +85,12 @@ def test_notes_are_a_note_layer(visit, name):
     assert_holds(layer(visit, name), "notes", visit.result.onsets, hz, durations)
 
 
+def test_a_parameter_that_is_changed_in_the_dialog_counts(visit):
+    paper = jondo.transcribe(visit.audio, method="paper")
+    midi, durations = zip(*((note.midi, note.duration) for note in paper.notes), strict=True)
+    assert_holds(layer(visit, "MIDI numbers"), "notes", paper.onsets, midi, durations)
+
+
 @pytest.mark.parametrize("name", ["Onsets", "jondo: onsets"])
 def test_onsets_are_instants(visit, name):
     assert_holds(layer(visit, name), "timeinstants", visit.result.onsets)
@@ -83,6 +101,15 @@ def test_the_sung_frames_are_a_curve(visit, name):
     pitch = visit.result.pitch
     sung = pitch.hz > 0
     assert_holds(layer(visit, name), "timevalues", pitch.times[sung], pitch.hz[sung])
+
+
+def test_the_names_and_the_spectrogram_load_and_the_recording_plays_once(visit):
+    assert layer(visit, "jondo: spectrogram")[0] == "spectrogram"
+    assert len(layer(visit, "jondo: names")[1]) == len(visit.result.notes)
+    root = ElementTree.fromstring(bz2.decompress((visit.folder / "session.sv").read_bytes()))
+    sounds = [it.get("id") for it in root.iterfind("data/model[@type='wavefile']")]
+    muted = [root.find(f"data/playparameters[@model='{it}']").get("mute") for it in sounds]
+    assert sorted(muted) == ["false", "true"]
 
 
 def test_curves_of_every_frame_keep_time(visit):

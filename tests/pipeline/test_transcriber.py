@@ -4,7 +4,7 @@ from signals import sung
 
 import jondo
 from jondo import _core
-from jondo._options import to_parameters
+from jondo._base.options import to_parameters
 from jondo._synth import cante
 
 pytestmark = pytest.mark.parametrize("method", ["paper", "learned"])

@@ -1,0 +1,120 @@
+#include "learned/listener.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include "dsp/level.h"
+#include "dsp/spectral_peaks.h"
+
+namespace jondo {
+namespace {
+
+constexpr int kContext = 48;  // strides around a section: the network's reach, and the level's
+static_assert(kContext >= TrackerNetwork::kReach + LogSpectrum::kLevelReach);
+static_assert((kContext + 2) * kTrackerStride < Section::kMargin);
+
+// One task measures the strides of one chroma vector, so no two tasks probability one.
+constexpr int kRun = kChromaFrames / kTrackerStride;
+static_assert(kContext % kRun == 0 && Section::kFrames % kChromaFrames == 0);
+constexpr int kChromaStride = 4;  // strides
+
+constexpr std::ptrdiff_t kBandValues = std::ptrdiff_t{LogSpectrum::kBins} * LogSpectrum::kWindows;
+constexpr std::ptrdiff_t kTimbreBins = 256;  // 4 kHz
+
+int strides_in(int frames) { return (frames + kTrackerStride - 1) / kTrackerStride; }
+
+}  // namespace
+
+LearnedListener::LearnedListener(const TrackerNetwork& network, float min_hz, float max_hz,
+                                 const Curve* given)
+    : network_(network),
+      min_hz_(min_hz),
+      max_hz_(max_hz),
+      given_(given),
+      bark_(spectrum_.stft().bin_hz()) {}
+
+void LearnedListener::add(const Section& section, Blend blend, const Workers& workers) {
+  const int first_stride = section.first_frame / kTrackerStride;
+  const int strides = strides_in(section.frames);
+  features_.level.resize(section.first_frame + section.frames);
+  features_.bands.resize(section.first_frame + section.frames);
+  features_.chroma.resize((first_stride + strides + kRun - 1) / kRun);
+  bands_.resize((strides + 2 * kContext) * kBandValues);
+  totals_.resize(strides + 2 * kContext);
+  fine_power_.resize(strides * kTimbreBins);
+
+  workers.for_runs(strides + 2 * kContext, kRun,
+                   [&](int first, int count) { measure(section, blend, first - kContext, count); });
+  if (keeps_spectra_) kept_power_.push_back(fine_power_);
+
+  if (given_ == nullptr) {
+    workers.stage("pitch network");
+    features_.timbre.resize(first_stride + strides);
+    features_.guesses.resize(first_stride + strides);
+    features_.summaries.resize(first_stride + strides);
+    // Each run works through its own context, so few and long runs are the cheapest.
+    const int run = std::max((strides + workers.threads() - 1) / workers.threads(), 64);
+    workers.for_runs(strides, run,
+                     [&](int first, int count) { track(first_stride, first, count); });
+    return;
+  }
+  read_timbre(fine_power_, *given_, features_.timbre);
+}
+
+std::vector<Timbre> LearnedListener::timbre_along(const Curve& pitch) const {
+  std::vector<Timbre> timbre;
+  for (const std::vector<float>& power : kept_power_) read_timbre(power, pitch, timbre);
+  return timbre;
+}
+
+// Appends one section's strides.
+void LearnedListener::read_timbre(const std::vector<float>& power, const Curve& pitch,
+                                  std::vector<Timbre>& timbre) const {
+  for (std::size_t first = 0; first < power.size(); first += kTimbreBins) {
+    const int frame = count_of(timbre) * kTrackerStride;
+    timbre.push_back(measure_timbre(&power[first], spectrum_.stft().bin_hz(),
+                                    frame < count_of(pitch) ? pitch[frame] : 0));
+  }
+}
+
+void LearnedListener::measure(const Section& section, Blend blend, int first, int count) {
+  LogSpectrum::Powers powers;
+  spectrum_.measure(section, blend, first, count, &bands_[(kContext + first) * kBandValues],
+                    &totals_[kContext + first], powers);
+  const int frames = std::min(count * kTrackerStride, section.frames - first * kTrackerStride);
+  if (first < 0 || frames <= 0) return;
+
+  const int start = section.first_frame / kTrackerStride + first;
+  float* level = &features_.level[static_cast<std::size_t>(start) * kTrackerStride];
+  measure_level(section, blend, first * kTrackerStride, frames, level);
+  const std::ptrdiff_t bins = spectrum_.stft().bins();
+  PeakFinder peaks(static_cast<int>(kTimbreBins / 2), spectrum_.stft().bin_hz());
+  for (std::ptrdiff_t i = 0; i < strides_in(frames); ++i) {
+    std::copy_n(&powers.fine[i * bins], kTimbreBins, &fine_power_[(first + i) * kTimbreBins]);
+    if (level[i * kTrackerStride] == 0) continue;
+    std::fill_n(&features_.bands[(start + i) * kTrackerStride],
+                std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
+                bark_.measure(&powers.fast[i * bins]));
+    if (i % kChromaStride == 0) {
+      features_.chroma[start / kRun].add(peaks.find(&powers.fine[i * bins], kChromaRangeDb));
+    }
+  }
+}
+
+void LearnedListener::track(int first_stride, int first, int count) {
+  const auto source = [&](int stride, float* input) {
+    LogSpectrum::compress(&bands_[(kContext + stride) * kBandValues], &totals_[kContext + stride],
+                          input);
+  };
+  const auto sink = [&](int stride, const TrackerNetwork::Softmax& softmax,
+                        const TrackerNetwork::Summary& summary) {
+    const PitchGuesses guesses = strongest_pitches(softmax, min_hz_, max_hz_);
+    features_.guesses[first_stride + stride] = guesses;
+    features_.summaries[first_stride + stride] = summary;
+    features_.timbre[first_stride + stride] = measure_timbre(
+        &fine_power_[stride * kTimbreBins], spectrum_.stft().bin_hz(), to_hz(guesses[0].cents));
+  };
+  network_.score_pitches(TrackerNetwork::bins_for(min_hz_, max_hz_), first, count, source, sink);
+}
+
+}  // namespace jondo

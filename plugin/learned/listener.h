@@ -1,0 +1,65 @@
+// What the learned method keeps of the audio: a few dozen numbers for each stride of the tracker.
+//
+// In: sections of audio at 16 kHz. Out: LearnedFeatures. A frame is 10 ms, and a stride 20 ms.
+#pragma once
+
+#include <vector>
+
+#include "dsp/section.h"
+#include "dsp/workers.h"
+#include "learned/labels/harmony.h"
+#include "learned/tracker/log_spectrum.h"
+#include "learned/tracker/network.h"
+#include "learned/tracker/path.h"
+#include "learned/tracker/timbre.h"
+#include "music/curve.h"
+#include "stages/bark_bands.h"
+#include "stages/chroma.h"
+
+namespace jondo {
+
+struct LearnedFeatures {
+  std::vector<float> level;       // for each frame
+  std::vector<BarkVector> bands;  // for each frame
+  std::vector<PitchGuesses> guesses;
+  std::vector<TrackerNetwork::Summary> summaries;
+  std::vector<Timbre> timbre;
+  std::vector<FineChroma> chroma;  // for each kChromaFrames frames
+};
+
+class LearnedListener {
+ public:
+  // With a `given` curve, which must outlive this, the network rests: there are no guesses and
+  // no summaries, and the timbre is read along that curve.
+  LearnedListener(const TrackerNetwork& network, float min_hz, float max_hz, const Curve* given);
+
+  void add(const Section& section, Blend blend, const Workers& workers);
+  LearnedFeatures take() { return std::move(features_); }
+
+  // Keeps the spectra, 3 MB a minute, so that the timbre can be read later along any curve.
+  void keep_spectra() { keeps_spectra_ = true; }
+  [[nodiscard]] std::vector<Timbre> timbre_along(const Curve& pitch) const;
+
+ private:
+  void measure(const Section& section, Blend blend, int first, int count);
+  void track(int first_stride, int first, int count);
+  void read_timbre(const std::vector<float>& power, const Curve& pitch,
+                   std::vector<Timbre>& timbre) const;
+
+  const TrackerNetwork& network_;
+  float min_hz_;
+  float max_hz_;
+  const Curve* given_;
+  LogSpectrum spectrum_;
+  BarkBands bark_;
+  LearnedFeatures features_;
+  bool keeps_spectra_ = false;
+  std::vector<std::vector<float>> kept_power_;  // each section's fine_power_
+
+  // Of the current section; the first two from kContext strides before it.
+  std::vector<float> bands_;
+  std::vector<float> totals_;
+  std::vector<float> fine_power_;
+};
+
+}  // namespace jondo

@@ -1,0 +1,89 @@
+#include "learned/model.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "learned/decoder/network.h"
+#include "nn/embedded.h"
+
+namespace jondo {
+namespace {
+
+constexpr const char* kDefaultModel = "cante";
+constexpr const char* kModelFormat = "jondo-model";
+// Users store models, so a new version keeps a reader for this one, and its inputs unchanged.
+constexpr const char* kVersion = "1";
+
+// What `build` makes of a file of this format, which must use all of its tensors.
+template <typename Build>
+auto read_whole(std::string_view bytes, const char* format, Build build) {
+  WeightsFile file(bytes);
+  if (file.metadata("format") != format) {
+    throw std::invalid_argument("it holds weights, but not those of a jondo model");
+  }
+  if (file.metadata("format_version") != kVersion) {
+    throw std::invalid_argument("its format version is unknown: it needs a newer jondo");
+  }
+  auto built = build(file);
+  file.check_all_taken();
+  return built;
+}
+
+}  // namespace
+
+SharedModel read_model(std::string_view bytes) {
+  return read_whole(bytes, kModelFormat, [](WeightsFile& file) {
+    Model model{SequenceNetwork(file, "", kDecoderInputs, kDecoderOutputs),
+                file.take("note_cost", {1}).values[0],
+                {}};
+    const std::vector<float> weights = file.take("confidence", {kSigns}).values;
+    std::copy(weights.begin(), weights.end(), model.confidence_weights.begin());
+    return std::make_shared<const Model>(std::move(model));
+  });
+}
+
+TrackerNetwork read_tracker(std::string_view bytes) {
+  return read_whole(bytes, "jondo-tracker", [](WeightsFile& file) { return TrackerNetwork(file); });
+}
+
+SequenceNetwork read_speech_network(std::string_view bytes) {
+  return read_whole(bytes, "jondo-speech",
+                    [](WeightsFile& file) { return SequenceNetwork(file, "", kDecoderInputs, 1); });
+}
+
+const std::vector<std::string>& built_in_model_names() {
+  static const std::vector<std::string> kNames = [] {
+    std::vector<std::string> names = {kDefaultModel};
+    for (const EmbeddedFile& file : embedded_files()) {
+      const bool model = WeightsFile(built_in_file(file.name)).metadata("format") == kModelFormat;
+      if (model && file.name != names.front()) names.emplace_back(file.name);
+    }
+    return names;
+  }();
+  return kNames;
+}
+
+std::string_view built_in_file(std::string_view name) {
+  for (const EmbeddedFile& file : embedded_files()) {
+    if (name == file.name) return {reinterpret_cast<const char*>(file.bytes), file.size};
+  }
+  throw std::invalid_argument("no built-in weights are named " + std::string(name));
+}
+
+SharedModel default_model() {
+  static const SharedModel kModel = read_model(built_in_file(kDefaultModel));
+  return kModel;
+}
+
+const TrackerNetwork& built_in_tracker() {
+  static const TrackerNetwork kTracker = read_tracker(built_in_file("tracker"));
+  return kTracker;
+}
+
+const SequenceNetwork& built_in_speech_network() {
+  static const SequenceNetwork kNetwork = read_speech_network(built_in_file("speech"));
+  return kNetwork;
+}
+
+}  // namespace jondo

@@ -1,0 +1,41 @@
+// The learned method's weights. A *model* is one way of writing notes: the note decoder's file,
+// which a user may teach and store. The other networks are the same for all.
+//
+// In: the bytes of safetensors files; those in models/ are built in. Out: networks that are ready
+// to run, on any number of threads at once.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "learned/decoder/confidence.h"
+#include "learned/tracker/network.h"
+#include "nn/network.h"
+
+namespace jondo {
+
+struct Model {
+  SequenceNetwork network;
+  float note_cost;  // see DecodeSettings
+  Signs confidence_weights;
+};
+using SharedModel = std::shared_ptr<const Model>;
+
+// Throws std::invalid_argument, with the cause, for a damaged, foreign, newer or huge file.
+SharedModel read_model(std::string_view bytes);
+TrackerNetwork read_tracker(std::string_view bytes);
+SequenceNetwork read_speech_network(std::string_view bytes);
+
+// The default's is first.
+const std::vector<std::string>& built_in_model_names();
+
+// The bytes of models/NAME.safetensors. Throws std::invalid_argument where there is none.
+std::string_view built_in_file(std::string_view name);
+
+SharedModel default_model();
+const TrackerNetwork& built_in_tracker();
+const SequenceNetwork& built_in_speech_network();
+
+}  // namespace jondo

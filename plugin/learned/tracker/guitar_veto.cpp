@@ -1,0 +1,145 @@
+#include "learned/tracker/guitar_veto.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "dsp/smoothing.h"
+#include "stages/vocal_filter.h"
+
+namespace jondo {
+namespace {
+
+constexpr int kFar = std::numeric_limits<int>::max() / 2;
+constexpr float kQuiet = 0.1F;  // -20 dB
+
+std::vector<bool> sure_contours(const std::vector<Span>& contours, const std::vector<float>& logits,
+                                const VetoSettings& settings) {
+  std::vector<float> around = logits;
+  for (float& logit : around) logit = std::max(logit, 0.0F);
+  around = moving_mean(around, to_frames(settings.amid_s / 2));
+  std::vector<bool> sure;
+  for (const Span span : contours) {
+    int frames = 0;
+    for (int frame = span.begin; frame < span.end; ++frame) {
+      const bool amid = around[frame] >= settings.amid_logit;
+      frames += logits[frame] >= (amid ? settings.likely_logit : settings.sure_logit) ? 1 : 0;
+    }
+    // Fast repeated notes are shorter than that, and only half of each need be sure.
+    const bool amid = around[span.begin] >= settings.amid_logit;
+    const int needed = to_frames(settings.sure_s);
+    sure.push_back(frames >= (amid ? std::clamp(span.size() / 2, needed / 2 - 1, needed) : needed));
+  }
+  return sure;
+}
+
+// For each contour, the frames between it and the nearest sure one; 0 for a sure one.
+std::vector<int> distances_to_sure(const std::vector<Span>& contours,
+                                   const std::vector<bool>& sure) {
+  std::vector<int> distances(contours.size());
+  int edge = -kFar;
+  for (int i = 0; i < count_of(contours); ++i) {
+    if (sure[i]) edge = contours[i].end;
+    distances[i] = std::max(contours[i].begin - edge, 0);
+  }
+  edge = kFar;
+  for (int i = count_of(contours) - 1; i >= 0; --i) {
+    if (sure[i]) edge = contours[i].begin;
+    distances[i] = std::min(distances[i], std::max(edge - contours[i].end, 0));
+  }
+  return distances;
+}
+
+// Whether the second around a contour is far quieter than it: then there is no guitar to veto.
+bool stands_alone(Span contour, const Curve& melody, const std::vector<float>& level) {
+  std::vector<float> around;
+  const int end = std::min(contour.end + kFrameRate, count_of(level));
+  for (int frame = std::max(contour.begin - kFrameRate, 0); frame < end; ++frame) {
+    if (melody[frame] <= 0) around.push_back(level[frame]);
+  }
+  const float own = quantile({level.begin() + contour.begin, level.begin() + contour.end}, 0.5);
+  return quantile(around, 0.75) <= kQuiet * own;
+}
+
+// Marks the runs of contours that come out of silence, keep their level, and stop dead. A string
+// would die away. The gaps between fast repeated notes are too short to pass for silence.
+std::vector<bool> held_runs(const Curve& melody, const std::vector<float>& level) {
+  constexpr int kEdgeFrames = 15;  // by then the level's window has left the run
+  constexpr float kHeld = 0.6F;    // -4.4 dB
+  const auto level_at = [&](int frame) {
+    return frame >= 0 && frame < count_of(level) ? level[frame] : 0;
+  };
+  std::vector<bool> held(level.size());
+  for (const Span run : voiced_spans(melody, kFrameRate)) {
+    const std::vector<float> own(level.begin() + run.begin, level.begin() + run.end);
+    const float loud = quantile(own, 0.95);
+    const float outside =
+        std::max(level_at(run.begin - kEdgeFrames), level_at(run.end + kEdgeFrames));
+    if (outside <= kQuiet * loud && quantile(own, 0.1) >= kHeld * loud) {
+      std::fill_n(held.begin() + run.begin, run.size(), true);
+    }
+  }
+  return held;
+}
+
+// When a singer stops, the network is slow to let go, and follows the guitar for a moment. So after
+// a phrase's last likely frames, the curve may not go on, unsure, at another pitch.
+void drop_tails(Curve& pitch, const std::vector<float>& logits, const std::vector<float>& level,
+                const VetoSettings& settings) {
+  constexpr int kLongestFall = 12;  // frames
+  constexpr int kLikelyFrames = 14;
+  constexpr float kOtherCents = 250;
+  for (const Span phrase : voiced_spans(pitch, to_frames(settings.same_phrase_s))) {
+    int last = phrase.end;
+    for (int run = 0; last > phrase.begin && run < kLikelyFrames; --last) {
+      run = pitch[last - 1] > 0 && logits[last - 1] >= settings.likely_logit ? run + 1 : 0;
+    }
+    if (last == phrase.begin) continue;
+    Span tail{last + kLikelyFrames, phrase.end};
+    const float hz = pitch[tail.begin - 1];
+    const auto elsewhere = [&](float other) {
+      return other > 0 && std::abs(to_cents(other, hz)) > kOtherCents;
+    };
+    while (tail.begin < tail.end && !elsewhere(pitch[tail.begin])) ++tail.begin;
+    std::vector<float> strays;  // their logits
+    for (int frame = tail.begin; frame < tail.end; ++frame) {
+      if (elsewhere(pitch[frame])) strays.push_back(logits[frame]);
+    }
+    if (count_of(strays) > kLongestFall && quantile(strays, 0.5) < settings.tail_logit &&
+        !stands_alone(phrase, pitch, level)) {
+      std::fill_n(pitch.begin() + tail.begin, tail.size(), 0.0F);
+    }
+  }
+}
+
+}  // namespace
+
+Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
+                  const std::vector<BarkVector>& bands, const std::vector<float>& level,
+                  const VetoSettings& settings, const Workers& workers) {
+  const std::vector<Span> contours = voiced_spans(melody);
+  const std::vector<bool> sure = sure_contours(contours, logits, settings);
+  Curve seeds(melody.size());
+  for (int i = 0; i < count_of(contours); ++i) {
+    const Span span = contours[i];
+    if (sure[i]) std::copy_n(melody.begin() + span.begin, span.size(), seeds.begin() + span.begin);
+  }
+  const Curve like_voice =
+      keep_vocal_contours(melody, vocal_share(seeds, bands, level, {}, workers), {});
+  const std::vector<int> distances = distances_to_sure(contours, sure);
+  const std::vector<bool> held = held_runs(melody, level);
+
+  Curve pitch = melody;
+  for (int i = 0; i < count_of(contours); ++i) {
+    const Span span = contours[i];
+    workers.checkpoint();
+    if (held[span.begin] || distances[i] <= to_frames(settings.same_phrase_s)) continue;
+    if (distances[i] <= to_frames(settings.same_verse_s) && like_voice[span.begin] > 0) continue;
+    if (!stands_alone(span, melody, level))
+      std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
+  }
+  drop_tails(pitch, logits, level, settings);
+  return pitch;
+}
+
+}  // namespace jondo

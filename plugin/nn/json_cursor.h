@@ -1,0 +1,38 @@
+// As much of JSON as a safetensors header needs: objects, strings and lists of whole numbers.
+// Anything else throws std::invalid_argument.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace jondo {
+
+class JsonCursor {
+ public:
+  explicit JsonCursor(std::string_view text) : text_(text) {}
+
+  // Calls `read_value` with each key, when the cursor stands at that key's value.
+  void object(const std::function<void(const std::string& key)>& read_value);
+
+  // Escapes stay as they are written: no name or value that we act on has any.
+  std::string string();
+
+  // Each from 0 to 999,999,999.
+  std::vector<int> numbers();
+
+  void expect_end();
+
+ private:
+  void skip_spaces();
+  bool accept(char mark);
+  void expect(char mark);
+  int number();
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace jondo

@@ -1,0 +1,109 @@
+#include "nn/weights_file.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+#include <stdexcept>
+#include <utility>
+
+#include "nn/json_cursor.h"
+
+namespace jondo {
+namespace {
+
+constexpr std::size_t kLengthBytes = 8;
+constexpr std::size_t kMaxHeaderBytes = std::size_t{1} << 20;
+
+std::uint64_t little_endian(std::string_view bytes) {
+  std::uint64_t value = 0;
+  for (std::size_t i = bytes.size(); i > 0; --i) {
+    value = value << 8 | static_cast<unsigned char>(bytes[i - 1]);
+  }
+  return value;
+}
+
+// A name from the file, made fit for a message.
+[[noreturn]] void refuse_tensor(const std::string& name, const std::string& cause) {
+  std::string shown = name.substr(0, 60);
+  std::replace_if(shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  throw std::invalid_argument("the tensor " + shown + " " + cause);
+}
+
+bool fits(const std::vector<int>& shape, const std::vector<int>& wanted) {
+  return std::equal(shape.begin(), shape.end(), wanted.begin(), wanted.end(),
+                    [](int size, int want) {
+                      return size > 0 && (want == WeightsFile::kAnySize || size == want);
+                    });
+}
+
+}  // namespace
+
+WeightsFile::WeightsFile(std::string_view bytes) {
+  if (bytes.size() > kMaxWeightsBytes) {
+    throw std::invalid_argument("it is larger than the limit of " +
+                                std::to_string(kMaxWeightsBytes >> 20) + " MB");
+  }
+  const std::uint64_t header_size = little_endian(bytes.substr(0, kLengthBytes));
+  if (bytes.size() <= kLengthBytes || bytes[kLengthBytes] != '{' || header_size > kMaxHeaderBytes) {
+    throw std::invalid_argument("it is not a safetensors file");
+  }
+  if (header_size > bytes.size() - kLengthBytes) throw std::invalid_argument("it is cut short");
+  data_ = bytes.substr(kLengthBytes + header_size);
+
+  JsonCursor header(bytes.substr(kLengthBytes, header_size));
+  header.object([&](const std::string& name) {
+    if (name == "__metadata__") {
+      header.object([&](const std::string& key) { metadata_[key] = header.string(); });
+      return;
+    }
+    Entry entry;
+    header.object([&](const std::string& key) {
+      if (key == "dtype") {
+        entry.type = header.string();
+      } else {
+        (key == "shape" ? entry.shape : entry.offsets) = header.numbers();
+      }
+    });
+    if (!entries_.emplace(name, std::move(entry)).second) refuse_tensor(name, "is there twice");
+  });
+  header.expect_end();
+}
+
+std::string WeightsFile::metadata(const std::string& key) const {
+  const auto found = metadata_.find(key);
+  return found == metadata_.end() ? "" : found->second;
+}
+
+Tensor WeightsFile::take(const std::string& name, const std::vector<int>& shape) {
+  const auto node = entries_.extract(name);
+  if (node.empty()) refuse_tensor(name, "is missing");
+  const Entry& entry = node.mapped();
+  if (entry.type != "F32") refuse_tensor(name, "does not hold 32-bit floats");
+  if (!fits(entry.shape, shape)) refuse_tensor(name, "has the wrong shape");
+  double size_bytes = sizeof(float);  // a double, since the file's sizes may overflow any integer
+  for (const int size : entry.shape) size_bytes *= size;
+  if (entry.offsets.size() != 2 || entry.offsets[1] - entry.offsets[0] != size_bytes) {
+    refuse_tensor(name, "does not have the size of its shape");
+  }
+  if (static_cast<std::size_t>(entry.offsets[1]) > data_.size()) {
+    throw std::invalid_argument("it is cut short");
+  }
+
+  Tensor tensor{entry.shape, {}};
+  tensor.values.reserve(static_cast<std::size_t>(size_bytes) / sizeof(float));
+  for (int at = entry.offsets[0]; at < entry.offsets[1]; at += sizeof(float)) {
+    const auto bits = static_cast<std::uint32_t>(little_endian(data_.substr(at, sizeof(float))));
+    float value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    if (!std::isfinite(value)) refuse_tensor(name, "holds a value that is not a number");
+    tensor.values.push_back(value);
+  }
+  return tensor;
+}
+
+void WeightsFile::check_all_taken() const {
+  if (!entries_.empty()) refuse_tensor(entries_.begin()->first, "is not part of this network");
+}
+
+}  // namespace jondo

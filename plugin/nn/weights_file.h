@@ -1,0 +1,50 @@
+// Reads a safetensors file, which may come from anywhere and so is trusted in nothing.
+//
+// In: the file's bytes. Out: its metadata, and its tensors of 32-bit floats by name.
+// Every fault throws std::invalid_argument, with the cause in plain words.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace jondo {
+
+constexpr std::size_t kMaxWeightsBytes = std::size_t{8} << 20;
+
+struct Tensor {
+  std::vector<int> shape;
+  std::vector<float> values;  // the last axis varies fastest
+};
+
+class WeightsFile {
+ public:
+  static constexpr int kAnySize = -1;
+
+  // `bytes` must outlive this.
+  explicit WeightsFile(std::string_view bytes);
+
+  // Empty where the file has no such key.
+  [[nodiscard]] std::string metadata(const std::string& key) const;
+
+  // The tensor of this name, which must have this shape and finite values. Each is taken once.
+  Tensor take(const std::string& name, const std::vector<int>& shape);
+
+  // Refuses a file that holds more than its reader took.
+  void check_all_taken() const;
+
+ private:
+  struct Entry {
+    std::string type;
+    std::vector<int> shape;
+    std::vector<int> offsets;  // first byte, and one past the last
+  };
+
+  std::string_view data_;
+  std::map<std::string, std::string> metadata_;
+  std::map<std::string, Entry> entries_;
+};
+
+}  // namespace jondo

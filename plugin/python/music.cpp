@@ -1,0 +1,99 @@
+#include "python/music.h"
+
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "music/key.h"
+#include "music/key_evidence.h"
+#include "music/spelling.h"
+#include "python/arrays.h"
+#include "python/results.h"
+#include "stages/chroma.h"
+#include "stages/expression.h"
+
+namespace py = pybind11;
+using py::literals::operator""_a;
+
+namespace jondo {
+namespace {
+
+using Tonic = std::optional<int>;
+using ModeName = std::optional<std::string>;
+
+Key to_key(Tonic tonic, const ModeName& mode) {
+  if (tonic && (*tonic < 0 || *tonic > 11)) {
+    throw std::invalid_argument("the tonic must be a pitch class from 0 to 11");
+  }
+  if (!mode) return {tonic, std::nullopt};
+  const auto found = std::find(kModeNames.begin(), kModeNames.end(), *mode);
+  if (found == kModeNames.end()) throw std::invalid_argument("unknown mode: " + *mode);
+  return {tonic, static_cast<Mode>(found - kModeNames.begin())};
+}
+
+std::vector<Note> in_order(const NoteRows& rows) {
+  std::vector<Note> notes = as_written(to_notes(rows));
+  std::stable_sort(notes.begin(), notes.end(),
+                   [](const Note& a, const Note& b) { return a.onset < b.onset; });
+  return notes;
+}
+
+py::tuple key_of_notes(const NoteRows& rows, const std::optional<PitchClasses>& pitch_classes,
+                       Tonic tonic, const ModeName& mode) {
+  const Key given = to_key(tonic, mode);
+  return to_tuple(find_key(in_order(rows), pitch_classes.value_or(PitchClasses{}), given));
+}
+
+// What a transcriber makes of given notes, from a curve alone. No note has a loudness.
+py::dict measure_notes(const NoteRows& rows, const FloatArray& pitch, float tuning_hz,
+                       const std::optional<PitchClasses>& pitch_classes, Tonic tonic,
+                       const ModeName& mode) {
+  Transcription result;
+  result.pitch = plausible(to_vector(pitch));
+  result.level.resize(result.pitch.size());
+  result.phrases = find_phrases(result.pitch);
+  if (tuning_hz > 0) result.tuning_hz = tuning_hz;
+  take_given_notes(to_notes(rows), tuning_hz > 0, result);
+  for (Note& note : result.notes) {
+    describe_expression(note, result.pitch, result.level, result.tuning_hz);
+  }
+  result.pitch_classes = pitch_classes.value_or(PitchClasses{});
+  result.key = find_key(result.notes, result.pitch_classes, to_key(tonic, mode));
+  return to_dict(std::move(result));
+}
+
+}  // namespace
+
+void bind_music(py::module_& module) {
+  const py::none none;
+  module.def("note_name", note_name);
+  module.def(
+      "spelled",
+      [](int midi, Tonic tonic, const ModeName& mode) {
+        return spelled(midi, to_key(tonic, mode));
+      },
+      "midi"_a, "tonic"_a, "mode"_a);
+  module.def(
+      "spelled_class",
+      [](int pitch_class, Tonic tonic, const ModeName& mode) {
+        return spelled_class(pitch_class, to_key(tonic, mode));
+      },
+      "pitch_class"_a, "tonic"_a, "mode"_a);
+  module.def(
+      "key_signature",
+      [](Tonic tonic, const ModeName& mode) { return key_signature(to_key(tonic, mode)); },
+      "tonic"_a, "mode"_a);
+  module.def("find_key", key_of_notes, "notes"_a, "pitch_classes"_a = none, "tonic"_a = none,
+             "mode"_a = none);
+  module.def("key_evidence", [](const NoteRows& rows, const PitchClasses& pitch_classes) {
+    return key_evidence(in_order(rows), pitch_classes);
+  });
+  module.def("measure_notes", measure_notes, "notes"_a, "pitch"_a, "tuning_hz"_a = 0,
+             "pitch_classes"_a = none, "tonic"_a = none, "mode"_a = none);
+}
+
+}  // namespace jondo

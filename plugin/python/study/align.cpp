@@ -1,0 +1,75 @@
+#include "python/study/align.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+
+namespace jondo {
+namespace {
+
+// A cell's byte says how its pair was reached, and where the best chain up to the cell ends.
+enum Step : std::uint8_t { kStart, kBoth, kOnlyA, kOnlyB, kJump };
+constexpr std::uint8_t kStepBits = 7;
+constexpr std::uint8_t kBestAbove = 8;
+constexpr std::uint8_t kBestLeft = 16;
+
+std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, int rows, int width) {
+  std::vector<std::array<int, 2>> pairs;
+  bool in_gap = true;
+  for (int i = rows - 1, j = width - 1; i >= 0 && j >= 0;) {
+    const std::uint8_t cell = cells[(static_cast<std::size_t>(i) * width) + j];
+    if (in_gap && (cell & (kBestAbove | kBestLeft)) != 0) {
+      --((cell & kBestLeft) != 0 ? j : i);
+      continue;
+    }
+    pairs.push_back({i, j});
+    const int step = cell & kStepBits;
+    if (step == kStart) break;
+    in_gap = step == kJump;
+    if (step != kOnlyB) --i;
+    if (step != kOnlyA) --j;
+  }
+  std::reverse(pairs.begin(), pairs.end());
+  return pairs;
+}
+
+}  // namespace
+
+Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward) {
+  constexpr float kNever = -std::numeric_limits<float>::infinity();
+  std::vector<std::uint8_t> cells(static_cast<std::size_t>(a.count) * b.count);
+  std::vector<float> row(b.count);
+  // Scores of the chains that end in a cell, and of the best that end no later; from column -1.
+  std::vector<float> ending(b.count + 1, kNever);
+  std::vector<float> best = ending;
+  std::vector<float> ending_above = ending;
+  std::vector<float> best_above = ending;
+
+  for (int i = 0; i < a.count; ++i) {
+    ending.swap(ending_above);
+    best.swap(best_above);
+    frame_costs(a, i, shift, b, costs.cap, row.data());
+    for (int j = 0; j < b.count; ++j) {
+      const float gain = reward - row[j];
+      const float half = (gain / 2) - costs.warp;  // only one melody moves on
+      float score = gain;
+      std::uint8_t cell = kStart;
+      const auto consider = [&](float candidate, Step step) {
+        cell = candidate > score ? static_cast<std::uint8_t>(step) : cell;
+        score = std::max(score, candidate);
+      };
+      consider(ending_above[j] + gain, kBoth);
+      consider(ending_above[j + 1] + half, kOnlyA);
+      consider(ending[j] + half, kOnlyB);
+      consider(best_above[j] - costs.jump + gain, kJump);
+      ending[j + 1] = score;
+      best[j + 1] = std::max({score, best_above[j + 1], best[j]});
+      if (best[j + 1] > score) cell |= best[j] > best_above[j + 1] ? kBestLeft : kBestAbove;
+      cells[(static_cast<std::size_t>(i) * b.count) + j] = cell;
+    }
+  }
+  return {best.back(), trace(cells, a.count, b.count)};
+}
+
+}  // namespace jondo

@@ -1,0 +1,20 @@
+// Time warping in which either melody may have stretches that the other lacks.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "python/study/frames.h"
+
+namespace jondo {
+
+struct Alignment {
+  float score = 0;
+  std::vector<std::array<int, 2>> pairs;  // a frame of each melody; neither ever goes back
+};
+
+// The chain of local alignments with the highest score. A pair of frames earns `reward` less its
+// cost, and each link of the chain after the first pays for a jump. Takes a byte for each pair.
+Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward);
+
+}  // namespace jondo
