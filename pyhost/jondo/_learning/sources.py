@@ -1,0 +1,183 @@
+"""Finds a person's notes in folders, each with its recording or its pitch curve."""
+
+import os
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jondo._archive.walk import is_recording
+from jondo._audio import Warn
+from jondo._base.errors import FormatError
+from jondo._evaluation.folders import ON_LABELS, File, named_file
+from jondo._formats.annotation import Annotation, read_annotation
+from jondo._formats.frames import to_frames
+from jondo._result import Result
+from jondo._study.folder import files_in
+from jondo._study.versions import Author, Version, authors, distinct
+from jondo._transcription.arguments import Curve
+
+
+@dataclass(frozen=True)
+class Source:
+    """One performance, or a part of one. It has a recording, a curve, or both."""
+
+    versions: dict[Version, Author]  # the one most likely to be a person's comes first
+    recording: Path | None
+    curve: Curve | None
+
+    @property
+    def result(self) -> Result | None:
+        """The one whose options and checked phrases hold, also for a table corrected after it."""
+        versions = list(self.versions)
+        return next((it for it in versions if it.corrected), versions[0]).result
+
+
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _nearest(path: Path, candidates: Iterable[Path]) -> list[Path]:
+    """Those in its own folder, or else those whose folders are named most like its own."""
+
+    def likeness(other: Path) -> tuple[bool, int]:
+        shared = set(path.absolute().parent.parts) & set(other.absolute().parent.parts)
+        return other.absolute().parent == path.absolute().parent, len(shared)
+
+    likenesses = {other: likeness(other) for other in candidates}
+    best = max(likenesses.values(), default=None)
+    return [other for other, value in likenesses.items() if value == best]
+
+
+def _namesakes(path: Path) -> Iterator[File | Path]:
+    path.stat()
+    asked = named_file(path)
+    key = asked.key if asked else _key(path.stem)
+    for other in sorted(path.parent.iterdir()):
+        if file := named_file(other):
+            if file.key == key and (not asked or other == path or file.kind == "pitch"):
+                yield file
+        elif key in (_key(other.stem), _key(other.name)) and is_recording(other):
+            yield other
+
+
+def _inside(folder: Path, warn: Warn) -> Iterator[File | Path]:
+    for path in sorted(folder / file for file in files_in(folder, warn)):
+        if file := named_file(path):
+            yield file
+        elif is_recording(path):
+            yield path
+
+
+def _listed(paths: Sequence[Path], warn: Warn) -> tuple[list[File], dict[str, list[Path]]]:
+    """The annotations, and the recordings by name. A file brings its namesakes along."""
+    found: list[File | Path] = []
+    for path in paths:
+        try:
+            found += _inside(path, warn) if path.is_dir() else _namesakes(path)
+        except (FileNotFoundError, ValueError):
+            raise FormatError(f"{path}: no such file or folder") from None
+        except OSError as error:
+            raise FormatError(f"{error.filename}: cannot be read: {error.strerror}") from error
+    files = [it for it in found if isinstance(it, File)]
+    recordings = [it for it in found if isinstance(it, Path)]
+    by_name = defaultdict(list)
+    for recording in {path.absolute(): path for path in recordings}.values():
+        for key in {_key(recording.stem), _key(recording.name)}:
+            by_name[key].append(recording)
+    return list({file.path.absolute(): file for file in files}.values()), by_name
+
+
+def _read(file: File, warn: Warn) -> Annotation:
+    try:
+        return read_annotation(file.path, file.kind)
+    except FormatError as error:
+        warn(f"left out {error}")
+        return Annotation()
+
+
+def _recording_of(file: File, result: Result | None, named: list[Path]) -> Path | None:
+    if result and result.source and os.path.isfile(result.source):  # noqa: PTH113
+        return result.source
+    if result and result.source:
+        named = [path for path in named if path.name == result.source.name] or named
+    nearest = _nearest(file.path, named)
+    # Namesakes in one folder are one recording in two formats.
+    if len({path.parent for path in nearest}) > 1:
+        raise FormatError(f"{file.path}: could belong to {nearest[0]} or to {nearest[-1]}")
+    return nearest[0] if nearest else None
+
+
+def _ranked(files: dict[Version, File]) -> dict[Version, Author]:
+    """A person's lead, the latest first. A result stands for the files that repeat its notes."""
+
+    def fullest(version: Version) -> tuple[bool, int, str]:
+        return not version.result, ON_LABELS.index(files[version].format), files[version].annotator
+
+    def likeliest(item: tuple[Version, Author]) -> tuple[Author, int]:
+        version, author = item
+        return author, -version.path.stat().st_mtime_ns if author is Author.PERSON else 0
+
+    return dict(sorted(authors(distinct(sorted(files, key=fullest))).items(), key=likeliest))
+
+
+def _are_apart(one: Version, other: Version) -> bool:
+    """Whether they are corrections of different stretches."""
+    if not (one.result and one.corrected and other.result and other.corrected):
+        return False
+    own, theirs = (it.checked or [it.excerpt] for it in (one.result, other.result))
+    return all(min(a[1], b[1]) <= max(a[0], b[0]) for a in own for b in theirs)
+
+
+def _parts(ranked: dict[Version, Author]) -> list[dict[Version, Author]]:
+    """A long recording may be corrected verse by verse, each in a result of its own."""
+    parts: dict[Version, dict[Version, Author]] = {}
+    for version, author in ranked.items():
+        leader = next((it for it in parts if not _are_apart(it, version)), version)
+        parts.setdefault(leader, {})[version] = author
+    return list(parts.values())
+
+
+def _curve(annotation: Annotation) -> Curve | None:
+    curve = None if annotation.pitch is None else to_frames(*annotation.pitch)
+    return curve if curve is not None and curve.any() else None
+
+
+def find_sources(paths: Sequence[Path], warn: Warn) -> Iterator[Source]:
+    """What cannot be read, or has neither recording nor curve, is left out with a warning."""
+    files, recordings = _listed(paths, warn)
+    curves: dict[str, dict[Path, Curve]] = defaultdict(dict)
+    versions = []
+    for file in files:
+        annotation = _read(file, warn)
+        if (curve := _curve(annotation)) is not None:
+            curves[file.key][file.path] = curve
+        if annotation.notes is not None:
+            versions.append((file, Version(file.path, annotation)))
+
+    performances: dict[Path, list[tuple[File, Version, Path | None]]] = defaultdict(list)
+    # Notes that were saved beside a result share its recording, wherever that lies.
+    beside: dict[Path, Path | None] = {}
+    for file, version in sorted(versions, key=lambda pair: pair[1].result is None):
+        place = file.path.absolute().parent / file.key
+        try:
+            recording = _recording_of(file, version.result, recordings[file.key])
+        except FormatError as error:
+            warn(f"left out {error}")
+            continue
+        recording = beside.setdefault(place, recording) or recording
+        identity = Path(os.path.realpath(recording)) if recording else place
+        performances[identity].append((file, version, recording))
+
+    for _, group in sorted(performances.items()):
+        members = {version: (file, recording) for file, version, recording in group}
+        for part in _parts(_ranked({version: file for file, version, _ in group})):
+            file, recording = members[next(iter(part))]
+            named = curves[file.key]
+            nearest = [file.path] if file.path in named else _nearest(file.path, named)
+            curve = named[nearest[0]] if len({path.parent for path in nearest}) == 1 else None
+            if recording is None and curve is None:
+                warn(f"left out {file.path}: no recording or pitch curve is named {file.name}")
+            else:
+                yield Source(part, recording, curve)
