@@ -1,0 +1,79 @@
+"""jondo search"""
+
+import json
+import time
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from jondo._cli.messages import say
+from jondo._cli.paths import INPUT
+from jondo._cli.tables import table
+
+if TYPE_CHECKING:
+    from jondo._study.searching import Hit
+
+HEADER = ("name", "start", "end", "distance", "semitones", "pace")
+_QUIET_S = 2  # indexing that takes no longer needs no word
+
+
+def _row(hit: "Hit") -> list[str]:
+    from jondo._formats.common import clock
+    from jondo._study.differences import rounded
+
+    semitones = rounded(hit.transposition, 1)
+    measures = f"{hit.distance:.2f}", f"{semitones:+.1f}", f"x{hit.pace:.2f}"
+    return [hit.name, clock(hit.start), clock(hit.end), *measures]
+
+
+@click.command("search")
+@click.argument("query", type=INPUT)
+@click.argument("folder", type=INPUT)
+@click.option("--start", metavar="TIME", help="Take the query from here, in seconds or as m:ss.")
+@click.option("--end", metavar="TIME", help="Take the query up to here.")
+@click.option("-n", "--top", type=int, default=10, show_default=True, help="How many hits.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    help="Write a page on which to hear the hits: NAME.html, or a folder for it.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the hits as JSON, not as a table.")
+def command(
+    query: Path,
+    folder: Path,
+    start: str | None,
+    end: str | None,
+    top: int,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Find a phrase in a folder, in any key and at another pace.
+
+    QUERY is a recording, a result or a note file. FOLDER holds results (jondo transcribe -f json),
+    note files or recordings. The first search indexes it, and later ones read only what changed.
+    """
+    from jondo._cli.progress import Clock, progress_bar
+    from jondo._study.pages import page_path
+    from jondo._study.searching import search
+
+    page = output and page_path(output, "{}-hits", query)
+    speak_at: float | None = time.monotonic() + _QUIET_S
+    with progress_bar(Clock()) as show:
+
+        def progress(share: float) -> None:
+            nonlocal speak_at
+            if speak_at and time.monotonic() > speak_at and share < 1:
+                say(f"Indexing {folder}. The next search will not need to.")
+                speak_at = None
+            show(share)
+
+        hits = search(query, folder, start=start, end=end, top=top, progress=progress)
+    if as_json:
+        click.echo(json.dumps([asdict(hit) for hit in hits], indent=2, default=str))
+    else:
+        click.echo(table(HEADER, map(_row, hits)) if hits else "No one sings in that folder.")
+    if page:
+        say(f"The page is {hits.save(page)}")

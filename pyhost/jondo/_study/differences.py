@@ -1,0 +1,167 @@
+"""Where one melody differs from another, phrase by phrase: in notes, intonation and timing."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Literal, SupportsFloat
+
+import numpy as np
+
+from jondo._study.alignment import SAME_NOTE, intervals
+from jondo._study.frames import Indices
+from jondo._study.melody import Melody, weighted_median
+
+OUT_OF_TUNE_CENTS = 30
+_STEADY_S = 0.25  # a shorter note has too little pitch to be called out of tune
+_OFF_KEY = 0.8  # semitones: a whole phrase that is further off is on other notes
+# A note or a rest differs in length if it does by both of these, once the pace is allowed for.
+_LONGER_BY, _LONGER_S = 1.5, 0.2
+_BREATH_S = 0.2
+_FEWEST_NOTES = 4  # fewer are counted with the next phrase or the last, if that is near
+_NEAR_S = 1.0
+
+Kind = Literal["changed", "missing", "added", "intonation", "length", "rest"]
+
+
+@dataclass(frozen=True)
+class Difference:
+    """Something that B does otherwise. Notes are indices into each result's `notes`."""
+
+    kind: Kind
+    time: float  # s, in A
+    b_time: float
+    note: int | None  # None for an added note
+    b_note: int | None  # None for a missing one
+    amount: float | None = None  # semitones if changed; cents for intonation; otherwise seconds
+
+
+@dataclass(frozen=True)
+class PhraseComparison:
+    """A phrase of A. What needs B is None if B does not sing it."""
+
+    start: float  # s, in A
+    end: float
+    notes: int
+    matched: float = 0.0  # the share of its notes that B sings too
+    b_start: float | None = None
+    b_end: float | None = None
+    cents: float | None = None  # how sharp B is, after the transposition
+    pace: float | None = None  # how many times as long B takes
+    timing: float | None = None  # s: how far B's onsets lie from A's on average, at that pace
+    differences: list[Difference] = field(default_factory=list)
+
+    def count(self, kind: Kind) -> int:
+        return sum(difference.kind == kind for difference in self.differences)
+
+
+def rounded(value: SupportsFloat, digits: int = 3) -> float:
+    return round(float(value), digits) + 0.0  # which has no sign at zero
+
+
+def phrases_of(melody: Melody) -> list[range]:
+    """The notes from breath to breath. A few by themselves join the nearer neighbour."""
+    cuts = [0, *(np.flatnonzero(melody.rests >= _BREATH_S) + 1).tolist(), len(melody)]
+    at = 0
+    while at < len(cuts) - 1:
+        inner = [side for side in (at, at + 1) if 0 < side < len(cuts) - 1]
+        near = [(melody.rests[cuts[side] - 1], side) for side in inner]
+        if cuts[at + 1] - cuts[at] < _FEWEST_NOTES and near and min(near)[0] < _NEAR_S:
+            del cuts[min(near)[1]]
+        else:
+            at += 1
+    return [range(*pair) for pair in pairwise(cuts)]
+
+
+def _differs_in_length(own_s: float, their_s: float) -> bool:
+    shorter, longer = sorted((own_s, their_s))
+    return longer > _LONGER_BY * shorter and longer - shorter > _LONGER_S
+
+
+class Differences:
+    def __init__(self, a: Melody, b: Melody, pairs: Indices, shift: float) -> None:
+        self._a, self._b, self._shift = a, b, shift
+        self._phrases = phrases_of(a)
+        self._pairs = [pairs[np.isin(pairs[:, 0], phrase)] for phrase in self._phrases]
+        self._offsets = [self._offset(each) for each in self._pairs]
+        self._same = [
+            each[abs(intervals(a, b, each) - shift - offset) < SAME_NOTE]
+            for each, offset in zip(self._pairs, self._offsets, strict=True)
+        ]
+        self.partners: Indices = np.concatenate(self._same)
+        # A note of B with no counterpart goes with the nearest one in its phrase that has.
+        self.only_in_b: list[range] = []
+        self._added: dict[int, list[int]] = {}
+        for phrase in phrases_of(b):
+            paired = pairs[np.isin(pairs[:, 1], phrase)]
+            if not len(paired):
+                self.only_in_b.append(phrase)
+                continue
+            for j in np.setdiff1d(phrase, paired[:, 1]).tolist():
+                nearest = paired[abs(b.onsets[paired[:, 1]] - b.onsets[j]).argmin(), 0]
+                self._added.setdefault(int(nearest), []).append(j)
+
+    def _offset(self, pairs: Indices) -> float:
+        """How sharp B sings a phrase, in semitones."""
+        apart = intervals(self._a, self._b, pairs) - self._shift
+        near = abs(apart) < _OFF_KEY
+        return weighted_median(apart[near], self._a.durations[pairs[near, 0]]) if near.any() else 0
+
+    def _of_pair(self, i: int, j: int, offset: float, pace: float) -> Iterator[tuple[Kind, float]]:
+        a, b = self._a, self._b
+        apart = b.pitches[j] - a.pitches[i] - self._shift
+        if abs(apart - offset) >= SAME_NOTE:
+            yield "changed", rounded(apart - offset, 1)
+            return
+        if (
+            min(a.durations[i], b.durations[j]) >= _STEADY_S
+            and abs(apart) * 100 >= OUT_OF_TUNE_CENTS
+        ):
+            yield "intonation", rounded(100 * apart, 0)
+        if _differs_in_length(a.durations[i] * pace, b.durations[j]):
+            yield "length", rounded(b.durations[j] - a.durations[i] * pace, 2)
+
+    def _listed(self, index: int, added: list[int], pace: float) -> Iterator[Difference]:
+        a, b, phrase, pairs = self._a, self._b, self._phrases[index], self._pairs[index]
+        own, theirs = a.onsets[pairs[:, 0]], b.onsets[pairs[:, 1]]
+        following = dict(pairs.tolist())
+        for i, j in following.items():
+            times = rounded(a.onsets[i]), rounded(b.onsets[j])
+            for kind, amount in self._of_pair(i, j, self._offsets[index], pace):
+                yield Difference(kind, *times, i, j, amount)
+            if following.get(i + 1) == j + 1 and _differs_in_length(a.rests[i] * pace, b.rests[j]):
+                longer = rounded(b.rests[j] - a.rests[i] * pace, 2)
+                yield Difference("rest", rounded(a.ends[i]), rounded(b.ends[j]), i, j, longer)
+        for i in np.setdiff1d(phrase, pairs[:, 0]).tolist():
+            there = np.interp(a.onsets[i], own, theirs)
+            yield Difference("missing", rounded(a.onsets[i]), rounded(there), i, None)
+        for j in added:
+            here = np.interp(b.onsets[j], theirs, own)
+            yield Difference("added", rounded(here), rounded(b.onsets[j]), None, j)
+
+    def _phrase(self, index: int) -> PhraseComparison:
+        a, b, phrase, pairs = self._a, self._b, self._phrases[index], self._pairs[index]
+        head = rounded(a.onsets[phrase[0]]), rounded(a.ends[phrase[-1]]), len(phrase)
+        if not len(pairs):
+            return PhraseComparison(*head)
+        added = [j for i in phrase for j in self._added.get(i, [])]
+        sung = [*pairs[:, 1], *added]
+        (first, b_first), (last, b_last) = pairs[[0, -1]]
+        own_s, their_s = a.onsets[last] - a.onsets[first], b.onsets[b_last] - b.onsets[b_first]
+        # A last note is held at will, so it counts only where there is little else.
+        if len(pairs) < _FEWEST_NOTES or min(own_s, their_s) < _STEADY_S:
+            own_s, their_s = own_s + a.durations[last], their_s + b.durations[b_last]
+        pace = their_s / own_s
+        late = b.onsets[pairs[:, 1]] - pace * a.onsets[pairs[:, 0]]
+        return PhraseComparison(
+            *head,
+            matched=rounded(len(self._same[index]) / len(phrase)),
+            b_start=rounded(b.onsets[min(sung)]),
+            b_end=rounded(b.ends[max(sung)]),
+            cents=rounded(100 * self._offsets[index], 0),
+            pace=rounded(pace, 2),
+            timing=rounded(abs(late - np.median(late)).mean()),
+            differences=sorted(self._listed(index, added, pace), key=lambda d: (d.time, d.b_time)),
+        )
+
+    def phrases(self) -> list[PhraseComparison]:
+        return [self._phrase(index) for index in range(len(self._phrases))]

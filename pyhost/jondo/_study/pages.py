@@ -1,0 +1,150 @@
+"""The pages of `jondo compare` and `jondo search`. web/study/data.ts reads what this writes."""
+
+import math
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import jondo._core as _core
+from jondo._audio import warn_caller
+from jondo._base.atomic import replacing
+from jondo._base.errors import JondoError, OptionError
+from jondo._base.units import Floats, to_midi
+from jondo._formats import page_sound
+from jondo._formats.common import printable, title
+from jondo._formats.content import bare_name, is_transcription
+from jondo._formats.page import write_page
+from jondo._result import Result
+from jondo._study.alignment import anchors_of
+from jondo._study.folder import Entry
+from jondo._study.inputs import result_of
+from jondo._study.melody import Melody
+from jondo._study.phrase import Match
+
+Measures = dict[str, object]  # the fields of a comparison or of a hit
+
+SUFFIXES = (".html", ".htm")
+_LONGEST_NAME = 60  # letters, so that two fit in a file's name
+_MARGIN_S = 2.0  # heard before and after the notes
+_LEVEL_DB = -16.0  # of a loud note: the two are brought level, to be heard in turn
+_MOST_GAIN_DB = 30.0
+
+
+def check_page(path: Path) -> None:
+    """Since no input ends so, a page can never replace one."""
+    if path.suffix.lower() not in SUFFIXES or "\0" in str(path):
+        raise OptionError(f"{path}: the name of a page must end in .html")
+
+
+def page_path(output: Path, pattern: str, *inputs: Path) -> Path:
+    """`output` if it names a file. In a folder, `pattern` is filled with the inputs' names."""
+    if output.suffix and not os.path.isdir(output):  # noqa: PTH112 (Path.is_dir can raise)
+        check_page(output)
+        return output
+    names = (bare_name(it) if is_transcription(it) else it.stem for it in inputs)
+    return output / f"{pattern.format(*(name[:_LONGEST_NAME] for name in names))}.html"
+
+
+class _Take:
+    """A stretch of a result, with its sound if that can be had."""
+
+    def __init__(self, result: Result, name: str, span: tuple[float, float] | None = None) -> None:
+        melody = Melody.of(result)
+        start, end = span or (melody.onsets[0], melody.ends[-1])
+        first, last = result.excerpt
+        self._result, self._name = result, printable(name)
+        self._start = math.floor(max(start - _MARGIN_S, first) * 100) / 100
+        self._end = min(end + _MARGIN_S, last)
+        inside = (melody.ends > self._start) & (melody.onsets < self._end)
+        self._notes = [result.notes[index] for index in np.flatnonzero(inside)]
+        self._pitches = melody.pitches[inside].round(2).tolist()
+
+    def data(self) -> dict[str, object]:
+        result = self._result
+        first, last = (round(time * _core.FRAME_RATE) for time in (self._start, self._end))
+        return {
+            "name": self._name,
+            "span": (self._start, self._end),
+            "tonic": result.tonic,
+            "mode": result.mode,
+            "tuning_hz": result.tuning_hz,
+            "curve": np.nan_to_num(to_midi(result.pitch.hz[first:last])).round(2).tolist(),
+            "notes": [
+                {
+                    "onset": round(note.onset, 3),
+                    "duration": round(note.duration, 3),
+                    "midi": note.midi,
+                    "sung": pitch,
+                    "loudness_db": _LEVEL_DB,
+                }
+                for note, pitch in zip(self._notes, self._pitches, strict=True)
+            ],
+        }
+
+    def sound(self) -> Iterator[bytes]:
+        result = self._result
+        if result.source is None and result._samples is None:
+            return
+        loud_db = np.percentile([note.loudness_db for note in self._notes] or [0], 90)
+        gain_db = min(_LEVEL_DB - float(loud_db), _MOST_GAIN_DB) if loud_db < 0 else 0
+        try:
+            yield from list(page_sound.pieces(result, gain_db, (self._start, self._end)))
+        except JondoError as error:
+            warn_caller(f"{error}; the page plays its notes in its place")
+
+
+def _write(path: Path, page: str, heading: str, data: object, takes: dict[str, _Take]) -> Path:
+    check_page(path)
+    with replacing(path) as part:
+        write_page(part, page, heading, data, {key: take.sound() for key, take in takes.items()})
+    return path
+
+
+def _names(a: Result, b: Result) -> tuple[str, str]:
+    """With their folders, where they would be the same."""
+    if title(a) == title(b) and a.source and b.source and a.source.parent != b.source.parent:
+        return f"{a.source.parent.name}/{title(a)}", f"{b.source.parent.name}/{title(b)}"
+    return title(a), title(b)
+
+
+def save_comparison(a: Result, b: Result, measures: Measures, anchors: Floats, path: Path) -> Path:
+    names = _names(a, b)
+    takes = {"a": _Take(a, names[0]), "b": _Take(b, names[1])}
+    data = measures | {key: take.data() for key, take in takes.items()}
+    data["anchors"] = anchors.round(3).tolist()
+    return _write(path, "compare", printable(" / ".join(names)), data, takes)
+
+
+def _anchors(query: Melody, match: Match) -> Floats:
+    """Through the steps at which both melodies move to a new note."""
+    moved = (np.diff(match.notes, axis=0, prepend=-1) > 0).all(axis=1)
+    return anchors_of(query, match.around, match.notes[moved])
+
+
+def _result_of(folder: Path, entry: Entry) -> Result:
+    result = result_of(folder / entry.file)
+    if entry.recording and not (result.source and os.path.exists(result.source)):  # noqa: PTH110
+        return replace(result, source=(folder / entry.recording).absolute())
+    return result
+
+
+def save_hits(
+    query: Result, folder: Path, found: Sequence[tuple[Measures, Entry, Match]], path: Path
+) -> Path:
+    check_page(path)
+    takes = {"query": _Take(query, title(query))}
+    hits: list[Measures] = []
+    for measures, entry, match in found:
+        try:
+            take = _Take(_result_of(folder, entry), entry.name, match.span)
+        except JondoError as error:
+            warn_caller(f"{error}; it is left off the page")
+            continue
+        takes[str(len(hits))] = take
+        anchors = _anchors(Melody.of(query), match).round(3).tolist()
+        hits.append(measures | {"path": None, "take": take.data(), "anchors": anchors})
+    data = {"query": takes["query"].data(), "hits": hits}
+    return _write(path, "search", title(query), data, takes)

@@ -1,0 +1,145 @@
+"""jondo.search"""
+
+import os
+import sqlite3
+from collections.abc import Iterable
+from contextlib import closing, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from jondo._audio import warn_caller
+from jondo._base.errors import FormatError, OptionError
+from jondo._formats.without_sound import from_rows
+from jondo._result import Result
+from jondo._study.differences import rounded
+from jondo._study.folder import ENDINGS, Entry, entries_in
+from jondo._study.index import Index
+from jondo._study.inputs import Input, Time, checked_melody, name_of, result_of
+from jondo._study.melody import Melody
+from jondo._study.phrase import Match, Phrase
+from jondo._study.store import Store, is_damage, places_for
+from jondo._transcription.arguments import Progress, check_count, check_progress
+
+FEWEST_NOTES, MOST_NOTES = 4, 1000
+SHORTEST_S, LONGEST_S = 1.0, 300.0  # of singing
+_NARROWEST = 0.6  # semitones from the lowest note to the highest
+MOST_HITS = 1000
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A place where the phrase is sung."""
+
+    name: str  # the file's path from the folder, without its suffix
+    start: float  # s
+    end: float
+    distance: float  # 0 for the same notes in the same rhythm
+    transposition: float  # semitones from the query to the hit
+    pace: float  # how many times as long its singing lasts
+    path: Path
+
+
+class Hits(list[Hit]):
+    """A list of hits, best first."""
+
+    def __init__(
+        self, query: Result, folder: Path, found: Iterable[tuple[Entry, Match]] = ()
+    ) -> None:
+        self._query, self._folder, self._found = query, folder, {}
+        for entry, match in found:
+            start, end = (round(time, 3) for time in match.span)
+            measures = round(match.distance, 4), rounded(match.shift, 2)
+            pace = round(match.pace(Melody.of(query)), 2)
+            hit = Hit(entry.name, start, end, *measures, pace, folder / entry.file)
+            self._found[hit] = entry, match
+        super().__init__(self._found)
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write a page on which to see and hear each hit beside the query."""
+        from jondo._study.pages import save_hits
+
+        found = [(asdict(hit), *self._found[hit]) for hit in self]
+        return save_hits(self._query, self._folder, found, Path(path))
+
+
+def _phrase(query: Result, name: str) -> Phrase:
+    count, sung_s = len(query.notes), sum(note.duration for note in query.notes)
+    if count < FEWEST_NOTES or sung_s < SHORTEST_S:
+        raise OptionError(
+            f"{name}: is too short to search for: it has {count} note{'s' * (count != 1)} and "
+            f"{sung_s:.1f} s sung, and a query needs {FEWEST_NOTES} notes and {SHORTEST_S:g} s"
+        )
+    if sung_s > LONGEST_S:
+        raise OptionError(
+            f"{name}: has {sung_s:.0f} s of singing, and the limit is {LONGEST_S:g} s: take a part"
+        )
+    melody = checked_melody(query, name, MOST_NOTES)
+    if np.ptp(melody.pitches) < _NARROWEST:
+        raise OptionError(f"{name}: stays on one pitch, which is too little to search for")
+    return Phrase(melody)
+
+
+def _find(
+    phrase: Phrase, folder: Path, top: int, progress: Progress
+) -> tuple[list[tuple[Entry, Match]], list[str]]:
+    """The matches, and a warning for each file that was left out."""
+    of_folders: list[str] = []
+    entries = entries_in(folder, of_folders.append)
+    if not entries:
+        endings = ", ".join(ENDINGS)
+        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
+
+    def attempt(place: Path | None) -> tuple[list[tuple[Entry, Match]], list[str]]:
+        warnings = list(of_folders)
+        with closing(Store(place)) as store:
+            searched = Index(folder, store, warnings.append, progress).refresh(entries)
+            if not searched:
+                raise FormatError(f"{folder}: holds nothing that can be searched: {warnings[-1]}")
+            matches = phrase.find(store.outlines(searched), store.melody, top)
+        return [(searched[match.number], match) for match in matches], warnings
+
+    for place in places_for(folder):
+        with suppress(OSError, sqlite3.Error):
+            try:
+                return attempt(place)
+            except sqlite3.Error as error:
+                if is_damage(error):
+                    place.unlink()
+                    return attempt(place)
+    found, warnings = attempt(None)
+    return found, [*warnings, f"{folder}: no index can be written, so each search reads it all"]
+
+
+def search(
+    query: Input | ArrayLike,
+    folder: str | os.PathLike[str],
+    *,
+    start: Time = None,
+    end: Time = None,
+    top: int = 10,
+    progress: Progress | None = None,
+) -> Hits:
+    """The `top` places in a folder that are most like a phrase, in any key and at another pace.
+
+    `query` is a result, rows of `(onset, duration, midi)`, or the path of a result, a note file
+    or a recording; `start` and `end` take a part of it. `folder` holds results, note files or
+    recordings. It is indexed on first use, and `progress` is called with the share of that done.
+    """
+    top, progress = check_count("top", top) or 10, check_progress(progress)
+    if top > MOST_HITS:
+        raise OptionError(f"top must be at most {MOST_HITS}, not {top}")
+    if not isinstance(folder, str | os.PathLike):
+        raise OptionError(f"folder must be a path, not {folder!r:.60}")
+    root = Path(folder)
+    if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir can raise)
+        raise FormatError(f"{root}: is not a folder")
+    given = query if isinstance(query, Result | str | os.PathLike) else from_rows(query, "query")
+    result = result_of(given, start, end)
+    found, warnings = _find(_phrase(result, name_of(given)), root, top, progress)
+    for warning in warnings:
+        warn_caller(warning)
+    progress(1.0)
+    return Hits(result, root, found)

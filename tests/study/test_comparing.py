@@ -1,0 +1,125 @@
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from study.melodies import PHRASE, joined, melody, moved, phrase, result, span, sung_by_another
+
+import jondo
+
+ROWS = melody(3)
+
+
+def compare(b, a=ROWS):
+    return jondo.compare(result(a), result(b))
+
+
+def kinds(comparison):
+    return [[d.kind for d in each.differences] for each in comparison.phrases]
+
+
+@pytest.mark.parametrize(
+    ("semitones", "pace", "delay"), [(0, 1, 0.7), (-2.12, 1.13, 0), (12.4, 0.5, 30), (-17, 2, 3)]
+)
+def test_a_copy_matches_whole_in_any_key_and_at_any_pace(semitones, pace, delay):
+    found = compare(moved(ROWS, semitones, pace, delay))
+    assert (found.transposition, found.pace) == (semitones, pace)
+    assert found.matched == found.b_matched == 1
+    assert kinds(found) == [[]] * 4
+    assert [(p.cents, p.timing) for p in found.phrases] == [(0, 0)] * 4
+    assert found.phrases[2].b_start == pytest.approx(ROWS[2 * PHRASE, 0] * pace + delay, abs=0.001)
+
+
+def test_each_fault_is_found_in_its_own_phrase():
+    pupil = ROWS.copy()
+    pupil[5, 2] += 2
+    pupil[phrase(1), 2] -= 0.45
+    pupil[3 * PHRASE - 1, 1] -= 0.6  # a last note, cut short
+    found = compare(moved(np.delete(pupil, 3 * PHRASE + 6, axis=0), 3))
+    first, second, third, fourth = found.phrases
+    assert found.transposition == 3
+    assert [(d.kind, d.note, d.b_note, d.amount) for d in first.differences] == [
+        ("changed", 5, 5, 2)
+    ]
+    assert [p.cents for p in found.phrases] == [0, -45, 0, 0]
+    assert second.matched == 1
+    assert {(d.kind, d.amount) for d in second.differences} == {("intonation", -45)}
+    assert (third.pace, [(d.kind, d.amount) for d in third.differences]) == (1, [("length", -0.6)])
+    assert [(d.kind, d.note) for d in fourth.differences] == [("missing", 3 * PHRASE + 6)]
+    assert found.matched == round(1 - 2 / len(ROWS), 3)
+
+
+def test_a_slow_phrase_an_ornament_and_a_breath():
+    parts = [ROWS[phrase(index)] for index in range(4)]
+    parts[1] = moved(parts[1], pace=1.4)
+    onset, _, pitch = parts[2][-1]
+    turn = [(onset, 0.8, pitch), (onset + 0.8, 0.2, pitch + 3)]
+    parts[2] = np.concatenate([parts[2][:-1], turn])
+    parts[3] = joined(parts[3][:7], parts[3][7:], rest=0.6)
+    found = compare(joined(*parts))
+    assert [p.pace for p in found.phrases[:2]] == [1, 1.4]
+    assert kinds(found) == [[], [], ["added"], ["rest"]]
+    assert found.phrases[3].timing > 0.1
+
+
+def test_a_phrase_that_one_side_lacks_leaves_the_others_in_place():
+    b = joined(ROWS[phrase(0)], ROWS[phrase(2)], ROWS[phrase(3)])
+    found = compare(moved(b, 5, 1.2))
+    assert [p.matched for p in found.phrases] == [1, 0, 1, 1]
+    assert found.phrases[1].b_start is None
+    back = compare(ROWS, a=b)
+    assert back.matched == 1
+    assert back.only_in_b == [pytest.approx(span(ROWS[phrase(1)]))]
+
+
+def test_one_phrase_is_found_in_a_long_take():
+    long = melody(8, phrases=30)
+    found = compare(long, a=moved(joined(long[phrase(17)]), -7.3, 0.8))
+    assert (found.transposition, found.matched) == (7.3, 1)
+    assert found.pairs[0] == (0, 17 * PHRASE)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_another_singer_matches_and_another_melody_does_not(seed):
+    assert compare(sung_by_another(ROWS, seed)).matched > 0.9
+    assert compare(melody(20 + seed)).matched < 0.5
+
+
+NOTES = st.lists(
+    st.tuples(st.sampled_from([0, 0, 0.3, 9]), st.floats(0.002, 20), st.floats(0, 127)),
+    min_size=1,
+    max_size=12,
+)
+
+
+def rows_of(notes):
+    rows = np.array(notes)
+    rows[:, 0] = np.cumsum(rows[:, 0] + rows[:, 1]) - rows[:, 1]
+    return rows.clip(0)
+
+
+@given(NOTES, NOTES)
+def test_any_two_melodies_give_a_sound_answer(a, b):
+    found = compare(rows_of(b), a=rows_of(a))
+    json.dumps(found.to_dict(), allow_nan=False)
+    assert 0 <= found.matched <= 1
+    assert (np.diff(np.reshape(found.pairs, (-1, 2)), axis=0) > 0).all()
+    assert sum(each.notes for each in found.phrases) == len(a)
+
+
+def test_silence_and_hours_are_refused():
+    with pytest.raises(jondo.FormatError, match="melody: has no notes"):
+        compare([])
+    with pytest.raises(jondo.OptionError, match="limit is 5,000"):
+        compare([(n / 10, 0.1, 60 + n % 3) for n in range(5001)])
+
+
+def test_a_real_recording_matches_itself_slowed_down(data):
+    import soundfile
+
+    samples, rate = soundfile.read(data / "flamenco/poly.wav", dtype="float32")
+    found = jondo.compare(*(jondo.transcribe(samples, r) for r in (rate, round(rate / 1.13))))
+    assert found.transposition == pytest.approx(-2.12, abs=0.1)
+    assert found.pace == pytest.approx(1.13, abs=0.03)
+    assert found.matched > 0.75
