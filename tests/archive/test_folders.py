@@ -40,6 +40,12 @@ def test_a_folder_is_mirrored_and_a_bad_file_costs_only_itself():
     assert index("out") == {file: row for file, row in rows.items() if file != "bad.mp3"}
 
 
+def test_the_key_is_in_the_index_and_the_summary():
+    said = transcribe(record("in/a.wav").parent, "-o", "out", "--tonic", "Sib", "--mode", "minor")
+    assert "2 notes, Bb minor" in said and "Modes: 1 minor." in said
+    assert [index("out")["a.wav"][column] for column in ("tonic", "mode")] == ["Bb", "minor"]
+
+
 def test_names_that_look_like_formulas_stay_text_in_the_index():
     names = ["=1+1.wav", "+1.wav", "-1.wav", "@SUM(A1).wav", " =1.wav"]
     for name in (*names, "a;=1,b.wav"):

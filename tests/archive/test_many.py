@@ -1,7 +1,9 @@
 """`transcribe_many`, and clusters."""
 
 import multiprocessing
+import os
 import socket
+import stat
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -12,7 +14,9 @@ import pytest
 from running import files, first_note, reader_of, record, record_hours, start, transcribe, wait_for
 
 import jondo
+from jondo import _core
 from jondo._archive import cluster as clusters
+from jondo._archive.pool import WorkerPool
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
@@ -40,13 +44,29 @@ def test_each_file_gets_its_result_or_its_error_in_order(make):
     assert shares == [0.25, 0.5, 0.75, 1]
 
 
+def test_a_part_and_a_key_go_for_recordings_and_note_files_alike():
+    Path("b.csv").write_text("0.3,0.5,59\n0.8,0.5,62\n")
+    outcomes = jondo.transcribe_many([record("a.wav"), "b.csv"], start=0.9, tonic="E")
+    assert (firsts(outcomes), [it.tonic for it in outcomes]) == ([60, 62], [4, 4])
+
+
+def test_text_that_holds_no_notes_is_an_audio_error_as_it_is_for_one_file():
+    Path("readme.txt").write_text("Recorded in Jerez.")
+    with pytest.raises(jondo.AudioError) as alone:
+        jondo.transcribe("readme.txt")
+    assert firsts(jondo.transcribe_many(["readme.txt"])) == [alone.type]
+
+
 def test_no_files_give_no_results():
     assert jondo.transcribe_many([]) == []
 
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"paths": "a.wav"}, {"paths": [3]}, {"paths": None}, {"executor": 4}, {"tuning": 1}],
+    [
+        *({"paths": "a.wav"}, {"paths": [3]}, {"paths": None}),
+        *({"executor": 4}, {"tuning": 1}, {"notes": [(0, 1, 60)]}),
+    ],
 )
 def test_a_wrong_argument_raises(arguments):
     with pytest.raises(jondo.OptionError):
@@ -60,6 +80,12 @@ def test_a_script_needs_no_main_guard():
         "print(len(jondo.transcribe_many(['a.wav'])[0].notes))"
     )
     assert subprocess.check_output([sys.executable, "script.py"], text=True).split() == ["2"]
+
+
+def test_a_workers_standard_input_is_not_the_pipe_that_a_thread_waits_on():
+    with WorkerPool(1) as pool:  # On Windows, the first import of scipy would hang.
+        assert stat.S_ISCHR(pool.submit(os.fstat, 0).result().st_mode)
+        assert pool.submit(os.read, 0, 1).result() == b""
 
 
 def test_a_broken_pool_of_the_callers_loses_no_file():
@@ -90,6 +116,17 @@ def test_a_cluster_finishes_the_job_though_a_worker_is_killed(cluster):
     assert "5 transcribed, 0 already done, 1 failed" in said and "Traceback" not in said
     notes = [first_note(f"out/{name}.notes.csv") for name in ("a", 58, 59, 60, 61)]
     assert (notes, len(files("out"))) == ([57, 58, 59, 60, 61], 6)
+
+
+def test_a_model_and_a_correction_reach_a_clusters_workers(cluster):
+    Path("mine.safetensors").write_bytes(_core.built_in_models()["cante"])
+    transcribe(record("in/a.wav"), "-o", "out")
+    Path("out/a.notes.csv").write_text("0.3,1.0,58\n")
+    record("in/b.wav")
+    flags = ("--model", "mine.safetensors", "--scheduler", cluster.scheduler_address)
+    transcribe("in", "-o", "out", "-f", "json", *flags)
+    assert jondo.load("out/a.json").notes[0].midi == 58
+    assert jondo.load("out/b.json").model["name"] == "mine"
 
 
 def test_a_clusters_executor_will_do(cluster):

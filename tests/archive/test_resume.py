@@ -8,7 +8,10 @@ from pathlib import Path
 import pytest
 from running import files, first_note, index, record, transcribe
 
-from jondo._archive import folder
+import jondo
+from jondo import _core
+from jondo._archive import recipe
+from jondo._archive.job import Job, Revision, do_job
 
 BOTH = {"a.notes.csv", "a.mid"}
 
@@ -33,6 +36,8 @@ def rewritten(*flags, audio="in/a.wav", status=0):
         (["--bends"], {"a.mid"}),
         (["--tuning", "415"], BOTH),
         (["--force"], BOTH),
+        (["--end", "0:01"], BOTH),
+        (["--model", "cante", "--transpose", "E"], set()),
     ],
 )
 def test_only_what_would_differ_is_made_again(flags, expected):
@@ -46,9 +51,69 @@ def test_going_back_to_earlier_options_brings_back_their_notes():
     assert first_note("out/a.notes.csv") == 57
 
 
-def test_a_new_version_does_it_again(monkeypatch):
-    monkeypatch.setattr(folder, "__version__", "99.0")
+@pytest.fixture
+def another_build(monkeypatch):
+    monkeypatch.setattr(recipe, "build", recipe.build.__wrapped__)
+    return monkeypatch
+
+
+def test_a_new_version_does_it_again(another_build):
+    assert rewritten() == set()
+    another_build.setattr(recipe, "__version__", "99.0")
     assert rewritten() == BOTH
+
+
+@pytest.mark.parametrize("name", ["tracker", *_core.built_in_models()])
+def test_new_weights_do_it_again(name, another_build):
+    weights = _core.embedded_weights()
+    weights[name] = weights[name][:-1] + bytes([weights[name][-1] ^ 1])
+    another_build.setattr(_core, "embedded_weights", lambda: weights)
+    assert rewritten() == BOTH
+
+
+def test_a_changed_model_does_it_again():
+    model = Path("mine.safetensors")
+    model.write_bytes(_core.built_in_models()["cante"])
+    assert rewritten("--model", model, audio="in") == {*BOTH, "index.csv"}
+    assert rewritten("--model", model, audio="in") == set()
+    assert index("out")["a.wav"]["model"] == "mine"
+    changed = bytearray(model.read_bytes())
+    changed[-4] ^= 1  # the lowest bit of the last weight
+    model.write_bytes(changed)
+    assert rewritten("--model", model) == BOTH
+
+
+def test_a_worker_with_other_weights_refuses_the_job():
+    with pytest.raises(jondo.JondoError, match="other weights"):
+        do_job(Path("in/a.wav"), Job(Path("in/a.wav"), Revision({}, None), {}, {}, "another"), 1)
+
+
+def test_files_left_with_another_transcription_are_named():
+    assert "Warning" not in transcribe("in/a.wav", "-o", "out", "-f", "f0,svl")
+    said = transcribe("in/a.wav", "-o", "out", "-f", "csv", "--tuning", "415")
+    assert "a.mid, " in said and "add -f midi,svl to" in said
+    said = transcribe("in/a.wav", "-o", "out", "-f", "csv", "--method", "paper")
+    assert "add -f f0,midi,svl to" in said
+
+
+@pytest.mark.parametrize("name", ["A", "b", "deeper/a"])
+def test_results_follow_a_renamed_recording(name):
+    transcribe("in", "-o", "out")
+    Path("out/a.notes.csv").write_text("0.3,1.0,70\n")
+    Path("in/deeper").mkdir()
+    Path("in/a.wav").rename(f"in/{name}.wav")
+    said = transcribe("in", "-o", "out")
+    assert "was renamed" in said and "has been edited" in said
+    assert set(files("out")) == {f"{name}.notes.csv", f"{name}.mid", "index.csv"}
+    assert first_note(f"out/{name}.notes.csv") == 70
+    assert [(file, row["name"]) for file, row in index("out").items()] == [(f"{name}.wav", name)]
+
+
+def test_results_do_not_follow_a_copy_even_while_the_original_is_out_of_reach():
+    shutil.copy("in/a.wav", "b.wav")
+    Path("in").rename("unplugged")
+    assert rewritten(audio="b.wav") == {"b.notes.csv", "b.mid"}
+    assert set(files("out")) > BOTH
 
 
 def test_a_changed_recording_is_done_again():

@@ -7,17 +7,13 @@ from contextlib import closing
 from pathlib import Path
 from typing import Literal
 
+from jondo._archive.job import Revision, result_of
 from jondo._archive.tasks import completed, share_out
-from jondo._arguments import Analysis, Progress, check_analysis, check_progress, cores
 from jondo._audio import warn_caller
-from jondo._errors import JondoError, OptionError
+from jondo._base.errors import JondoError, OptionError
+from jondo._formats.content import is_transcription
 from jondo._result import Result
-from jondo._transcribe import analyse
-
-
-def _transcribe(path: Path, analysis: Analysis, threads: int) -> tuple[Result, list[str]]:
-    warnings: list[str] = []
-    return analyse(path, None, analysis, threads, warn=warnings.append), warnings
+from jondo._transcription.arguments import Progress, check_analysis, check_progress, cores
 
 
 def _absolute(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -44,13 +40,19 @@ def transcribe_many(
     is a process for each core. `progress` is called with the share of the files that is done.
     """
     files = _absolute(paths)
+    if options.get("notes") is not None:
+        raise OptionError("notes are those of one recording: use transcribe for each")
     analysis, progress = check_analysis(None, melody, options), check_progress(progress)
     if executor is not None and not isinstance(executor, Executor):
         raise OptionError(f"executor must be a concurrent.futures.Executor, not {executor!r:.60}")
     processes, threads = share_out(cores(), len(files))
-    tasks = [(file, analysis, 1 if executor else threads) for file in files]
+    revision = Revision(options | {"melody": melody}, None)
+    tasks = [
+        (file, revision if is_transcription(file) else analysis, 1 if executor else threads)
+        for file in files
+    ]
     outcomes: dict[int, Result | JondoError] = {}
-    with closing(completed(_transcribe, tasks, executor, processes)) as finished:
+    with closing(completed(result_of, tasks, executor, processes)) as finished:
         for index, outcome in finished:
             outcomes[index] = outcome if isinstance(outcome, JondoError) else outcome[0]
             for message in () if isinstance(outcome, JondoError) else outcome[1]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
-from jondo._errors import JondoError, OptionError
-from jondo._extras import require
+from jondo._base.errors import JondoError, OptionError
+from jondo._base.extras import require
 
 _PATIENCE_S = 10
 

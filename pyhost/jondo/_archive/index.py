@@ -7,13 +7,14 @@ import os
 
 from jondo._archive.identity import Identity, digest_of
 from jondo._archive.record import Record, Summary, Written
-from jondo._atomic import replacing, writing
+from jondo._base.atomic import replacing, writing
 
 NAME = "index.csv"
 VERSION = 1  # Columns may be added at the end; this goes up if one changes its meaning.
 COLUMNS = (
     *("file", "duration", "notes", "tuning", "range", "share_sung", "error"),
     *("warning", "name", "index_version"),
+    *("tonic", "mode", "model", "corrected"),
 )
 
 

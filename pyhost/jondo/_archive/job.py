@@ -2,26 +2,43 @@
 
 import threading
 import warnings
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from jondo import _core, _formats
+import jondo._core as _core
+from jondo._archive import recipe
 from jondo._archive.identity import digest_of
 from jondo._archive.record import Summary
-from jondo._arguments import Analysis, Progress
-from jondo._atomic import writing
-from jondo._errors import JondoError, JondoWarning
+from jondo._base.atomic import writing
+from jondo._base.errors import JondoError, JondoWarning
+from jondo._base.spelling import key_name, spelled_class
+from jondo._formats import save
 from jondo._result import Result
-from jondo._transcribe import analyse
+from jondo._transcription import load_input, revise
+from jondo._transcription.analyse import analyse
+from jondo._transcription.arguments import Analysis, Progress
 
 _SAVING = threading.Lock()  # A cluster's worker has threads; `warnings` and matplotlib want one.
 
 
 @dataclass(frozen=True)
+class Revision:
+    """What to change in a result that is read from a file."""
+
+    options: dict[str, Any]
+    audio: Path | None  # the recording, where the file need not be asked
+
+
+@dataclass(frozen=True)
 class Job:
-    analysis: Analysis | None  # None for a saved result
+    path: Path
+    work: Analysis | Revision
     parts: dict[str, Path]  # by format
-    switches: dict[str, bool]
+    switches: dict[str, Any]
+    build: str  # of the jondo that asks
 
 
 @dataclass
@@ -40,27 +57,56 @@ def _summarise(result: Result) -> Summary:
     if labels := [note.midi for note in result.notes]:
         summary["tuning"] = round(result.tuning_hz, 1)
         summary["range"] = f"{_core.note_name(min(labels))}-{_core.note_name(max(labels))}"
+    summary["key"] = key_name(result.tonic, result.mode)
+    if result.tonic is not None:
+        summary["tonic"] = spelled_class(result.tonic, result.tonic, result.mode)
+    if result.mode:
+        summary["mode"] = result.mode
+    if result.model:
+        summary["model"] = result.model["name"]
+    summary["corrected"] = int(result.corrected)
+    summary["excerpt"] = result.excerpt
+    summary["checked"] = len(result.checked)
+    rows = [(round(note.onset, 3), round(note.duration, 3), note.midi) for note in result.notes]
+    summary["notes_digest"] = recipe.digest(rows)[:16]
+    summary["pitch_digest"] = recipe.digest(result.pitch.hz)[:16]
     return summary
 
 
-def do_job(path: Path, job: Job, threads: int, progress: Progress | None = None) -> Made:
+@contextmanager
+def _noting(flaws: list[str]) -> Iterator[None]:
+    with _SAVING, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", JondoWarning)
+        yield
+    flaws += [str(it.message) for it in caught if issubclass(it.category, JondoWarning)]
+
+
+def result_of(
+    path: Path, work: Analysis | Revision, threads: int, progress: Progress | None = None
+) -> tuple[Result, list[str]]:
+    """With its warnings."""
     flaws: list[str] = []
-    if job.analysis is None:
-        result = _formats.load(path)
-    else:
-        result = analyse(path, None, job.analysis, threads, progress, flaws.append)
-    made = Made(_summarise(result))
+    if isinstance(work, Analysis):
+        return analyse(path, None, work, threads, progress, flaws.append), flaws
+    with _noting(flaws):
+        result = revise(load_input(path), str(path), work.options)
+    return replace(result, source=work.audio or result.source), flaws
+
+
+def do_job(name: Path, job: Job, threads: int, progress: Progress | None = None) -> Made:
+    """`name` is the input's, for messages."""
+    if job.build != recipe.build():
+        raise JondoError(f"{name}: its worker has another version of jondo, or other weights")
+    result, flaws = result_of(job.path, job.work, threads, progress)
+    made = Made(_summarise(result), warnings=flaws)
     for folder in {part.parent for part in job.parts.values()}:
         with writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
-    with _SAVING, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", JondoWarning)
-        for name, part in job.parts.items():
+    with _noting(flaws):
+        for format, part in job.parts.items():
             try:
-                _formats.save(result, part, name, **job.switches)
-                made.digests[name] = digest_of(part) or ""
+                save(result, part, format, **job.switches)
+                made.digests[format] = digest_of(part) or ""
             except JondoError as error:
-                made.errors[name] = str(error)
-    flaws += [str(it.message) for it in caught if issubclass(it.category, JondoWarning)]
-    made.warnings = flaws
+                made.errors[format] = str(error)
     return made

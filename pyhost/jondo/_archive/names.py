@@ -11,6 +11,7 @@ from jondo._archive.walk import Input
 
 # The other recording whose results already lie under a name, if any does.
 Rival = Callable[[Input, str], Path | None]
+Owns = Callable[[Input, str], bool]  # whether its own results do
 
 
 def key_of(name: str) -> bytes:
@@ -19,7 +20,7 @@ def key_of(name: str) -> bytes:
 
 
 def _stem(it: Input) -> str:
-    return (it.inner.parent / it.inner.stem).as_posix()
+    return it.stem
 
 
 def _with_suffix(it: Input) -> str:
@@ -31,7 +32,7 @@ def _with_folder(it: Input) -> str:
     return Path(*folders[-1:], _stem(it)).as_posix()
 
 
-def choose_names(inputs: list[Input], rival: Rival) -> dict[Input, str]:
+def choose_names(inputs: list[Input], rival: Rival, owns: Owns) -> dict[Input, str]:
     """The first that is free of `a`, `a.wav`, `folder/a`, `a-2`, `a-3` and so on."""
     names: dict[Input, str] = {}
     taken: set[bytes] = set()
@@ -56,4 +57,8 @@ def choose_names(inputs: list[Input], rival: Rival) -> dict[Input, str]:
     for it in inputs:
         if it not in names and not claim(it, _stem(it)):
             next(n for n in itertools.count(2) if claim(it, f"{_stem(it)}-{n}"))
+    # A namesake that comes later must not part a recording from its corrections.
+    for it, name in list(names.items()):
+        if name != _stem(it) and owns(it, _stem(it)) and not owns(it, name):
+            claim(it, _stem(it))
     return names

@@ -1,7 +1,8 @@
 """Worker processes that die one at a time.
 
 The standard pool fails every task when one worker dies, cannot stop a task that has begun, and
-runs the caller's script again in each worker unless that has a `__main__` guard.
+runs the caller's script again in each worker unless that has a `__main__` guard. loky has the first
+of these faults, and pebble the last.
 """
 
 import os
@@ -14,6 +15,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -97,12 +99,16 @@ def serve() -> None:
     """A worker's life. It ends when its input does, so it never outlives its parent."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a library prints must not get among the replies.
+    # On Windows, loading numpy or scipy looks at standard input, and hangs while a thread reads it.
+    requests = os.fdopen(os.dup(0), "rb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     tasks: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
+                tasks.put(pickle.load(requests))
         finally:
             os._exit(1)
 

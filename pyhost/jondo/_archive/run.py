@@ -1,22 +1,37 @@
 """`jondo transcribe` from inputs to files, apart from what it shows."""
 
+import errno
+import os
 from collections.abc import Generator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from pathlib import Path
 
 from jondo._archive import index
-from jondo._archive.folder import Folder, Item, Request
+from jondo._archive.folder import Folder
+from jondo._archive.item import Item, Request
 from jondo._archive.job import Job, Made, do_job
 from jondo._archive.record import Record
 from jondo._archive.tasks import completed, explained, share_out
-from jondo._archive.walk import OWN_SOUND, Found
-from jondo._arguments import Progress
-from jondo._atomic import discard, sweep
-from jondo._errors import JondoError
+from jondo._archive.walk import Found, Input
+from jondo._base.atomic import discard, sweep
+from jondo._base.errors import JondoError
+from jondo._formats.content import bare_name
+from jondo._transcription.arguments import Progress
+
+# As the system and SQLite say it. A worker's failure comes back as text.
+_NO_ROOM = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "disk is full")
+_MOST_WITHOUT_ROOM = 3  # recordings in a row; one alone may just be too large
 
 
 def _as_given(item: Item, message: str) -> str:
-    return message.replace(f"{item.input.path}: ", f"{item.input.given}: ", 1)
+    for path, given in [
+        (item.input.path, item.input.given),
+        *((path.absolute(), path) for path in item.correction.files.values()),
+    ]:
+        for mark in (": ", ", "):
+            message = message.replace(f"{path}{mark}", f"{given}{mark}", 1)
+    return message
 
 
 def _causes(item: Item, messages: list[str]) -> str:
@@ -27,10 +42,12 @@ class Run:
     """Making one plans it: `jobs` is then what is left to do."""
 
     def __init__(self, found: Found, record: Record, request: Request, one_root: bool) -> None:
-        self._record, self._request, self._one_root = record, request, one_root
-        inputs = found.inputs
-        if len(inputs) > 1:  # `*.wav` takes in what the last run wrote.
-            inputs = [it for it in inputs if not self._wrote(it.path)] or inputs
+        self._record, self.request, self._one_root = record, request, one_root
+        self._place = record.folder.resolve()
+        inputs = [self._placed(it) for it in found.inputs]
+        if len(inputs) > 1:  # `*` takes in what the last run wrote.
+            new = [it for it in inputs if not self._wrote(it.path)]
+            inputs = new if any(not it.is_result for it in new) else inputs
         self.is_archive = found.has_folder or len(inputs) > 1
         if self.is_archive:
             with record.locked():  # A folder that cannot be written fails now, and once.
@@ -39,13 +56,20 @@ class Run:
         self.items = self._folder.items
         self.jobs = [(item, job) for item in self.items if (job := self._folder.plan(item))]
 
+    @property
+    def is_unrecorded(self) -> bool:
+        return self._record.is_behind
+
     def _wrote(self, path: Path) -> bool:
-        if not path.name.endswith(OWN_SOUND):
-            return False
-        folder = self._record.folder.resolve()
-        return path.is_relative_to(folder) and bool(
-            self._record.written(path.relative_to(folder).as_posix())
+        return path.is_relative_to(self._place) and bool(
+            self._record.written(path.relative_to(self._place).as_posix())
         )
+
+    def _placed(self, it: Input) -> Input:
+        """One of our own results keeps its subfolder."""
+        if bare_name(it.path) != it.path.name and self._wrote(it.path):
+            return replace(it, inner=it.path.relative_to(self._place))
+        return it
 
     def _outcomes(
         self, cores: int, scheduler: str | None, progress: Progress
@@ -65,6 +89,7 @@ class Run:
             yield from completed(do_job, tasks, executor, processes, cancel=False)
 
     def _settle(self, item: Item, outcome: Made | JondoError) -> None:
+        item.is_waiting = False
         if isinstance(outcome, JondoError):
             item.summary = {}
             item.errors.append(_as_given(item, str(outcome)))
@@ -81,11 +106,16 @@ class Run:
         try:
             if not self.jobs:
                 return
+            without_room = 0
             with closing(self._outcomes(cores, scheduler, progress)) as outcomes:
                 for position, outcome in outcomes:
                     item = self.jobs[position][0]
                     self._settle(item, outcome)
                     yield item
+                    is_full = any(words in error for error in item.errors for words in _NO_ROOM)
+                    without_room = without_room + 1 if is_full and not item.written else 0
+                    if without_room == _MOST_WITHOUT_ROOM:
+                        return
         finally:
             self._tidy()
 
@@ -100,7 +130,7 @@ class Run:
 
     def write_index(self) -> bool | None:
         """Whether the index could be brought up to date; None if this run has none."""
-        recordings = [item for item in self.items if not item.is_result]
+        recordings = [item for item in self.items if not (item.is_result or item.is_waiting)]
         has_index = self.is_archive or bool(self._record.written(index.NAME))
         if not recordings or not (has_index or recordings[0].written):
             return None
@@ -111,7 +141,7 @@ class Run:
                 self._record.enter(item.name, item.file.path, item.summary | entry)
         if not has_index:
             return None
-        return index.write_index(self._record, self._request.force and self.is_archive)
+        return index.write_index(self._record, self.request.force and self.is_archive)
 
 
 def _here(path: Path, job: Job, threads: int, progress: Progress) -> Made | JondoError:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from jondo._archive.pool import DeadWorkerError, WorkerPool
 from jondo._audio import warn_caller
-from jondo._errors import JondoError, OptionError
+from jondo._base.errors import JondoError, OptionError
 
 T = TypeVar("T")
 Task = tuple[Any, ...]  # a function's arguments; the first is the file

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from jondo._audio.headers import looks_like_audio
 from jondo._formats import FORMATS
+from jondo._formats.content import bare_name, is_transcription
 
 _SUFFIX = re.compile(
     r"\.(3g2|3gp|aac|ac3|aif|aifc|aiff|amr|ape|asf|au|avi|bwf|caf|dsf|flac|flv|m2ts|m4a|m4b|m4v"
@@ -28,10 +29,16 @@ class Input:
 
     @property
     def is_result(self) -> bool:
-        """A saved result, which stands in for its recording."""
-        with suppress(OSError):
-            return self.path.suffix.lower() == ".json" and not looks_like_audio(self.path)
-        return False
+        """A saved result or a note file, which stands in for its recording."""
+        return is_transcription(self.path)
+
+    @property
+    def stem(self) -> str:
+        """`inner` without its ending."""
+        name = bare_name(self.inner)
+        return (
+            self.inner.parent / (self.inner.stem if name == self.inner.name else name)
+        ).as_posix()
 
 
 @dataclass
@@ -41,7 +48,7 @@ class Found:
     has_folder: bool = False
 
 
-def _is_recording(path: Path) -> bool:
+def is_recording(path: Path) -> bool:
     if path.name.lower().endswith(OWN_SOUND):
         return False
     if _SUFFIX.fullmatch(path.suffix):
@@ -68,7 +75,7 @@ def _walk(root: Path, found: Found, seen: set[Path]) -> None:
         for path in (folder / name for name in names if not name.startswith(".")):
             if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
                 (folders.append if path.is_symlink() else folders.appendleft)(path)
-            elif _is_recording(path):
+            elif is_recording(path):
                 found.inputs.append(Input(real / path.name, path, path.relative_to(root)))
             else:
                 found.passed_over += 1
