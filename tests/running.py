@@ -2,6 +2,7 @@
 
 import csv
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -47,12 +48,18 @@ def transcribe(*arguments, status=0):
     return result.stderr
 
 
+def hear_ctrl_c():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start(*arguments, **keywords):
     """Run as a terminal would: in a process, and a group, of its own."""
     folders = [str(Path(jondo.__file__).parents[1]), os.environ.get("PYTHONPATH")]
     return subprocess.Popen(
         [sys.executable, "-m", "jondo", "transcribe", *map(str, arguments)],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, folders))},
+        # A suite that runs in the background ignores Ctrl-C, and its children would too.
+        preexec_fn=hear_ctrl_c if os.name == "posix" else None,
         **{"stderr": subprocess.PIPE, "text": True, "start_new_session": True} | keywords,
     )
 

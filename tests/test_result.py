@@ -2,6 +2,7 @@ import base64
 import io
 import pickle
 import sys
+from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -45,6 +46,20 @@ def test_any_difference_makes_them_unequal(change):
     changed = make_result()
     change(changed)
     assert changed != make_result()
+
+
+def test_a_note_stays_equal_to_itself_when_a_result_gives_it_a_degree():
+    notes = make_result().notes
+    result = replace(make_result(), notes=notes, tonic=3)
+    assert result.notes[0].degree != notes[0].degree
+    assert result.notes == notes and set(result.notes) == set(notes)
+    assert result != make_result()
+
+
+def test_options_that_the_first_release_lacked_count_as_their_defaults():
+    old = replace(make_result(), options={"method": "paper"})
+    assert old == replace(old, options=old.options | {"tonic": "auto", "mode": "auto"})
+    assert old != replace(old, options=old.options | {"tonic": "E", "mode": "auto"})
 
 
 def test_a_pickle_is_equal_and_leaves_the_array_behind():

@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING
 
-from jondo._errors import (
+from jondo._base.errors import (
     AudioError,
     FormatError,
     JondoError,
@@ -12,17 +12,20 @@ from jondo._errors import (
     OptionError,
     OutputError,
 )
+from jondo._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from jondo._archive import transcribe_many
     from jondo._collect import collect
     from jondo._evaluation import evaluate
     from jondo._formats import load
+    from jondo._learning.teach import learn
     from jondo._plugin import plugin_path
     from jondo._result import Note, Pitch, Result
-    from jondo._transcribe import transcribe
-
-__version__ = "0.1.0"
+    from jondo._study.comparing import compare
+    from jondo._study.distance import distances
+    from jondo._study.searching import search
+    from jondo._transcription import transcribe
 
 __all__ = [
     "AudioError",
@@ -36,9 +39,13 @@ __all__ = [
     "Pitch",
     "Result",
     "collect",
+    "compare",
+    "distances",
     "evaluate",
+    "learn",
     "load",
     "plugin_path",
+    "search",
     "transcribe",
     "transcribe_many",
 ]
@@ -49,10 +56,14 @@ _HOMES = {
     "Pitch": "_result",
     "Result": "_result",
     "collect": "_collect",
+    "compare": "_study.comparing",
+    "distances": "_study.distance",
     "evaluate": "_evaluation",
+    "learn": "_learning.teach",
     "load": "_formats",
     "plugin_path": "_plugin",
-    "transcribe": "_transcribe",
+    "search": "_study.searching",
+    "transcribe": "_transcription",
     "transcribe_many": "_archive",
 }
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from jondo import _core
+import jondo._core as _core
 from jondo._audio.source import MAX_CHANNELS, MAX_SECONDS
-from jondo._errors import AudioError, OptionError
-from jondo._options import to_parameters
+from jondo._base.errors import AudioError, OptionError
+from jondo._base.options import PARAMETERS, to_parameters
 
 T = TypeVar("T")
 
@@ -77,6 +77,19 @@ def _channels(data: ArrayLike, sample_rate: int) -> NDArray[np.float32]:
         return np.require(samples[:2], np.float32, ["ALIGNED"])
 
 
+def _keywords(parameters: Mapping[str, object]) -> dict[str, object]:
+    keywords = {str(name).replace("-", "_"): value for name, value in parameters.items()}
+    # For a host a number is a place in the list, where 0 is auto; for `transcribe`, a pitch class.
+    tonic, names = keywords.get("tonic"), PARAMETERS["tonic"].value_names
+    if isinstance(tonic, numbers.Real):
+        if float(tonic) not in range(len(names)):
+            raise OptionError(
+                f"tonic must be a name, 0 (auto), or from 1 (C) to 12 (B), not {tonic!r}"
+            )
+        keywords["tonic"] = names[int(float(tonic))]
+    return keywords
+
+
 def _step(settings: Mapping[str, object]) -> int:
     """Samples in each call of a host. It decides only how far a curve runs past the end."""
     sizes = {"block_size": _core.HOST_BLOCK, "step_size": _core.HOST_BLOCK}
@@ -112,7 +125,7 @@ def collect(
     chosen = _choose("output", output or next(iter(outputs)), outputs)
     if not isinstance(parameters, Mapping | None):
         raise OptionError(f"parameters must be a dict, not {parameters!r}")
-    values = to_parameters({str(k).replace("-", "_"): v for k, v in (parameters or {}).items()})
+    values = to_parameters(_keywords(parameters or {}))
     step = _step(kwargs)
     low, high = _core.MIN_SAMPLE_RATE, _core.MAX_SAMPLE_RATE
     if not isinstance(sample_rate, numbers.Real) or not low <= float(sample_rate) <= high:

@@ -1,15 +1,18 @@
-"""The Vamp library that comes with the package, and the folders where hosts look for it."""
+"""The package's Vamp library, the folders where hosts look for it, and the models it offers."""
 
 import os
+import re
 import shutil
 import sys
 from contextlib import ExitStack
 from pathlib import Path
 
-from jondo._atomic import replacing
-from jondo._errors import MissingExtraError, OutputError
+import jondo._core as _core
+from jondo._base.atomic import replacing, writing
+from jondo._base.errors import MissingExtraError, OptionError, OutputError
 
 _OURS = Path(__file__).resolve().parent / "vamp"
+_PRESETS = ("Voice and guitar", "A cappella", "The paper's method")  # of plugin/vamp/programs.cpp
 
 
 def _file_names() -> list[str]:
@@ -20,10 +23,7 @@ def _file_names() -> list[str]:
 def plugin_path() -> str:
     """The folder that holds jondo's Vamp library and no other: the one to put in VAMP_PATH."""
     if not (_OURS / _file_names()[0]).is_file():
-        raise MissingExtraError(
-            "jondo was built without its Vamp plugins: install the Vamp SDK, or set "
-            "JONDO_VAMP_SDK to the folder of its source, and install jondo again"
-        )
+        raise MissingExtraError(f"{_OURS}: lacks the Vamp library: install jondo again")
     return str(_OURS)
 
 
@@ -75,3 +75,35 @@ def uninstall(folder: Path) -> bool:
     except OSError as error:
         raise _refusal(folder, error) from error
     return bool(present)
+
+
+def model_folder() -> Path:
+    """Where the plugins look for the user's models."""
+    folder = _core.model_folder()
+    if folder == Path() and not os.environ.get("JONDO_MODELS"):
+        raise OutputError("there is no home folder: set JONDO_MODELS to a folder for models")
+    return folder
+
+
+def check_name_is_free(file: Path) -> None:
+    if file.stem in (*_PRESETS, *_core.built_in_models()):
+        raise OptionError(f"{file}: a built-in program has that name, so the model needs another")
+
+
+def add_model(name: str, weights: bytes, replace: bool) -> Path:
+    """Write a checked model into the user's folder, under a name that suits every system."""
+    if not re.fullmatch(r"\w[\w .,'()+-]{0,59}", name):
+        raise OptionError(
+            f"{name!r} cannot name a model: give --name, of up to 60 plain characters"
+        )
+    path = model_folder() / f"{name}.safetensors"
+    check_name_is_free(path)
+    with writing(path):
+        taken = path.exists() and not (
+            path.is_file() and path.stat().st_size == len(weights) and path.read_bytes() == weights
+        )
+    if taken and not replace:
+        raise OutputError(f"{path}: is another model: give a new --name, or --replace")
+    with replacing(path) as part:
+        part.write_bytes(weights)
+    return path

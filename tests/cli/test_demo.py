@@ -3,9 +3,8 @@ import sys
 
 import numpy as np
 
-from jondo._cli.demo import SECONDS, SEED
 from jondo._evaluation import note_scores
-from jondo._synth import cante
+from jondo._synth import demo
 
 
 def test_the_demo_needs_no_recording_and_says_where_its_files_are(tmp_path):
@@ -19,4 +18,4 @@ def test_the_demo_needs_no_recording_and_says_where_its_files_are(tmp_path):
     for suffix in ("wav", "f0.csv", "mid", "svl", "html"):
         assert (folder / f"synthetic-cante.{suffix}").stat().st_size > 100
     notes = np.loadtxt(folder / "synthetic-cante.notes.csv", delimiter=",")
-    assert note_scores(cante(SEED, SECONDS).notes, notes)["note_f"] > 0.75
+    assert note_scores(demo().notes, notes)["note_f"] > 0.75

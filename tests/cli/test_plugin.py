@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from model_files import small_model
 
 import jondo
-from jondo import _plugin
+from jondo import _core, _plugin
 from jondo._cli import cli
 
 FILES = sorted(path.name for path in Path(jondo.plugin_path()).iterdir())
@@ -17,9 +18,10 @@ FILES = sorted(path.name for path in Path(jondo.plugin_path()).iterdir())
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    for name in ("HOME", "PROGRAMFILES"):
+    for name in ("HOME", "PROGRAMFILES", "APPDATA"):
         monkeypatch.setenv(name, str(tmp_path))
-    monkeypatch.delenv("VAMP_PATH", raising=False)
+    for name in ("VAMP_PATH", "JONDO_MODELS", "XDG_DATA_HOME"):
+        monkeypatch.delenv(name, raising=False)
     return tmp_path
 
 
@@ -117,7 +119,60 @@ def test_the_package_s_own_files_are_not_uninstalled(copy_of_package):
     assert sorted(contents(copy_of_package)) == FILES
 
 
-def test_a_build_without_the_sdk_says_so(copy_of_package):
+def test_a_package_without_the_library_says_so(copy_of_package):
     shutil.rmtree(copy_of_package)
     run = plugin("install")
-    assert (run.exit_code, "JONDO_VAMP_SDK" in run.stderr) == (1, True)
+    assert (run.exit_code, "install jondo again" in run.stderr) == (1, True)
+
+
+@pytest.fixture
+def taught(home):
+    (home / "soleá.safetensors").write_bytes(small_model(1))
+    return home / "soleá.safetensors"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="is about Linux's folders")
+def test_the_folder_of_models(home, monkeypatch):
+    assert _plugin.model_folder() == home / ".local/share/jondo/models"
+    monkeypatch.setenv("XDG_DATA_HOME", "/data")
+    assert _plugin.model_folder() == Path("/data/jondo/models")
+    monkeypatch.setenv("JONDO_MODELS", "/lab")
+    assert _plugin.model_folder() == Path("/lab")
+    for name in ("HOME", "XDG_DATA_HOME", "JONDO_MODELS"):
+        monkeypatch.delenv(name)
+    assert "set JONDO_MODELS" in plugin("models").stderr
+
+
+def test_an_added_model_is_a_program_in_a_host(taught, monkeypatch):
+    pytest.importorskip("vamp", reason="needs a Python Vamp host: pip install vamphost")
+    monkeypatch.setenv("VAMP_PATH", jondo.plugin_path())
+    assert plugin("add-model", taught).exit_code == 0
+    assert plugin("models").stdout.splitlines()[-1].startswith("soleá\t")
+    program = "import vampyhost as v; print(ascii(v.load_plugin('jondo:notes', 8000, 0).programs))"
+    assert ascii("soleá") in subprocess.check_output([sys.executable, "-c", program], text=True)
+
+
+def test_another_model_is_replaced_only_when_asked(taught):
+    assert [plugin("add-model", taught).exit_code for _ in range(2)] == [0, 0]
+    taught.write_bytes(small_model(2))
+    assert "--replace" in plugin("add-model", taught).stderr
+    assert contents(_plugin.model_folder()) == {taught.name: small_model(1)}
+    assert plugin("add-model", taught, "--replace").exit_code == 0
+    assert contents(_plugin.model_folder()) == {taught.name: small_model(2)}
+
+
+@pytest.mark.parametrize("name", ["cante", "A cappella", "../up", ".hidden", "", "a\nb", "x" * 300])
+def test_a_name_that_hosts_would_not_show_is_refused(taught, name):
+    assert plugin("add-model", taught, "--name", name).exit_code != 0
+    assert not _plugin.model_folder().parent.exists()
+
+
+def test_a_damaged_model_is_not_added_and_is_named_in_the_list(taught):
+    plugin("add-model", taught)
+    for file in (taught, _core.user_models()["soleá"]):
+        file.write_bytes(small_model()[:-9])
+    assert "cut short" in plugin("add-model", taught, "--name", "other").stderr
+    assert list(_core.user_models()) == ["soleá"]
+    listed = plugin("models")
+    assert (listed.exit_code, "soleá" in listed.stdout) == (1, False)
+    assert "soleá.safetensors: cannot be used as a model: it is cut short" in listed.stderr

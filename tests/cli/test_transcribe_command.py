@@ -1,18 +1,24 @@
 import os
+import re
 import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from xml.etree import ElementTree
 
+import av
 import mido
 import pytest
 from click.testing import CliRunner
 from running import files, first_note, record, start, transcribe
+from signals import sung
 
 import jondo
+from jondo._base.options import PARAMETERS
 from jondo._cli import cli
+from jondo._cli.help import GROUPS
+from jondo._cli.transcribe import command
 from jondo._formats import FORMATS
-from jondo._options import PARAMETERS
 
 
 @pytest.fixture(autouse=True)
@@ -67,6 +73,55 @@ def test_every_parameter_is_a_flag():
     assert jondo.load("a.json").options == expected
 
 
+def test_a_part_keeps_the_times_of_the_whole():
+    transcribe("a.wav", "--start", "0:00.9", "--end", "1.5")
+    [note] = jondo.load("a.notes.csv").notes
+    assert (note.onset, note.midi) == (0.9, 60)
+
+
+def test_a_second_audio_stream_is_mentioned_and_can_be_chosen():
+    voice = sung([(57, 0.5)], 8000).astype("float32")
+    with av.open("tape.mka", "w") as container:
+        streams = [container.add_stream("flac", rate=8000, layout="mono") for _ in range(2)]
+        for stream, samples in zip(streams, (0 * voice, voice), strict=True):
+            frame = av.AudioFrame.from_ndarray(samples[None], format="flt", layout="mono")
+            frame.sample_rate, frame.pts = 8000, 0
+            container.mux([*stream.encode(frame), *stream.encode()])
+    said = transcribe("tape.mka")
+    assert "tape.mka: 0 notes" in said and "--stream N" in said
+    assert "Warning" not in transcribe("tape.mka", "--stream", "2")
+    assert first_note("tape.notes.csv") == 57
+
+
+def test_the_score_alone_is_transposed():
+    transcribe("a.wav", "-f", "csv,musicxml", "--tonic", "A", "--transpose", "E")
+    assert ElementTree.parse("a.musicxml").findtext(".//pitch/step") == "E"
+    assert first_note("a.notes.csv") == 57
+
+
+def test_help_has_every_option_under_a_heading_and_examples_that_run():
+    text = CliRunner().invoke(cli, ["transcribe", "--help"]).output
+    assert text.index("--tonic NOTE") < text.index("--output") < text.index("--dip-threshold")
+    assert {it.name for it in command.params} - set(" ".join(GROUPS.values()).split()) == {"inputs"}
+    examples = re.findall(r"(?m)^ +jondo transcribe (.+?)(?:  |$)", text)
+    assert len(examples) > 3
+    for example in examples:
+        command.make_context("transcribe", example.split())
+
+
+@pytest.mark.parametrize(
+    ("flags", "hint"),
+    [
+        ([], "jondo view a.wav\n"),
+        (["--detail", "0"], "jondo view a.wav --notes a.notes.csv\n"),
+        (["-f", "json"], "jondo view a.json\n"),
+        (["-f", "html"], "open a.html in a browser"),
+    ],
+)
+def test_it_says_how_to_look_at_the_result(flags, hint):
+    assert hint in transcribe("a.wav", *flags)
+
+
 def test_a_corrected_curve_is_used_and_never_replaced():
     curve = "".join(f"{frame / 100},{349.2 * (30 < frame < 130)}\n" for frame in range(160))
     Path("a.f0.csv").write_text(curve)
@@ -105,6 +160,23 @@ def test_a_saved_result_gives_other_formats_without_its_recording():
         (["a.wav", "--f0", "text.mp3"], 1, "text.mp3"),
         (["a.wav", "-o", "a.wav/out"], 1, "cannot be written"),
         (["a.wav", "-o", "a.wav"], 2, "is a file"),
+        (["a.wav", "-o", "text.mp3"], 2, "is a file"),
+        (["a.wav", "-o", "solea.MID"], 2, "use -f midi"),
+        (["a.wav", "-o", "new/solea.f0.csv"], 2, "use -f f0"),
+        (["a.wav", "-o", "-"], 2, "standard output"),
+        (["a.wav", "text.mp3", "--notes", "a.csv"], 2, "one recording"),
+        (["a.wav", "--notes", "text.mp3"], 1, "text.mp3"),
+        (["a.wav", "--start", "soon"], 2, "start must be"),
+        (["a.wav", "--start", "1", "--end", "0:01"], 2, "after start"),
+        (["a.wav", "--start", "1:00"], 1, "it ends at 1.6 s"),
+        (["a.wav", "--tonic", "H#"], 2, "tonic must be"),
+        (["a.wav", "--transpose", "up"], 2, "transpose"),
+        (["a.wav", "--model", "nowhere"], 2, "no such model"),
+        (["a.wav", "--model", "text.mp3"], 1, "text.mp3: cannot be used as a model"),
+        (["a.wav", "--stream", "2"], 1, "stream"),
+        (["a.wav", "-o", "a.xml"], 2, "use -f musicxml"),
+        (["-"], 2, "standard input"),
+        (["a.wav", "--f0", "-"], 2, "standard input"),
         (["a.wav", "text.mp3", "--f0", "a.csv"], 2, "one recording"),
         (["a.wav", "--format", "csv,doc"], 2, "unknown format 'doc'"),
         (["a.wav", "--min-duration", "9"], 2, "min-duration must be"),
@@ -123,9 +195,30 @@ def test_a_failure_is_one_line_and_leaves_nothing(arguments, status, cause):
     assert set(Path().iterdir()) == before
 
 
+def test_a_folder_may_be_named_like_a_file_on_purpose():
+    transcribe("a.wav", "-o", "take.mid/")
+    assert "already done" in transcribe("a.wav", "-o", "take.mid")
+
+
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("--stages", "--stages does nothing without the format png or pdf"),
+        ("--transpose -2", "--transpose does nothing without the format musicxml"),
+        ("--bends -f csv", "--bends does nothing without the format midi"),
+        ("--detail 1 --method paper", "--detail does nothing"),
+        ("--dip-threshold 3", "--dip-threshold does nothing"),
+        ("--bends --dip-threshold 3 --method paper", None),
+    ],
+)
+def test_a_flag_that_can_do_nothing_is_named(flags, warning):
+    said = transcribe("a.wav", *flags.split())
+    assert warning in said if warning else "Warning" not in said
+
+
 def test_a_truncated_file_is_one_warning_and_a_success():
     Path("a.wav").write_bytes(Path("a.wav").read_bytes()[:-3000])
-    warning, outcome = transcribe("a.wav", "--format", "csv,wav").splitlines()
+    warning, outcome, _ = transcribe("a.wav", "--format", "csv,wav").splitlines()
     assert warning.startswith("Warning: a.wav: is truncated") and "2 notes" in outcome
 
 

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import soundfile
 from click.testing import CliRunner
 from signals import RATE, sung
 
+import jondo
 from jondo._cli import cli
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the viewer here is a shell script")
@@ -44,6 +46,39 @@ def test_options_reach_the_analysis():
     assert view("a.wav", "--method", "paper", "--max-pitch", "240").exit_code == 0
     assert 'label="A3"' in Path("layers").read_text()
     assert 'label="C4"' not in Path("layers").read_text()
+
+
+def test_notes_are_named_in_their_key_over_a_spectrogram_that_is_not_heard_twice(folder):
+    assert view("a.wav", "--tuning", "415", "--tonic", "A", "--mode", "phrygian").exit_code == 0
+    root = ElementTree.parse("layers")
+    assert root.find(".//point[@label='B♭3']") is not None
+    model = root.find("display/view/layer[@type='spectrogram']").get("model")
+    assert root.find(f"data/model[@id='{model}']").get("file") == str(folder / "a.wav")
+    assert root.find(f"data/playparameters[@model='{model}']").get("mute") == "true"
+
+
+def test_a_saved_result_is_shown_as_it_is_with_its_recording_or_with_tones(folder):
+    jondo.transcribe("a.wav", notes=[(0.3, 0.5, 59)]).save("a.json")
+    assert view("a.json").exit_code == 0
+    assert Path("given").read_text().splitlines()[0] == str(folder / "a.wav")
+    assert 'label="B3"' in Path("layers").read_text()
+    Path("a.wav").unlink()
+    assert "is gone" in view("a.json").stderr
+    assert soundfile.read("audio")[0].any()
+
+
+def test_notes_alone_are_played_as_tones():
+    Path("mine.csv").write_text("0.3,0.5,59\n0.8,0.5,60\n")
+    assert view("mine.csv").exit_code == 0
+    samples, rate = soundfile.read("audio")
+    assert samples.any()
+    assert int(ElementTree.parse("layers").find("data/model").get("sampleRate")) == rate
+
+
+def test_a_name_that_xml_cannot_hold_gets_a_copy():
+    Path("a.wav").rename("a\x07.wav")
+    assert view("a\x07.wav").exit_code == 0
+    assert ElementTree.parse("layers").find("data/model").get("file").endswith("a\ufffd.w64")
 
 
 def test_what_it_may_not_open_is_decoded_for_it():

@@ -36,6 +36,40 @@ def test_the_notes_and_the_curve_lie_over_the_spectrogram(result):
     assert high - (darkest + 0.5) / rows * (high - low) == pytest.approx(57.1, abs=0.1)
 
 
+def labels(axis):
+    axis.figure.draw_without_rendering()
+    low, high = axis.get_view_interval()
+    ticks = zip(axis.get_ticklocs(), axis.get_ticklabels(), strict=True)
+    return [label for at, label in ticks if low <= at <= high]
+
+
+@pytest.mark.parametrize(("tonic", "names"), [(9, "A3 B♭3 E4"), (6, "A3 A♯3 E4 F♯4")])
+def test_the_axis_names_the_tonic_and_what_is_sung_as_the_key_spells_it(result, tonic, names):
+    (axes,) = replace(result, tonic=tonic, mode="phrygian").plot().axes
+    assert [label.get_text() for label in labels(axes.yaxis)] == names.split()
+
+
+def test_names_a_semitone_apart_do_not_touch_in_a_low_panel():
+    rows = [(step / 2, 0.5, 55 + step, 0.0, -20.0) for step in range(16)]
+    names = labels(make_result(rows, 100, samples=make_samples()).plot().axes[0].yaxis)
+    assert len(names) == 16
+    boxes = [name.get_window_extent().shrunk(1, 0.7) for name in names]  # the letters' own height
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * 16
+
+
+@pytest.mark.parametrize(
+    ("span", "first"), [((58, 70), ["0:58", "0:59", "1:00"]), ((59.5, 63), ["0:59.5", "1:00.0"])]
+)
+def test_time_is_in_minutes_and_seconds(span, first):
+    (axes,) = make_result(ROWS, 80, samples=make_samples()).plot(*span).axes
+    assert [label.get_text() for label in labels(axes.xaxis)][: len(first)] == first
+
+
+def test_an_excerpt_is_drawn_from_its_start_to_its_end(result):
+    (axes,) = replace(result, options={"start": 1.5, "end": 3.0}).plot().axes
+    assert axes.get_xlim() == (1.5, 3)
+
+
 def test_a_passage_can_be_chosen(result):
     (axes,) = result.plot(1.5, 99).axes
     assert axes.get_xlim() == (1.5, 3.1)
@@ -82,7 +116,7 @@ def test_the_pdf_has_real_text_in_embedded_fonts(result, tmp_path, name):
     path = result.save(tmp_path / "x.pdf", stages=True)
     (page,) = pypdf.PdfReader(path).pages
     text = page.extract_text().replace(" ", "")
-    for expected in (name, "A4 = 446.0 Hz", "Time (s)", "Before the vocal filter"):
+    for expected in (name, "A4 = 446.0 Hz", "Time (m:ss)", "Before the vocal filter"):
         assert expected.replace(" ", "") in text
     assert "/Type3" not in [
         font.get_object()["/Subtype"] for font in page["/Resources"]["/Font"].values()

@@ -60,12 +60,12 @@ def test_any_name_reads_back(tmp_path, name):
 def test_the_recording_is_found_after_the_folder_has_moved(result, tmp_path):
     (tmp_path / "old/audio").mkdir(parents=True)
     result = replace(result, source=result.source.rename(tmp_path / "old/audio/solea.wav"))
-    page = result.save(tmp_path / "before.html").read_bytes()
+    page = result.save(tmp_path / "old/before.html").read_bytes()
     result.save(tmp_path / "old/out/x.json")
     (tmp_path / "old").rename(tmp_path / "new")
     loaded = jondo.load(tmp_path / "new/out/x.json")
     assert (loaded, loaded.source) == (result, tmp_path / "new/audio/solea.wav")
-    assert loaded.save(tmp_path / "after.html").read_bytes() == page
+    assert loaded.save(tmp_path / "new/after.html").read_bytes() == page
 
 
 def test_a_recording_beside_the_file_is_taken_only_if_it_is_the_same(result, tmp_path):
@@ -146,3 +146,42 @@ def test_any_wrong_value_is_refused_or_does_no_harm(tmp_path_factory, data):
     else:
         for name in ("midi", "svl", "musicxml"):
             assert result.save(path, name, bends=True).stat().st_size > 0
+
+
+def edited_by_hand(result, folder, change):
+    path = replace(result, onset_cues=["phrase", "slope", "dip", "volume"]).save(folder / "x.json")
+    stored = json.loads(path.read_text())
+    change(stored["notes"])
+    path.write_text(json.dumps(stored))
+    loaded = jondo.load(path)
+    assert loaded.corrected and jondo.load(loaded.save(folder / "again.json")) == loaded
+    return loaded
+
+
+def test_a_note_removed_by_hand_takes_its_cue_along(result, tmp_path):
+    loaded = edited_by_hand(result, tmp_path, lambda notes: notes.pop(1))
+    assert loaded.onset_cues == ["phrase", "dip", "volume"]
+    assert 'label="dip"' in loaded.save(tmp_path / "x.svl").read_text()
+
+
+def test_a_note_typed_in_for_another_is_measured_and_marked(result, tmp_path):
+    def change(notes):
+        notes[1:] = [*notes[2:], {"onset": 2.9, "duration": 0.1, "midi": 62}]
+
+    loaded = edited_by_hand(result, tmp_path, change)
+    assert loaded.onset_cues == ["phrase", "dip", "volume", "step"]
+    assert [note.edited for note in loaded.notes] == [False, False, False, True]
+    assert (loaded.notes[3].cents, loaded.notes[3].loudness_db) == (pytest.approx(0), -12)
+
+
+@pytest.mark.parametrize(("change", "cents"), [({"midi": 65}, -70), ({"onset": 1.75}, 30)])
+def test_a_note_changed_by_hand_is_marked(result, tmp_path, change, cents):
+    note = edited_by_hand(result, tmp_path, lambda notes: notes[3].update(change)).notes[3]
+    assert (note.edited, note.cents) == (True, pytest.approx(cents, abs=0.01))
+
+
+def test_the_last_notes_line_can_be_deleted(result, tmp_path):
+    path = result.save(tmp_path / "x.json")
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line for line in lines if '"midi": 64' not in line))
+    assert jondo.load(path).notes == result.notes[:3]

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import music21
@@ -6,20 +7,34 @@ import pytest
 import verovio
 from formats.examples import ODD_NAMES, make_result
 
+import jondo
+
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-def melody(labels, seconds=0.25):
+def melody(labels, seconds=0.25, tonic=None, mode="phrygian"):
     rows = [(i * seconds, seconds, int(label), 0.0, -20.0) for i, label in enumerate(labels)]
-    return make_result(rows, len(rows) * seconds)
+    return replace(make_result(rows, len(rows) * seconds), tonic=tonic, mode=mode)
 
 
-def parsed(result, folder):
-    return music21.converter.parse(result.save(folder / "x.musicxml"), forceSource=True)
+def timed(*lengths):
+    """Notes of these lengths; a negative one is a gap."""
+    onsets = np.cumsum(np.abs([0, *lengths]))
+    rows = [(at, it, 64, 0.0, -20.0) for at, it in zip(onsets, lengths, strict=False) if it > 0]
+    return make_result(rows, onsets[-1])
+
+
+def tree(result, folder, **switches):
+    return ElementTree.parse(result.save(folder / "x.musicxml", **switches))
+
+
+def parsed(result, folder, **switches):
+    return music21.converter.parse(result.save(folder / "x.musicxml", **switches), forceSource=True)
 
 
 def engraved(result, folder):
     toolkit = verovio.toolkit()
+    toolkit.setOptions({"breaks": "line"})
     assert toolkit.loadData(result.save(folder / "x.musicxml").read_text(encoding="utf-8"))
     return ElementTree.fromstring(toolkit.renderToSVG(1))
 
@@ -46,7 +61,26 @@ def test_the_score_has_the_notes_a_rest_and_no_metre(result, tmp_path):
     ],
 )
 def test_notes_are_spelled_in_the_mode(tmp_path, labels, names):
-    assert [n.name for n in parsed(melody(labels), tmp_path).flatten().notes] == names.split()
+    score = parsed(melody(labels, tonic=labels[0] % 12), tmp_path)
+    assert [n.name for n in score.flatten().notes] == names.split()
+
+
+@pytest.mark.parametrize(
+    ("tonic", "mode", "sharps"),
+    [(2, "phrygian", -2), (1, "phrygian", 3), (4, "major", 4), (7, "minor", -2)],
+)
+def test_the_signature_is_the_keys_and_its_scale_needs_no_accidental(tmp_path, tonic, mode, sharps):
+    scale = [60 + (7 * (sharps + fifth)) % 12 for fifth in range(-1, 6)]
+    result = melody(scale, tonic=tonic, mode=mode)
+    (key,) = parsed(result, tmp_path).flatten().getElementsByClass("Key")
+    assert (key.tonic.pitchClass, key.mode, key.sharps) == (tonic, mode, sharps)
+    assert not tree(result, tmp_path).findall(".//accidental")
+
+
+def test_an_unsure_key_still_gets_the_signature_that_suits_the_notes(tmp_path):
+    score = tree(melody([62, 63, 65, 67, 69, 70], mode=None), tmp_path)
+    assert (score.findtext(".//fifths"), score.find(".//mode")) == ("-2", None)
+    assert not score.findall(".//accidental")
 
 
 def test_every_pitch_keeps_its_octave(tmp_path):
@@ -54,15 +88,19 @@ def test_every_pitch_keeps_its_octave(tmp_path):
     assert [note.pitch.midi for note in notes] == list(range(36, 90))
 
 
-@pytest.mark.parametrize(("label", "clef"), [(52, "Treble8vbClef"), (67, "TrebleClef")])
-def test_the_clef_suits_the_voice(tmp_path, label, clef):
+@pytest.mark.parametrize(
+    ("label", "clef"),
+    [(43, "BassClef"), (52, "Treble8vbClef"), (58, "TrebleClef"), (72, "TrebleClef")],
+)
+def test_all_cante_has_the_treble_clef_and_only_lower_voices_another(tmp_path, label, clef):
     assert parsed(melody([label]), tmp_path).flatten().getElementsByClass(clef)
 
 
+@pytest.mark.parametrize(("tonic", "signature"), [(4, ""), (2, "BE"), (10, "BEADGC")])
 @pytest.mark.parametrize("sees_hidden_bars", [False, True])
-def test_the_printed_accidentals_give_the_pitches(tmp_path, sees_hidden_bars):
+def test_the_printed_accidentals_give_the_pitches(tmp_path, sees_hidden_bars, tonic, signature):
     labels = np.random.default_rng(1).integers(62, 69, 80)
-    score = ElementTree.parse(melody(labels).save(tmp_path / "x.musicxml"))
+    score = tree(melody(labels, tonic=tonic), tmp_path)
     read, in_force = [], {}
     for measure in score.iter("measure"):
         if sees_hidden_bars:
@@ -71,7 +109,7 @@ def test_the_printed_accidentals_give_the_pitches(tmp_path, sees_hidden_bars):
             step = note.findtext("pitch/step")
             if accidental := note.findtext("accidental"):
                 in_force[step] = ["flat", "natural", "sharp"].index(accidental) - 1
-            read.append(60 + "C.D.EF.G.A.B".index(step) + in_force.get(step, 0))
+            read.append(60 + "C.D.EF.G.A.B".index(step) + in_force.get(step, -(step in signature)))
     assert read == list(labels)
 
 
@@ -85,6 +123,59 @@ def test_a_short_gap_is_nothing_a_longer_one_a_breath_and_then_a_rest(tmp_path):
     rows = [(onset, 0.5, 64, 0.0, -20.0) for onset in (0, 0.6, 1.35, 2.3)]
     page = engraved(make_result(rows), tmp_path)
     assert (count(page, "breath"), count(page, "rest")) == (1, 1)
+
+
+def test_each_phrase_starts_a_line_under_its_time(tmp_path):
+    result = timed(0.5, 0.5, -0.4, 0.5, -0.25, 0.5, -70.05, 0.5)
+    assert count(engraved(result, tmp_path), "system") == 3
+    bars = tree(result, tmp_path).findall(".//measure")
+    assert [bar.findtext(".//words") for bar in bars] == ["0:00.0", "0:01.4", "1:12.7"]
+
+
+def test_a_long_phrase_turns_at_a_breath(tmp_path):
+    bars = tree(timed(*[0.2] * 17, -0.25, *[0.2] * 25), tmp_path).findall(".//measure")
+    assert [len(bar.findall("note")) for bar in bars] == [17, 25]
+
+
+def test_no_beam_crosses_a_breath(tmp_path):
+    score = tree(timed(0.2, 0.2, -0.2, 0.2, 0.2, 0.2), tmp_path)
+    beams = [note.findtext("beam") for note in score.iter("note")]
+    assert beams == ["begin", "end", "begin", "continue", "end"]
+
+
+def test_the_shortest_notes_are_small_and_a_grace_always_has_a_note_to_lean_on(tmp_path):
+    result = timed(0.08, 0.5, 0.1, 0.1, 0.25, 0.08, -0.25, *[0.1] * 4, 0.5)
+    notes = list(tree(result, tmp_path).iter("note"))
+    kinds = [
+        "g" if n.find("grace") is not None else n.find("type").get("size", "F")[0] for n in notes
+    ]
+    assert "".join(kinds) == "gFggFcccccF"
+    assert count(engraved(result, tmp_path), "note") == 11
+    assert sum(n.duration.isGrace for n in parsed(result, tmp_path).flatten().notes) == 3
+
+
+@pytest.mark.parametrize(
+    ("transpose", "names"),
+    [("E", "E4 F4 G#4 A4"), ("Mi", "E4 F4 G#4 A4"), (-1, "A3 B-3 C#4 D4"), ("+1", "B3 C4 D#4 E4")],
+)
+def test_a_score_can_be_written_on_another_tonic(tmp_path, transpose, names):
+    score = parsed(melody([58, 59, 62, 63], tonic=10), tmp_path, transpose=transpose).flatten()
+    assert [note.nameWithOctave for note in score.notes] == names.split()
+    assert score.getElementsByClass("Key")[0].tonic.name == score.notes[0].name
+    assert "B♭ Phrygian" in (tmp_path / "x.musicxml").read_text(encoding="utf-8")
+
+
+def test_an_unsure_tonic_is_not_moved_to_a_named_one(tmp_path):
+    with pytest.warns(jondo.JondoWarning, match="tonic is unsure"):
+        score = parsed(melody([58, 59], mode=None), tmp_path, transpose="E")
+    assert [note.pitch.midi for note in score.flatten().notes] == [58, 59]
+
+
+@pytest.mark.parametrize("transpose", ["H", "", "4.0", 1.5, 25, True, float("nan"), [2], -24])
+def test_a_transposition_that_cannot_be_written_is_refused(tmp_path, transpose):
+    with pytest.raises(jondo.OptionError, match="transpose"):
+        melody([33]).save(tmp_path / "x.musicxml", transpose=transpose)
+    assert not list(tmp_path.iterdir())
 
 
 def test_no_notes_is_a_rest(tmp_path):

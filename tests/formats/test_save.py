@@ -1,6 +1,10 @@
 """What holds for every format."""
 
+import base64
+import gzip
+import json
 import os
+import re
 import subprocess
 import sys
 import warnings
@@ -111,15 +115,24 @@ def test_without_the_recording_only_the_formats_that_use_it_warn(result, tmp_pat
     assert ["solea.wav" in str(w.message) for w in ours] == [True] * (name in NEED_SOUND)
 
 
+def without_source(path):
+    """A page also holds the way to its recording, which an array has not."""
+    file = path.read_bytes()
+    if not (found := re.search(rb'id="data">([^<]*)', file)):
+        return file
+    data = json.loads(gzip.decompress(base64.b64decode(found[1])))
+    return file.replace(found[1], b""), data | {
+        "json": json.loads(data["json"]) | {"recording": None}
+    }
+
+
 @pytest.mark.parametrize("name", sorted(NEED_SOUND))
 def test_an_array_gives_the_same_file_as_its_recording(tmp_path, name):
     samples = np.stack([make_samples(), make_samples() / 2])
     soundfile.write(tmp_path / "Untitled.wav", samples.T, RATE, "FLOAT")
     from_file = make_result(source=tmp_path / "Untitled.wav").save(tmp_path / "a", name)
-    assert (
-        make_result(samples=samples).save(tmp_path / "b", name).read_bytes()
-        == from_file.read_bytes()
-    )
+    from_array = make_result(samples=samples).save(tmp_path / "b", name)
+    assert without_source(from_array) == without_source(from_file)
 
 
 @pytest.mark.parametrize("name", sorted(NEED_SOUND))

@@ -16,8 +16,15 @@ from numpy.typing import NDArray
 from jondo._audio.arrays import open_array
 from jondo._audio.channels import folded
 from jondo._audio.headers import read_layout
-from jondo._audio.source import Block, Source, UnreadableError, check_length, check_shape
-from jondo._errors import AudioError, JondoWarning, OptionError
+from jondo._audio.source import (
+    Block,
+    Source,
+    UnreadableError,
+    check_length,
+    check_shape,
+    check_stream,
+)
+from jondo._base.errors import AudioError, JondoWarning, OptionError
 
 AudioInput = str | os.PathLike[str] | NDArray[Any]
 Warn = Callable[[str], None]
@@ -30,6 +37,12 @@ class Audio:
     length: int | None  # samples, as far as the header knows
     blocks: Iterator[Block]  # read-only: a block may be a view of the caller's array
     path: Path | None  # absolute
+    stream: int = 1  # which of the file's audio streams it is
+    streams: int = 1
+
+    @property
+    def name(self) -> str:
+        return str(self.path or "the array")
 
 
 def warn_caller(message: str) -> None:
@@ -47,7 +60,7 @@ def _whole_rate(sample_rate: object) -> int:
     raise OptionError(f"sample_rate must be a whole number of Hz, not {sample_rate!r:.60}")
 
 
-def _open_file(path: Path) -> AbstractContextManager[Source]:
+def _open_file(path: Path, stream: int | None) -> AbstractContextManager[Source]:
     try:
         status = path.stat()
     except ValueError:
@@ -65,7 +78,7 @@ def _open_file(path: Path) -> AbstractContextManager[Source]:
             return source
     from jondo._audio.ffmpeg import open_media
 
-    return open_media(path, layout)
+    return open_media(path, layout, stream)
 
 
 @contextmanager
@@ -89,7 +102,10 @@ def _blocks(source: Source, name: str) -> Iterator[Block]:
 
 @contextmanager
 def open_audio(
-    audio: AudioInput, sample_rate: float | None = None, warn: Warn = warn_caller
+    audio: AudioInput,
+    sample_rate: float | None = None,
+    warn: Warn = warn_caller,
+    stream: int | None = None,
 ) -> Iterator[Audio]:
     """Open a file or an array. On leaving, `warn` hears of any damage that reading came upon."""
     rate = None if sample_rate is None else _whole_rate(sample_rate)
@@ -99,14 +115,16 @@ def open_audio(
         with _named(name):
             path = path and path.absolute()
             source = stack.enter_context(
-                _open_file(path) if path else nullcontext(open_array(audio, rate))
+                _open_file(path, stream) if path else nullcontext(open_array(audio, rate))
             )
             check_shape(source.sample_rate, source.channels)
+            check_stream(stream, source.streams)
         if rate not in (None, source.sample_rate):
             raise OptionError(
                 f"{name}: is at {source.sample_rate} Hz, not {rate}: sample_rate is for arrays"
             )
         channels = min(source.channels, 2)
-        yield Audio(source.sample_rate, channels, source.length, _blocks(source, name), path)
+        blocks, place = _blocks(source, name), (source.stream, source.streams)
+        yield Audio(source.sample_rate, channels, source.length, blocks, path, *place)
     for flaw in source.flaws:
         warn(f"{name}: {flaw}")

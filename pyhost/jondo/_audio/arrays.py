@@ -13,7 +13,7 @@ from jondo._audio.source import (
     check_shape,
     to_float,
 )
-from jondo._errors import AudioError, OptionError
+from jondo._base.errors import AudioError, OptionError
 
 
 def _as_columns(audio: object) -> NDArray[Any]:

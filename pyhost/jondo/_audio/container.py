@@ -11,7 +11,7 @@ from av.audio.stream import AudioStream
 from av.container import InputContainer
 
 from jondo._audio.headers import Layout
-from jondo._audio.source import MAX_SECONDS, UnreadableError, check_length
+from jondo._audio.source import MAX_SECONDS, UnreadableError, check_length, check_stream
 
 # Each of these holds its own sound. Playlists and scripts, which name other files, are absent.
 _CONTAINERS = (
@@ -24,8 +24,13 @@ _SAMPLE_OF_PACKETS = 50_000  # some twenty minutes of MP3
 _COVER_ART, _DEFAULT_TRACK = 0x400, 0x1  # FFmpeg's dispositions
 
 
-def _sound_track(container: InputContainer) -> AudioStream:
-    tracks = [track for track in container.streams.audio if track.codec_context is not None]
+def _sound_track(container: InputContainer, stream: int | None) -> AudioStream:
+    """The audio stream with that number, from 1, or else the default one."""
+    tracks = list(container.streams.audio)
+    if tracks and stream:
+        check_stream(stream, len(tracks))
+        tracks = [tracks[stream - 1]]
+    tracks = [track for track in tracks if track.codec_context is not None]
     if not tracks:
         cause = "is in an unknown codec" if container.streams.audio else "has no sound track"
         raise UnreadableError(cause)
@@ -35,7 +40,9 @@ def _sound_track(container: InputContainer) -> AudioStream:
 
 
 @contextmanager
-def open_container(path: Path, layout: Layout) -> Iterator[tuple[InputContainer, AudioStream]]:
+def open_container(
+    path: Path, layout: Layout, stream: int | None
+) -> Iterator[tuple[InputContainer, AudioStream]]:
     """FFmpeg gets the open file and no name, so that a wrong suffix cannot mislead it."""
     options = {"format_whitelist": _CONTAINERS}
     if layout.runs_on:
@@ -54,7 +61,7 @@ def open_container(path: Path, layout: Layout) -> Iterator[tuple[InputContainer,
                 "cannot be decoded: it is not audio in a known format, or its header is damaged"
             ) from None
         with container:
-            yield container, _sound_track(container)
+            yield container, _sound_track(container, stream)
 
 
 def _is(stream: Any, disposition: int) -> bool:
@@ -86,14 +93,18 @@ def promised_seconds(layout: Layout, container: InputContainer, track: AudioStre
             hours, minutes, seconds = map(float, track.metadata["DURATION"].split(":"))
             start = float((track.start_time or 0) * (track.time_base or 0))
             return 3600 * hours + 60 * minutes + seconds - start
-        return 0 if _has_picture(container) else claimed_seconds(container, track)
+        return (
+            0
+            if _has_picture(container) or len(container.streams.audio) > 1
+            else claimed_seconds(container, track)
+        )
     exact = layout.counts_frames or name in ("ape", "flac", "mov", "tak", "tta", "wv")
     return claimed_seconds(container, track) if exact else 0
 
 
-def check_true_length(path: Path, layout: Layout) -> None:
+def check_true_length(path: Path, layout: Layout, stream: int | None) -> None:
     """Refuse a file past the limit by its packets, whatever its header says. Nothing is decoded."""
-    with open_container(path, layout) as (container, track), suppress(av.FFmpegError):
+    with open_container(path, layout, stream) as (container, track), suppress(av.FFmpegError):
         claimed, size = claimed_seconds(container, track), path.stat().st_size
         tick, seconds = float(track.time_base or 0), 0.0
         for count, packet in enumerate(packets(container, track)):

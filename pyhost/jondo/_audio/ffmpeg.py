@@ -152,13 +152,13 @@ class _Decoder:
 
 
 @contextmanager
-def open_media(path: Path, layout: Layout) -> Iterator[Source]:
-    with containers.open_container(path, layout) as (container, track):
+def open_media(path: Path, layout: Layout, stream: int | None) -> Iterator[Source]:
+    with containers.open_container(path, layout, stream) as (container, track):
         claimed = containers.claimed_seconds(container, track)
         promised = containers.promised_seconds(layout, container, track)
         counted = claimed > MAX_SECONDS
         if counted:
-            containers.check_true_length(path, layout)
+            containers.check_true_length(path, layout, stream)
         if track.codec_context.sample_rate and track.codec_context.channels:
             check_shape(track.codec_context.sample_rate, track.codec_context.channels)
         decoder = _Decoder(container, track)
@@ -168,7 +168,7 @@ def open_media(path: Path, layout: Layout) -> Iterator[Source]:
             try:
                 for block in decoder.blocks():
                     if not counted and decoder.seconds > claimed + _OVERRUN_S:
-                        containers.check_true_length(path, layout)
+                        containers.check_true_length(path, layout, stream)
                         counted = True
                     yield block
             except (av.FFmpegError, ValueError):
@@ -184,4 +184,6 @@ def open_media(path: Path, layout: Layout) -> Iterator[Source]:
                 flaws.append("holds more than its header says: read to the end")
 
         length = round(claimed * decoder.rate) if 0 < claimed <= MAX_SECONDS else None
-        yield Source(decoder.rate, decoder.channels, length, blocks(counted), flaws)
+        streams = [each.index for each in container.streams.audio]
+        place = streams.index(track.index) + 1, len(streams)
+        yield Source(decoder.rate, decoder.channels, length, blocks(counted), flaws, *place)

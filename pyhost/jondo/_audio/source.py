@@ -27,6 +27,8 @@ class Source:
     length: int | None
     blocks: Iterator[Block]  # (samples, channels)
     flaws: list[str] = field(default_factory=list)  # complete once the blocks are read
+    stream: int = 1  # which of the file's audio streams it is
+    streams: int = 1
 
 
 def check_shape(sample_rate: int, channels: int) -> None:
@@ -37,6 +39,11 @@ def check_shape(sample_rate: int, channels: int) -> None:
         )
     if not 1 <= channels <= MAX_CHANNELS:
         raise UnreadableError(f"has {channels} channels; the limit is 1 to {MAX_CHANNELS}")
+
+
+def check_stream(stream: int | None, streams: int) -> None:
+    if stream and stream > streams:
+        raise UnreadableError(f"has no audio stream {stream}: it has only {streams}")
 
 
 def check_length(seconds: float) -> None:

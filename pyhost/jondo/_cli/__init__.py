@@ -8,12 +8,11 @@ from typing import Any
 
 import click
 
-from jondo import __version__
-from jondo._cli.messages import say
-from jondo._errors import JondoError, JondoWarning, OptionError
+from jondo._base.errors import JondoError, JondoWarning, OptionError
+from jondo._base.version import __version__
+from jondo._cli.messages import FAILED, INTERRUPTED, WRONG_CALL, say
 
-COMMANDS = ("transcribe", "view", "plugin", "evaluate", "demo")
-FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+COMMANDS = ("transcribe", "view", "learn", "compare", "search", "plugin", "evaluate", "demo")
 
 
 class _Commands(click.Group):

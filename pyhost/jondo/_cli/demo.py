@@ -5,17 +5,15 @@ from pathlib import Path
 import click
 
 from jondo._cli.messages import say
+from jondo._cli.paths import FOLDER
 from jondo._cli.transcribe import command as transcribe
-
-SEED = 37
-SECONDS = 20
 
 
 @click.command(short_help="Transcribe a synthetic cante: no recording needed.")
 @click.option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path, file_okay=False),
+    type=FOLDER,
     default="jondo-demo",
     show_default=True,
     metavar="DIR",
@@ -26,15 +24,15 @@ def command(context: click.Context, output: Path) -> None:
     """Synthesise a short cante with guitar, transcribe it, and say where the files are."""
     import soundfile
 
-    from jondo._atomic import replacing
-    from jondo._synth import cante
+    from jondo._base.atomic import replacing
+    from jondo._synth import demo
 
     recording = output / "synthetic-cante.wav"
     if not recording.exists():
-        song = cante(SEED, SECONDS)
+        song = demo()
         with replacing(recording) as temporary, temporary.open("wb") as file:
             soundfile.write(file, song.samples, song.sample_rate, "PCM_16", format="WAV")
     formats = ("csv", "f0", "midi", "svl", "html")
     context.invoke(transcribe, inputs=(recording,), output=output, formats=formats)
     say(f"The synthetic recording and its notes are in {output.absolute()}")
-    say(f"To see and hear them, open {recording.with_suffix('.html').absolute()}")
+    say(f"The page is {recording.with_suffix('.html').absolute()}")

@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from jondo._cli.paths import INPUT
+
 # The title of each row, and the start of its keys or its one key.
 ROWS = {
     "Voicing": "voicing",
@@ -67,8 +69,8 @@ def _summary(report: dict[str, Any]) -> str:
 
 
 @click.command("evaluate")
-@click.argument("reference", type=click.Path(path_type=Path))
-@click.argument("estimate", type=click.Path(path_type=Path))
+@click.argument("reference", type=INPUT)
+@click.argument("estimate", type=INPUT)
 @click.option("--json", "as_json", is_flag=True, help="Print every score as JSON, not as a table.")
 @click.option(
     "--as-sung",

@@ -1,6 +1,8 @@
-"""Lines for the person at the terminal."""
+"""Lines for the person at the terminal, and exit codes for a script."""
 
 import sys
+
+FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
 
 
 def say(message: str) -> None:

@@ -1,17 +1,22 @@
-"""The core's parameters as flags."""
+"""The keywords of `transcribe` as flags."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 import click
 
-from jondo import _core
+import jondo._core as _core
+from jondo._cli.messages import say
+from jondo._cli.paths import INPUT
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def _flag(parameter: _core.Parameter) -> Callable[[Command], Command]:
     name, text = parameter.identifier, parameter.description
+    if name == "tonic":  # It has more spellings than the core lists.
+        text = "The tonic, such as E, C#, Bb or Mi. It decides how notes are spelled."
+        return click.option("--tonic", metavar="NOTE", help=f"{text}  [default: auto]")
     if parameter.value_names:
         default = parameter.value_names[int(parameter.default)]
         choice = click.Choice(parameter.value_names, case_sensitive=False)
@@ -30,8 +35,55 @@ def _flag(parameter: _core.Parameter) -> Callable[[Command], Command]:
     )
 
 
+_OTHER_FLAGS = (
+    click.option(
+        "--start",
+        metavar="TIME",
+        help="Keep the notes from here on: seconds or m:ss. Times stay those of the whole.",
+    ),
+    click.option("--end", metavar="TIME", help="Keep the notes up to here."),
+    click.option(
+        "--model",
+        metavar="NAME_OR_FILE",
+        help=f"What counts as a note: {', '.join(_core.built_in_models())}, or a file from "
+        "`jondo learn`.  [default: cante]",
+    ),
+    click.option(
+        "--notes",
+        type=INPUT,
+        metavar="FILE",
+        help="Use these notes in place of ours, and measure the rest from the recording.",
+    ),
+    click.option("--f0", type=INPUT, metavar="FILE", help="Use this pitch curve in place of ours."),
+    click.option(
+        "--stream",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Which of a file's audio streams to listen to, from 1.",
+    ),
+    click.option(
+        "--melody",
+        type=click.Choice(["essentia"]),
+        help="Take the predominant melody from Essentia, as the paper did.",
+    ),
+)
+
+
 def analysis_options(command: Command) -> Command:
-    """Add a flag for each parameter. They arrive as `transcribe`'s keywords, None if not given."""
-    for parameter in reversed(_core.parameters()):
-        command = _flag(parameter)(command)
+    """Add the flags. They arrive as `transcribe`'s keywords, None if not given."""
+    for flag in (*_OTHER_FLAGS, *map(_flag, _core.parameters())):
+        command = flag(command)
     return command
+
+
+def warn_of_idle(options: Mapping[str, object]) -> None:
+    """Of flags that belong to the method that is not in use, as their descriptions say."""
+    other = "Learned method" if options.get("method") == "paper" else "Paper's method"
+    for parameter in _core.parameters():
+        flag = parameter.identifier
+        is_given = options.get(flag.replace("-", "_")) is not None
+        if is_given and parameter.description.startswith(other):
+            say(f"Warning: --{flag} does nothing here: it is for the {other.lower()}")
+    for keyword in ("model", "detail", "global_pitch_classes") if options.get("notes") else ():
+        if options.get(keyword) is not None:
+            say(f"Warning: --{keyword.replace('_', '-')} does nothing with --notes")

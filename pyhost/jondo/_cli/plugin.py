@@ -1,12 +1,15 @@
 """jondo plugin: put the Vamp plugins where hosts find them."""
 
 import os
+import unicodedata
 from pathlib import Path
 
 import click
 
-from jondo import _plugin
-from jondo._cli.messages import say
+import jondo._core as _core
+import jondo._plugin as _plugin
+from jondo._base.errors import JondoError
+from jondo._cli.messages import FAILED, say
 
 _folder_option = click.option(
     "--folder",
@@ -43,3 +46,40 @@ def uninstall(folder: Path) -> None:
 def path() -> None:
     """Print the package's own folder of plugins, for VAMP_PATH."""
     click.echo(os.fsencode(_plugin.plugin_path()))
+
+
+@command.command("add-model")
+@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.option("--name", help="What hosts call it.  [default: the file's name]")
+@click.option("--replace", is_flag=True, help="Replace another model of that name.")
+def add_model(file: Path, name: str | None, replace: bool) -> None:
+    """Offer a model from `jondo learn` as a program of the plugins."""
+    from jondo._transcription.models import find_model
+
+    model = find_model(file)
+    # macOS keeps an accent apart from its letter.
+    name = unicodedata.normalize("NFC", model.name if name is None else name)
+    copy = _plugin.add_model(name, model.weights, replace)
+    say(f"Copied the model to {copy}. Restart the host, and choose the program {name}.")
+
+
+@command.command()
+def models() -> None:
+    """List the models that the plugins offer, and check each file."""
+    from jondo._transcription.models import find_model
+
+    all_sound = True
+    for name in _core.built_in_models():
+        click.echo(f"{name}\tbuilt in")
+    for name, file in _core.user_models().items():
+        try:
+            _plugin.check_name_is_free(file)
+            find_model(file)
+        except JondoError as error:
+            say(str(error))
+            all_sound = False
+        else:
+            click.echo(f"{name}\t{click.format_filename(file)}")
+    say(f"Your own models go in {_plugin.model_folder()}.")
+    if not all_sound:
+        raise click.exceptions.Exit(FAILED)

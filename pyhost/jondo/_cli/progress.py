@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
-from jondo._arguments import Progress
+from jondo._transcription.arguments import Progress
 
 _REDRAW_S = 0.1
 

@@ -1,13 +1,21 @@
 """A run of `jondo transcribe`, told as it goes."""
 
+import os
+import shlex
+import subprocess
+from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
-from jondo._archive import index
-from jondo._archive.folder import Item
+from jondo._archive import index, record
+from jondo._archive.corrections import HOLDERS
+from jondo._archive.item import Item
+from jondo._archive.origin import NOTES
 from jondo._archive.run import Run
+from jondo._base.errors import OutputError
 from jondo._cli.messages import say
 from jondo._cli.progress import Clock, progress_bar
+from jondo._formats import FORMATS
 
 _MOST_REPEATED = 20  # failures in the summary; the index has them all
 
@@ -16,7 +24,31 @@ def _count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
+def _outcome(item: Item) -> str:
+    """Such as "57 notes, C# Phrygian"."""
+    notes = _count(item.summary["notes"], "note")
+    return f"{notes}, {item.summary['key']}" if item.summary["notes"] else notes
+
+
+def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
+    asked = {name: output / (item.name + FORMATS[name].suffix) for name in run.request.formats}
+    if "html" in asked:
+        say(f"To see, hear and correct the notes, open {asked['html']} in a browser.")
+        return
+    words = [str(asked.get("json", item.input.given))]
+    if (run.request.options or item.correction.origin) and "json" not in asked:
+        note_files = [str(asked[name]) for name in HOLDERS[NOTES] if name in asked]
+        words += ["--notes", note_files[0]] if note_files and not item.lacks_sound else []
+    for edge in ("start", "end"):
+        words += [f"--{edge}", run.request.options[edge]] if edge in run.request.options else []
+    join = shlex.join if os.name == "posix" else subprocess.list2cmdline
+    view = "" if run.is_archive else f" For Sonic Visualiser: jondo view {join(words)}"
+    say(f"To see, hear and correct the notes, add -f html.{view}")
+
+
 def _say_problems(item: Item) -> None:
+    for message in item.remarks:
+        say(message)
     for message in item.warnings:
         say(f"Warning: {message}")
     for message in item.errors:
@@ -29,10 +61,10 @@ def _one(run: Run, cores: int, scheduler: str | None) -> None:
         list(run.work(cores, scheduler, show))
     _say_problems(item)
     if item.written:
-        notes = _count(item.summary["notes"], "note")
-        say(f"{item.input.given}: {notes}, in {', '.join(map(str, item.written))}")
-    elif not item.errors and not item.warnings:
-        say(f"{item.input.given}: already done; --force does it again")
+        say(f"{item.input.given}: {_outcome(item)}, in {', '.join(map(str, item.written))}")
+    elif not item.errors:
+        state = "nothing else to do" if item.warnings else "already done; --force does it again"
+        say(f"{item.input.given}: {state}")
 
 
 def _many(run: Run, cores: int, scheduler: str | None) -> None:
@@ -46,7 +78,7 @@ def _many(run: Run, cores: int, scheduler: str | None) -> None:
         for count, item in enumerate(finished, 1):
             done += item.file.size + 1
             _say_problems(item)
-            outcome = "failed" if item.errors else _count(item.summary["notes"], "note")
+            outcome = "failed" if item.errors else _outcome(item)
             left = clock.left(done / total)
             say(f"[{count}/{len(run.jobs)}, {left}] {item.input.given}: {outcome}")
             show(done / total)
@@ -55,23 +87,47 @@ def _many(run: Run, cores: int, scheduler: str | None) -> None:
 def _summarise(run: Run, passed_over: int) -> None:
     failed = [item for item in run.items if item.errors]
     skipped = sum(not item.parts and not item.errors for item in run.items)
-    done = len(run.items) - len(failed) - skipped
+    waiting = sum(item.is_waiting and not item.errors for item in run.items)
+    done = len(run.items) - len(failed) - skipped - waiting
     others = f" Passed over {_count(passed_over, 'other file')}." if passed_over else ""
+    modes = Counter(it.summary.get("mode", "unsure") for it in run.items if it.summary.get("notes"))
+    if done and modes:
+        counts = (f"{n} {mode.replace('phr', 'Phr')}" for mode, n in modes.most_common())
+        say(f"Modes: {', '.join(counts)}.")
     say(f"{done} transcribed, {skipped} already done, {len(failed)} failed.{others}")
     for item in failed[:_MOST_REPEATED]:
         say(f"  {item.errors[0]}")
     if len(failed) > _MOST_REPEATED:
         say(f"  and {len(failed) - _MOST_REPEATED} more")
+    if waiting:
+        say(f"The disk is full: {_count(waiting, 'recording')} not tried. Make room and run again.")
+
+
+def _write_index(run: Run, output: Path) -> bool:
+    path = output / index.NAME
+    try:
+        indexed = run.write_index()
+    except OutputError as error:
+        say(f"Error: {error}")
+        return False
+    if indexed is False:
+        say(f"Warning: {path}: is edited or not jondo's, so it is kept; move it to get a new one")
+    elif indexed and run.is_archive:
+        say(f"The index is {path}")
+    return True
 
 
 def carry_out(run: Run, output: Path, cores: int, scheduler: str | None, passed_over: int) -> bool:
     """Whether every input went through."""
     (_many if run.is_archive else _one)(run, cores, scheduler)
-    indexed, path = run.write_index(), output / index.NAME
-    if indexed is False:
-        say(f"Warning: {path}: is edited or not jondo's, so it is kept; move it to get a new one")
+    is_indexed = _write_index(run, output)
+    if run.is_unrecorded:
+        say(
+            f"Warning: {output / record.NAME}: is locked by another program. The results are "
+            "written, but a later run will not know them as jondo's, and will make them again"
+        )
+    for item in [item for item in run.items if item.written and not item.errors][:1]:
+        _say_how_to_look(run, item, output)
     if run.is_archive:
-        if indexed:
-            say(f"The index is {path}")
         _summarise(run, passed_over)
-    return not any(item.errors for item in run.items)
+    return is_indexed and not any(item.errors for item in run.items)

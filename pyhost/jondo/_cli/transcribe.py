@@ -3,16 +3,19 @@
 import sys
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from jondo._cli import FAILED
-from jondo._cli.options import analysis_options
-from jondo._errors import AudioError, OptionError
+from jondo._base.errors import AudioError, OptionError
+from jondo._cli.help import GroupedCommand
+from jondo._cli.messages import FAILED, say
+from jondo._cli.options import analysis_options, warn_of_idle
+from jondo._cli.paths import FOLDER, INPUT
 from jondo._formats import FORMATS, check_available
 
-# A file that is missing or locked is that file's failure, not a wrong call.
-_PATH = click.Path(path_type=Path, readable=False)
+if TYPE_CHECKING:
+    from jondo._archive.walk import Input
 
 
 def _formats(lists: tuple[str, ...]) -> list[str]:
@@ -22,12 +25,34 @@ def _formats(lists: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-@click.command(short_help="Transcribe recordings, or folders of them.")
-@click.argument("inputs", metavar="AUDIO_OR_FOLDER...", nargs=-1, required=True, type=_PATH)
+def _warn_of_idle_switches(switches: dict[str, Any], formats: list[str]) -> None:
+    for switch, value in switches.items():
+        users = [name for name, it in FORMATS.items() if switch in it.switches]
+        if value and not set(users) & set(formats):
+            flag = switch.replace("_", "-")
+            say(f"Warning: --{flag} does nothing without the format {' or '.join(users)}")
+
+
+def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
+    from jondo._transcription import WITHOUT_SOUND
+
+    for keyword, what in {"f0": "is the pitch", "notes": "are the notes"}.items():
+        if keyword in options and len(inputs) > 1:
+            raise OptionError(f"--{keyword} {what} of one recording, not of {len(inputs)}")
+    flags = [f"--{name.replace('_', '-')}" for name in options if name not in WITHOUT_SOUND]
+    for saved in (it for it in inputs if flags and it.is_result):
+        raise OptionError(
+            f"{saved.given}: holds notes, not sound: options of analysis, such as {flags[0]}, "
+            "need the recording"
+        )
+
+
+@click.command(cls=GroupedCommand, short_help="Transcribe recordings, or folders of them.")
+@click.argument("inputs", metavar="FILE_OR_FOLDER...", nargs=-1, required=True, type=INPUT)
 @click.option(
     "-o",
     "--output",
-    type=click.Path(path_type=Path, file_okay=False),
+    type=FOLDER,
     default=".",
     metavar="DIR",
     help="The folder for the results.  [default: the current one]",
@@ -43,16 +68,15 @@ def _formats(lists: tuple[str, ...]) -> list[str]:
 )
 @click.option("--bends", is_flag=True, help="In MIDI, add the sung curve as pitch bend.")
 @click.option("--stages", is_flag=True, help="In a figure, show the stages of the analysis too.")
-@click.option("--f0", type=_PATH, metavar="FILE", help="Use this pitch curve in place of ours.")
 @click.option(
-    "--melody",
-    type=click.Choice(["essentia"]),
-    help="Take the predominant melody from Essentia, as the paper did.",
+    "--transpose",
+    metavar="NOTE_OR_N",
+    help="In the score, put the tonic on this note, such as E, or move by N semitones.",
 )
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
 )
-@click.option("--force", is_flag=True, help="Do it all again, and replace files edited by hand.")
+@click.option("--force", is_flag=True, help="Do it all again, and discard corrections.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @analysis_options
 def command(
@@ -61,8 +85,7 @@ def command(
     formats: tuple[str, ...],
     bends: bool,
     stages: bool,
-    f0: Path | None,
-    melody: str | None,
+    transpose: str | None,
     jobs: int | None,
     force: bool,
     scheduler: str | None,
@@ -70,28 +93,37 @@ def command(
 ) -> None:
     """Transcribe the singing in recordings, or in folders of them.
 
-    Subfolders are mirrored in the output folder. What is already done is skipped, and a file that
-    you have edited is kept. A result saved with --format json can stand in for its recording, to
-    make other formats with no new analysis.
+    What is already done is skipped. A file that you have edited is kept, and the other formats
+    follow it. A note file or a saved result can stand in for its recording.
+
+    \b
+    Examples:
+      jondo transcribe solea.flac -f html          a page to hear and correct
+      jondo transcribe solea.flac --start 1:10 --end 1:40 -f table
+      jondo transcribe solea.flac -f musicxml --transpose E
+      jondo transcribe solea.flac --notes mine.csv -f midi,html
+      jondo transcribe mine.csv -f musicxml        notes alone, to a score
+      jondo transcribe archive -o notes            a folder, with an index
     """
-    from jondo._archive.folder import Request
+    from jondo._archive.item import Request, analysis_of
     from jondo._archive.record import Record
     from jondo._archive.run import Run
     from jondo._archive.walk import find_inputs
-    from jondo._arguments import check_analysis, cores
+    from jondo._base.transposition import check_transpose
     from jondo._cli.report import carry_out
+    from jondo._transcription.arguments import cores
 
-    names = _formats(formats)
-    found = find_inputs(inputs)
-    if f0 and len(found.inputs) > 1:
-        raise OptionError(f"--f0 is the pitch of one recording, not of {len(found.inputs)}")
-    if any(value is not None for value in (f0, melody, *options.values())):
-        for saved in (it for it in found.inputs if it.is_result):
-            raise OptionError(f"{saved.given}: is a result: options of analysis need the recording")
-    switches = {"bends": bends, "stages": stages}
-    request = Request(names, switches, check_analysis(f0, melody, options), f0, force)
+    names, found = _formats(formats), find_inputs(inputs)
+    options = {keyword: value for keyword, value in options.items() if value is not None}
+    _check_inputs(found.inputs, options)
+    switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
+    request = Request(names, switches, options, analysis_of(options), force)
     if not found.inputs:
         raise AudioError(f"{', '.join(map(str, inputs))}: holds no recordings")
+    _warn_of_idle_switches(switches, names)
+    warn_of_idle(options)
+    if jobs and scheduler:
+        say("Warning: --jobs does nothing with --scheduler: the cluster's size decides")
     with closing(Record(output)) as record:
         run = Run(found, record, request, one_root=len(inputs) == 1)
         if not carry_out(run, output, jobs or cores(), scheduler, found.passed_over):

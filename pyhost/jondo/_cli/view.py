@@ -5,15 +5,22 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from jondo._atomic import replacing
+from jondo._base.atomic import replacing
+from jondo._base.errors import JondoError, MissingExtraError
+from jondo._base.spelling import key_name
+from jondo._cli.help import GroupedCommand
 from jondo._cli.messages import say
-from jondo._cli.options import analysis_options
-from jondo._errors import JondoError, MissingExtraError
+from jondo._cli.options import analysis_options, warn_of_idle
+from jondo._cli.paths import INPUT
+
+if TYPE_CHECKING:
+    from jondo._result import Result
 
 # What every build of Sonic Visualiser opens: soundfile's name for the format, and its suffixes.
 _OPENED = {
@@ -44,16 +51,20 @@ def _find_program(named: str | None) -> str:
     )
 
 
-def _playable(audio: Path, scratch: Path) -> Path:
+def _playable(audio: Path, number: int | None, scratch: Path) -> Path:
     """The recording itself, or a decoded copy where Sonic Visualiser may not open it."""
     import soundfile
 
     from jondo._audio import open_audio
+    from jondo._formats.common import printable
 
-    with open_audio(audio) as stream:
-        if audio.suffix.lower() in _OPENED.get(_format_of(audio), ()):
-            return audio.absolute()  # so that no name is taken for an option
-        copy = scratch / f"{audio.stem}.w64"
+    with open_audio(audio, stream=number) as stream:
+        path = str(audio.absolute())  # so that no name is taken for an option
+        # The layers name the recording, and XML cannot hold every name.
+        is_plain = stream.streams == 1 and "\ufffd" not in printable(path)
+        if is_plain and audio.suffix.lower() in _OPENED.get(_format_of(audio), ()):
+            return Path(path)
+        copy = scratch / f"{printable(audio.stem)}.w64"
         with (
             replacing(copy) as temporary,
             soundfile.SoundFile(
@@ -82,11 +93,18 @@ def _cause(log: bytes) -> str:
     return f": {telling[-1][:200]}" if telling else ""
 
 
-@click.command("view")
-@click.argument("audio", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "--f0", metavar="FILE", help="Take the pitch from this curve, such as a corrected one."
-)
+def _sound(result: "Result", file: Path, scratch: Path) -> Path:
+    """Sonic Visualiser shows nothing without sound, so notes alone get their own."""
+    if result.source and result.source.exists():
+        stream = result.options.get("stream")
+        return _playable(result.source, int(stream) if stream else None, scratch)
+    if result.source:
+        say(f"Warning: {file}: its recording, {result.source}, is gone, so the notes are played")
+    return replace(result, source=None).save(scratch / "notes.wav")
+
+
+@click.command("view", cls=GroupedCommand, short_help="Open a transcription in Sonic Visualiser.")
+@click.argument("file", type=INPUT)
 @click.option(
     "--program",
     metavar="FILE",
@@ -95,19 +113,23 @@ def _cause(log: bytes) -> str:
     help="Sonic Visualiser, where it is not in its usual place.",
 )
 @analysis_options
-def command(audio: Path, program: str | None, **options: Any) -> None:
-    """Transcribe AUDIO and open it in Sonic Visualiser.
+def command(file: Path, program: str | None, **options: Any) -> None:
+    """Open FILE in Sonic Visualiser: notes and curve over the spectrogram.
 
+    A recording is transcribed first. A saved result or a note file is shown as it is.
     The layers last until Sonic Visualiser is closed: save the session there to keep them.
     """
-    from jondo import transcribe
+    from jondo._formats.svl.writer import write_view
+    from jondo._transcription import transcribe
 
     program = _find_program(program)
-    result = transcribe(audio, **options)
+    warn_of_idle(options)
+    result = transcribe(file, **options)
     with tempfile.TemporaryDirectory(prefix="jondo-", ignore_cleanup_errors=True) as scratch:
-        layers = result.save(Path(scratch, "transcription.svl"))
-        files = [_playable(audio, Path(scratch)), layers]
-        say(f"{audio}: {len(result.notes)} notes. Opening Sonic Visualiser.")
+        files = [_sound(result, file, Path(scratch)), Path(scratch, "transcription.svl")]
+        write_view(result, files[1], files[0])
+        key = key_name(result.tonic, result.mode)
+        say(f"{file}: {len(result.notes)} notes, {key}. Opening Sonic Visualiser.")
         try:
             run = subprocess.run([program, *files], capture_output=True)
         except OSError as error:

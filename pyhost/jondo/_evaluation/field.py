@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from jondo._base.units import Floats, to_hz
 from jondo._evaluation.paper import precision_recall_f, voicing_scores
-from jondo._readers.frames import with_rests
-from jondo._units import Floats, to_hz
+from jondo._formats.frames import with_rests
 
 ONSET_TOLERANCE_S = 0.05
 NOTES_AT_ONCE, MOST_AT_ONCE = 200, 4000

@@ -8,20 +8,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jondo._archive import index
-from jondo._errors import FormatError, JondoWarning
-from jondo._readers.annotation import Annotation, Kind, read_annotation
+from jondo._base.errors import FormatError, JondoWarning
+from jondo._formats.annotation import Annotation, Kind, read_annotation
 
 _NAME = re.compile(
     r"(?P<name>.+?)"
     r"(?P<ending>(?:[._](?P<notes>notes)(?P<annotator>A\d+)?|[._](?P<pitch>f0|pitch)"
-    r"|_vamp_.+|_basic_pitch)?"
-    r"\.(?P<suffix>csv|tsv|txt|lab|corrected|notes|f0|midi?|svl|json))",
+    r"|\.(?P<table>table)|_vamp_.+|_basic_pitch)?"
+    r"\.(?P<suffix>csv|tsv|txt|lab|corrected|notes|f0|midi?|svl?|ton|json))",
     re.IGNORECASE,
 )
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg|opus|aiff?|m4a|wma|mp4|webm)$")
 # Of several files for one recording: first the one most likely to have been corrected.
-ON_LABELS = ("text", "mid", "svl", "json")
-AS_SUNG = ("json", "text", "mid", "svl")
+ON_LABELS = ("text", "table", "mid", "svl", "json")
+AS_SUNG = ("json", "table", "text", "mid", "svl")
 
 
 @dataclass(frozen=True)
@@ -40,27 +40,30 @@ class File:
         return unicodedata.normalize("NFC", self.name).casefold()
 
 
+def named_file(path: Path, folder: str = "") -> File | None:
+    """None unless its name is that of notes, a curve or a result."""
+    match = _NAME.fullmatch(path.name)
+    if not match or path.name == index.NAME or path.is_dir():
+        return None
+    suffix = match["suffix"].lower()
+    suffix = {"midi": "mid", "sv": "svl", "ton": "svl"}.get(suffix, suffix)
+    kind: Kind | None = None
+    if match["pitch"] or suffix == "f0":
+        kind = "pitch"
+    elif match["notes"] or match["table"] or suffix in ("notes", "mid"):
+        kind = "notes"
+    form = "table" if match["table"] else suffix if suffix in ON_LABELS else "text"
+    annotator = (match["annotator"] or "").upper()
+    return File(path, folder, match["name"], match["ending"].lower(), form, kind, annotator)
+
+
 def list_files(root: Path) -> list[File]:
     files = []
     for path in sorted(root.rglob("*")):
         parts = path.relative_to(root).parts
-        match = _NAME.fullmatch(path.name)
-        hidden = any(part.startswith(".") for part in parts)
-        if not match or hidden or path.name == index.NAME or path.is_dir():
-            continue
-        suffix = match["suffix"].lower().replace("midi", "mid")
-        kind: Kind | None = None
-        if match["pitch"] or suffix == "f0":
-            kind = "pitch"
-        elif match["notes"] or suffix in ("notes", "mid"):
-            kind = "notes"
-        folder = "".join(f"{part}/" for part in parts[:-1])
-        form = suffix if suffix in ON_LABELS else "text"
-        annotator = (match["annotator"] or "").upper()
-        files.append(
-            File(path, folder, match["name"], match["ending"].lower(), form, kind, annotator)
-        )
-    return files
+        if not any(part.startswith(".") for part in parts):
+            files.append(named_file(path, "".join(f"{part}/" for part in parts[:-1])))
+    return [file for file in files if file]
 
 
 def _by_key(files: list[File]) -> dict[str, list[File]]:

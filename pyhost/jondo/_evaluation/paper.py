@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
+from jondo._base.units import Floats
 from jondo._core import FRAME_RATE
-from jondo._units import Floats
 
 ONSET_TOLERANCE_S = 0.15
 DURATION_TOLERANCE = 0.3  # of the reference's duration
@@ -41,6 +41,15 @@ def _near_onsets(reference: Floats, estimate: Floats) -> tuple[Indexes, Indexes]
     return rows, order[np.arange(len(rows)) + (first - np.cumsum(counts) + counts)[rows]]
 
 
+def _same_times(
+    reference: Floats, estimate: Floats, rows: Indexes, columns: Indexes
+) -> tuple[Indexes, Indexes]:
+    """Of those pairs, the ones that also last as long."""
+    allowed = DURATION_TOLERANCE * reference[rows, 1] + ROUNDING
+    as_long = np.abs(estimate[columns, 1] - reference[rows, 1]) <= allowed
+    return rows[as_long], columns[as_long]
+
+
 def _match(rows: Indexes, columns: Indexes, shape: tuple[int, int]) -> NDArray[np.bool_]:
     """Which rows have a partner in a largest one-to-one matching."""
     if not len(rows):
@@ -60,9 +69,7 @@ def note_scores(reference: Floats, estimate: Floats) -> dict[str, float]:
     rows, columns = _near_onsets(reference, estimate)
     onsets = int(_match(rows, columns, sizes).sum())
 
-    allowed = DURATION_TOLERANCE * reference[rows, 1] + ROUNDING
-    as_long = np.abs(estimate[columns, 1] - reference[rows, 1]) <= allowed
-    rows, columns = rows[as_long], columns[as_long]
+    rows, columns = _same_times(reference, estimate, rows, columns)
     # One graph holds a separate copy of the notes for each transposition.
     copies = len(TRANSPOSITIONS)
     errors = estimate[columns, 2] - reference[rows, 2]
@@ -82,6 +89,14 @@ def note_scores(reference: Floats, estimate: Floats) -> dict[str, float]:
         | precision_recall_f("note", int(hits[best]), *sizes)
         | {"transposition": float(TRANSPOSITIONS[best])}
     )
+
+
+def right_notes(reference: Floats, estimate: Floats) -> NDArray[np.bool_]:
+    """Which of the estimated notes count as right in `note_scores`."""
+    transposition = note_scores(reference, estimate)["transposition"]
+    rows, columns = _same_times(reference, estimate, *_near_onsets(reference, estimate))
+    in_tune = _in_tune(estimate[columns, 2] - reference[rows, 2], transposition)
+    return _match(columns[in_tune], rows[in_tune], (len(estimate), len(reference)))
 
 
 def _frame_at(seconds: Floats | float) -> Indexes:

@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jondo._core import MAX_HOURS
-from jondo._errors import FormatError, JondoWarning, OptionError
+from jondo._base.errors import FormatError, JondoWarning, OptionError
+from jondo._base.units import Floats
 from jondo._evaluation import folders
 from jondo._evaluation.field import pitch_scores, transcription_scores
 from jondo._evaluation.paper import frame_scores, note_scores
-from jondo._readers.annotation import Annotation, annotation_of, read_annotation
+from jondo._formats.annotation import Annotation, annotation_of, read_annotation
+from jondo._formats.content import within_memory
+from jondo._formats.given_notes import note_rows
 from jondo._result import Result
-from jondo._units import Floats
 
 Source = str | os.PathLike[str] | Result | ArrayLike
 Scores = dict[str, float]
@@ -25,29 +26,13 @@ VERSION = 1  # of the keys and what they mean
 MOST_NOTES_A_SECOND = 200  # bounds the pairs to be compared
 
 
-def _rows(source: object, role: str) -> Floats:
-    try:
-        rows = np.asarray(source, dtype=np.float64)
-    except (TypeError, ValueError):
-        rows = np.zeros(1)
-    if rows.shape != (0,) and (rows.ndim != 2 or rows.shape[1] != 3):
-        raise OptionError(
-            f"the {role} must be a path, a Result, or rows of (onset, duration, midi)"
-        )
-    rows = rows.reshape(-1, 3)
-    highest = [MAX_HOURS * 3600, MAX_HOURS * 3600, 127]
-    if not ((rows >= 0) & (rows <= highest)).all() or not rows[:, 1].all():
-        raise OptionError(f"the {role} needs onsets and durations in seconds, and MIDI pitches")
-    return rows
-
-
 def _load(source: Source, role: str, as_sung: bool) -> Annotation:
     if isinstance(source, Result):
         found = annotation_of(source)
     elif isinstance(source, str | os.PathLike):
         found = read_annotation(Path(source))
     else:
-        found = Annotation(_rows(source, role))
+        found = Annotation(note_rows(source, f"the {role}"))
     return Annotation(found.rows(as_sung), pitch=found.pitch)
 
 
@@ -62,12 +47,13 @@ def _note_scores(name: str, reference: Annotation, truth: Floats, found: Floats)
 
 def _score(name: str, reference: Annotation, estimate: Annotation) -> Scores:
     scores: Scores = {}
-    if reference.notes is not None and estimate.notes is not None:
-        if name and not len(reference.notes):
-            _warn("the reference has no notes, so any estimate scores 0", [name])
-        scores |= _note_scores(name, reference, reference.notes, estimate.notes)
-    if reference.pitch and estimate.pitch:
-        scores |= pitch_scores(*reference.pitch, *estimate.pitch)
+    with within_memory(name):
+        if reference.notes is not None and estimate.notes is not None:
+            if name and not len(reference.notes):
+                _warn("the reference has no notes, so any estimate scores 0", [name])
+            scores |= _note_scores(name, reference, reference.notes, estimate.notes)
+        if reference.pitch and estimate.pitch:
+            scores |= pitch_scores(*reference.pitch, *estimate.pitch)
     return scores
 
 

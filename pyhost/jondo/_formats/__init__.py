@@ -1,16 +1,17 @@
-"""The formats that a result is saved in. Each has a module with a `write`, imported on use."""
+"""Each format has a module or package with its reader and writer, imported on use."""
 
 from __future__ import annotations
 
 import importlib
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from jondo._atomic import replacing
-from jondo._errors import OptionError, OutputError
-from jondo._extras import require
+from jondo._base.atomic import replacing
+from jondo._base.errors import AudioError, OptionError, OutputError
+from jondo._base.extras import require
+from jondo._base.transposition import check_transpose
 
 if TYPE_CHECKING:
     from jondo._result import Result
@@ -26,13 +27,14 @@ class Format:
 
 
 FORMATS = {
-    "csv": Format(".notes.csv", "tables.write_notes", aliases=(".csv",)),
-    "f0": Format(".f0.csv", "tables.write_pitch"),
-    "midi": Format(".mid", "midi.write", ("bends",), aliases=(".midi",)),
-    "svl": Format(".svl", "svl.write"),
-    "json": Format(".json", "json_writer.write"),
+    "csv": Format(".notes.csv", "notes_csv.write", aliases=(".csv",)),
+    "table": Format(".table.csv", "table_csv.write"),
+    "f0": Format(".f0.csv", "pitch_csv.write"),
+    "midi": Format(".mid", "midi.writer.write", ("bends",), aliases=(".midi",)),
+    "svl": Format(".svl", "svl.writer.write"),
+    "json": Format(".json", "json_file.writer.write"),
     "jams": Format(".jams", "jams_file.write", package="jams"),
-    "musicxml": Format(".musicxml", "musicxml.write"),
+    "musicxml": Format(".musicxml", "musicxml.write", ("transpose",)),
     "wav": Format(".notes.wav", "wav.write", aliases=(".wav",)),
     "png": Format(".png", "figure.write_png", ("stages",), "matplotlib"),
     "pdf": Format(".pdf", "figure.write_pdf", ("stages",), "matplotlib"),
@@ -79,6 +81,7 @@ def save(
     *,
     bends: bool = False,
     stages: bool = False,
+    transpose: str | int | None = None,
 ) -> Path:
     """Write all of the file or none of it. A format ignores the switches that are not its own."""
     path = Path(path)
@@ -86,21 +89,31 @@ def save(
     check_available(name)
     if not path.name or "\0" in str(path):
         raise OutputError(f"{str(path)!r}: is not a name for a file")
+    if name == "f0" and not result._has_curve:
+        raise OutputError(f"{path}: notes alone have no pitch curve: give their recording too")
     _protect_recording(result, path, name)
-    module, function = FORMATS[name].writer.split(".")
+    module, function = FORMATS[name].writer.rsplit(".", 1)
     write = getattr(importlib.import_module(f"{__name__}.{module}"), function)
-    switches = {"bends": bends, "stages": stages}
+    switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
     with replacing(path) as temporary:
         write(result, temporary, **{key: switches[key] for key in FORMATS[name].switches})
     return path
 
 
 def load(path: str | os.PathLike[str], *, audio: str | os.PathLike[str] | None = None) -> Result:
-    """Read back a result that was saved as JSON.
+    """Read back a result that was saved as JSON, or make one from a note file alone.
 
     The recording is looked for where it was and where it lay relative to the file. Name it with
     `audio` if it is now somewhere else.
     """
-    from jondo._formats.json_reader import read
+    from jondo._formats.json_file.writer import file_size
+    from jondo._formats.without_sound import from_notes
 
-    return read(Path(path), None if audio is None else Path(audio))
+    result = from_notes(Path(path))
+    if audio is None:
+        return result
+    if result._title and not result.curves:
+        raise OptionError(f"{path}: holds notes alone: use transcribe(audio, notes=...) for both")
+    if file_size(Path(audio)) is None:
+        raise AudioError(f"{audio}: no such file")
+    return replace(result, source=Path(audio).absolute())

@@ -2,14 +2,13 @@
 
 import math
 import unicodedata
-from itertools import repeat
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 
+from jondo._base.units import to_midi
 from jondo._result import Result
-from jondo._units import to_midi
 
 PARTIALS = (1.0, 0.45, 0.35, 0.15, 0.12, 0.05)  # of the tone that plays the notes
 
@@ -41,13 +40,17 @@ def printable(text: str) -> str:
 
 
 def title(result: Result) -> str:
-    return printable(result.source.stem) if result.source else "Untitled"
+    return printable(result.source.stem if result.source else result._title or "Untitled")
+
+
+def cues(result: Result) -> list[str]:
+    """One for each note; all empty if a program has since added notes or taken some out."""
+    count = len(result.notes)
+    return result.onset_cues if len(result.onset_cues) == count else [""] * count
 
 
 def cued_onsets(result: Result) -> list[tuple[float, str]]:
-    """Each onset with its cue, or with none if notes have since been added or taken out."""
-    cues = result.onset_cues if len(result.onset_cues) == len(result.notes) else repeat("")
-    return [(note.onset, printable(cue)) for note, cue in zip(result.notes, cues, strict=False)]
+    return [(n.onset, printable(cue)) for n, cue in zip(result.notes, cues(result), strict=True)]
 
 
 def tuning_text(result: Result) -> str:

@@ -14,8 +14,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from jondo._errors import OptionError
+from jondo._base.errors import OptionError
+from jondo._base.spelling import key_name
 from jondo._formats import panels, spectrogram
+from jondo._formats.axes import TYPE_SIZE, style
 from jondo._formats.common import pitch_range, title, tuning_text
 from jondo._formats.sound import has_recording
 from jondo._result import Result
@@ -24,7 +26,7 @@ LINE_S = 15  # the most that a line holds, until there are MAX_LINES of them
 MAX_LINES = 8
 ROWS, COLUMNS_PER_LINE = 300, 2400  # of the spectrogram
 # Inches. The width is that of a journal's page, so that the type is printed at its true size.
-WIDTH, LEFT, RIGHT, TOP, BOTTOM = 7.16, 0.66, 0.5, 0.3, 0.14
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 7.16, 0.72, 0.5, 0.3, 0.14
 PANEL_GAP, LINE_GAP = 0.08, 0.28
 
 
@@ -39,22 +41,22 @@ class _Figure(Figure):
 
 
 def _checked_span(result: Result, start: float, end: float | None) -> tuple[float, float]:
-    duration = result.duration or 1  # an empty recording still gets axes
+    first, duration = result.excerpt
+    duration = duration or 1  # an empty recording still gets axes
     end = duration if end is None else end
     if not (isinstance(start, numbers.Real) and isinstance(end, numbers.Real)):
         raise OptionError(f"start and end must be seconds, not {start!r} and {end!r}")
-    if not 0 <= start < min(end, duration) or math.isnan(end):
-        raise OptionError(
-            f"start ({start} s) must be before end ({end} s), within the recording's {duration:g} s"
-        )
-    return float(start), float(min(end, duration))
+    if not (start >= 0 and max(start, first) < min(end, duration)) or math.isnan(end):
+        within = f"what was transcribed, {first:g} to {duration:g} s"
+        raise OptionError(f"start ({start} s) must be before end ({end} s), within {within}")
+    return float(max(start, first)), float(min(end, duration))
 
 
 def _heading(result: Result) -> str:
     """The title, cut to fit, with a stand-in for each letter that the font lacks."""
     font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
     name = "".join(c if font.get_char_index(ord(c)) else "?" for c in title(result))
-    return name if len(name) <= 56 else f"{name[:40]}…{name[-15:]}"
+    return name if len(name) <= 42 else f"{name[:24]}…{name[-17:]}"
 
 
 def _draw(
@@ -89,14 +91,17 @@ def _draw(
             for axes, name in zip(stack[2:], functions, strict=True):
                 panels.draw_onset_function(axes, result, name)
         for axes in stack:
-            panels.style(axes, time_labels=axes is stack[-1])
-    stack[-1].set_xlabel("Time (s)", size=panels.TYPE_SIZE, labelpad=2)
+            style(axes, time_labels=axes is stack[-1])
+    stack[-1].set_xlabel("Time (m:ss)", size=TYPE_SIZE, labelpad=2)
 
     baseline = 1 - (TOP - 0.09) / height
     figure.text(LEFT / WIDTH, baseline, _heading(result), size=9, parse_math=False, usetex=False)
     figure.legend(
         [Line2D([], [], **panels.CURVE), Patch(**panels.NOTE)],
-        ["Pitch", f"Notes ({tuning_text(result)})"],
+        [
+            "Pitch",
+            f"Notes ({key_name(result.tonic, result.mode, signs=True)}, {tuning_text(result)})",
+        ],
         loc="lower right",
         bbox_to_anchor=(1 - RIGHT / WIDTH, baseline - 0.02 / height),
         ncols=2,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import jams
 
-from jondo import __version__
+from jondo._base.version import __version__
 from jondo._formats.common import cued_onsets, title
 from jondo._result import Result
 
@@ -13,16 +13,19 @@ from jondo._result import Result
 def write(result: Result, path: Path) -> None:
     jam = jams.JAMS(file_metadata={"title": title(result), "duration": result.duration})
     jam.sandbox.update(tuning_hz=result.tuning_hz, channel=result.channel, options=result.options)
+    jam.sandbox.update(tonic=result.tonic, mode=result.mode)
+    source = "program, corrected by a person" if result.corrected else "program"
 
     def annotation(namespace: str) -> jams.Annotation:
-        about = {"annotation_tools": f"jondo {__version__}", "data_source": "program"}
+        about = {"annotation_tools": f"jondo {__version__}", "data_source": source}
         jam.annotations.append(
             jams.Annotation(namespace, annotation_metadata=about, duration=result.duration)
         )
         return jam.annotations[-1]
 
     labels, sung, onsets = map(annotation, ("note_midi", "note_hz", "onset"))
-    annotation("pitch_contour")
+    if result._has_curve:
+        annotation("pitch_contour")
     for note in result.notes:
         labels.append(note.onset, note.duration, note.midi, note.confidence)
         sung.append(note.onset, note.duration, note.hz, note.confidence)
@@ -32,7 +35,8 @@ def write(result: Result, path: Path) -> None:
 
     # The library takes most of a minute over an hour of frames, so they go in as plain columns.
     document = json.loads(jam.dumps())
-    document["annotations"][-1]["data"] = {
+    contour = document["annotations"][-1] if result._has_curve else {}
+    contour["data"] = {
         "time": result.pitch.times.tolist(),
         "duration": [0] * len(result.pitch.times),
         "value": [

@@ -4,7 +4,8 @@ import base64
 import io
 from html import escape
 
-from jondo._errors import MissingExtraError
+from jondo._base.errors import MissingExtraError
+from jondo._base.spelling import key_name, spelled, with_signs
 from jondo._formats import check_available
 from jondo._formats.common import clock, title, tuning_text
 from jondo._result import Note, Result
@@ -28,14 +29,14 @@ def _picture(result: Result) -> str:
     )
 
 
-def _row(note: Note) -> str:
+def _row(note: Note, result: Result) -> str:
     vibrato = ""
     if note.vibrato_rate_hz:
         vibrato = f"{note.vibrato_rate_hz:.1f} Hz, ±{note.vibrato_extent_cents:.0f} cents"
     cells = (
         f"{note.onset:.2f}",
         f"{note.duration:.2f}",
-        note.name,
+        with_signs(spelled(note.midi, result.tonic, result.mode)),
         f"{round(note.cents):+d}",
         f"{note.hz:.1f}",
         vibrato,
@@ -48,11 +49,12 @@ def to_html(result: Result) -> str:
     table = (
         f"<details><summary>{f'The first {ROWS} notes' if count > ROWS else 'Notes'}</summary>"
         f"<table><tr><th>{'</th><th>'.join(HEADINGS)}</th></tr>"
-        f"{''.join(map(_row, result.notes[:ROWS]))}</table></details>"
+        f"{''.join(_row(note, result) for note in result.notes[:ROWS])}</table></details>"
     )
     # The classes keep MathJax off a name with dollar signs.
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title(result))}</b>: '
         f"{count} note{'' if count == 1 else 's'} in {clock(result.duration)}, "
-        f"{tuning_text(result)}</p>{_picture(result)}{table if count else ''}</div>"
+        f"{tuning_text(result)}, {key_name(result.tonic, result.mode, signs=True)}</p>"
+        f"{_picture(result)}{table if count else ''}</div>"
     )

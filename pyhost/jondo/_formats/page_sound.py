@@ -1,4 +1,4 @@
-"""The recording for the review page: short MP3 pieces, which every browser can decode.
+"""The recording for a page: short MP3 pieces, which every browser can decode.
 
 A piece is a click, a silence, and its stretch of the recording with a margin on both sides. The
 page counts from the click, so no encoder's or decoder's delay can shift the sound.
@@ -60,10 +60,24 @@ def _mp3(stretch: Block, bit_rate: int) -> bytes:
     return file.getvalue()
 
 
-def pieces(result: Result, gain_db: float) -> Iterator[bytes]:
+def _part(blocks: Iterable[Block], first: int, last: int) -> Iterator[Block]:
+    at = 0
+    for block in blocks:
+        yield block[max(first - at, 0) : last - at]
+        at += len(block)
+        if at >= last:
+            return
+
+
+def pieces(
+    result: Result, gain_db: float, span: tuple[float, float] | None = None
+) -> Iterator[bytes]:
+    """Of the whole recording, or of a span of it in seconds."""
     gain = np.float32(10 ** (gain_db / 20))
     with open_recording(result) as audio:
         bit_rate = 112_000 if audio.channels == 2 and result.duration <= LONG_S else 64_000
+        if span:
+            audio.blocks = _part(audio.blocks, *(round(time * audio.sample_rate) for time in span))
         blocks = (np.clip(finite(block) * gain, -1, 1) for block in audio.blocks)
         for stretch in _stretches(resample(blocks, audio.sample_rate, RATE), audio.channels):
             yield _mp3(stretch, bit_rate)

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
-from jondo import _core
+import jondo._core as _core
+from jondo._base.units import to_midi
+from jondo._formats.axes import TICKS, TYPE_SIZE, add_frequencies, name_pitches
 from jondo._formats.common import cued_onsets
 from jondo._formats.spectrogram import Spectrogram
 from jondo._result import Result
-from jondo._units import to_hz, to_midi
 
-TYPE_SIZE = 7.5  # points
 # Blue and orange stay apart for colour-blind readers, and in grey print.
 BLUE, ORANGE, GREY = "#08408f", "#d55e00", "#9a9a9a"
 CURVE: dict[str, Any] = {"color": BLUE, "linewidth": 0.6, "solid_joinstyle": "round"}
@@ -27,8 +27,6 @@ LEGEND: dict[str, Any] = {
     "handletextpad": 0.5,
     "columnspacing": 1.2,
 }
-# The pitch classes that an axis names, by the points that it has for a semitone.
-NAMED_PITCHES = ((7.5, range(12)), (3.7, (0, 2, 4, 7, 9)), (1.6, (0, 7)), (0, (0,)))
 
 # The axis label of each onset function, and the sign of its threshold.
 ONSET_FUNCTIONS = {
@@ -47,30 +45,9 @@ def onset_functions(result: Result) -> list[str]:
     ]
 
 
-def style(axes: Axes, *, time_labels: bool) -> None:
-    axes.tick_params(labelsize=TYPE_SIZE - 0.5, length=2.5, width=0.5, pad=2)
-    axes.tick_params(labelbottom=time_labels)
-    axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10]))
-    axes.ticklabel_format(axis="x", useOffset=False)
-    axes.yaxis.label.set_fontsize(TYPE_SIZE)
-    axes.yaxis.set_label_coords(-0.06, 0.5)
-    for spine in axes.spines.values():
-        spine.set_linewidth(0.5)
-
-
 def _frames_shown(axes: Axes) -> slice:
     start, end = axes.get_xlim()
     return slice(int(start * _core.FRAME_RATE), int(end * _core.FRAME_RATE) + 2)
-
-
-def _pitch_axis(axes: Axes, low: int, high: int) -> list[int]:
-    """Name as many pitches as there is room for, and return them."""
-    axes.set_ylim(low, high)
-    points = axes.bbox.height / axes.figure.dpi * 72 / (high - low)  # for a semitone
-    named = next(classes for room, classes in NAMED_PITCHES if points >= room)
-    ticks = [midi for midi in range(low + 1, high) if midi % 12 in named]
-    axes.set_yticks(ticks, [_core.note_name(midi).replace("#", "♯") for midi in ticks])
-    return ticks
 
 
 def draw_transcription(
@@ -96,15 +73,11 @@ def draw_transcription(
     sung = to_midi(result.pitch.hz[shown], result.tuning_hz)
     axes.plot(result.pitch.times[shown], sung, label="pitch", **CURVE)
 
-    ticks = _pitch_axis(axes, *pitches)
+    name_pitches(axes, result, *pitches)
     axes.set_ylabel("Pitch")
     axes.grid(axis="y", color="black", alpha=0.12, linewidth=0.3)
     axes.set_axisbelow(True)
-    in_hz = axes.secondary_yaxis("right")
-    in_hz.set_ticks(ticks, [f"{hz:.0f}" for hz in to_hz(ticks, result.tuning_hz)])
-    in_hz.set_ylabel("Frequency (Hz)", size=TYPE_SIZE)
-    in_hz.tick_params(labelsize=TYPE_SIZE - 0.5, length=2.5, width=0.5, pad=2)
-    in_hz.spines["right"].set_linewidth(0.5)
+    add_frequencies(axes, result)
 
 
 def draw_melody(axes: Axes, result: Result) -> None:
@@ -117,7 +90,7 @@ def draw_melody(axes: Axes, result: Result) -> None:
     found = np.concatenate([before, after])
     found = found[np.isfinite(found)]
     low, high = (round(found.min()), round(found.max())) if len(found) else (55, 67)
-    _pitch_axis(axes, low - 2, high + 2 + (high - low + 4) // 5)  # with room for the legend
+    name_pitches(axes, result, low - 2, high + 2 + (high - low + 4) // 5)  # room for the legend
     axes.set_ylabel("Melody")
     axes.legend(loc="upper right", ncols=2, **LEGEND | {"borderaxespad": 0.4})
 
@@ -135,4 +108,5 @@ def draw_onset_function(axes: Axes, result: Result, name: str) -> None:
     across = axes.get_xaxis_transform()
     axes.vlines(onsets, 0, 1, transform=across, color=ORANGE, linewidth=0.5, alpha=0.7, zorder=1)
     axes.yaxis.set_major_locator(MaxNLocator(3))
+    axes.tick_params(axis="y", **TICKS)
     axes.set_ylabel(label)

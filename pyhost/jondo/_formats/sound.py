@@ -10,7 +10,7 @@ import numpy as np
 
 from jondo._audio import Audio, open_audio, warn_caller
 from jondo._audio.source import Block
-from jondo._errors import AudioError
+from jondo._base.errors import AudioError
 from jondo._result import Result
 
 
@@ -19,13 +19,14 @@ def open_recording(result: Result) -> AbstractContextManager[Audio]:
     if result._samples is not None:
         return open_audio(result._samples, result.sample_rate, warn=lambda _: None)
     if result.source is not None:
-        return open_audio(result.source, warn=lambda _: None)
+        stream = result.options.get("stream")
+        return open_audio(result.source, None, lambda _: None, int(stream) if stream else None)
     raise AudioError("the array that was transcribed is not stored with a result")
 
 
 def has_recording(result: Result) -> bool:
     """Whether there is sound to read. Warns if there should be."""
-    if result.duration == 0:
+    if result.duration == 0 or (result._title and result.source is None):  # or notes alone
         return False
     try:
         with open_recording(result):

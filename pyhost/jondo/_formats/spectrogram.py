@@ -14,11 +14,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from jondo import _core
+import jondo._core as _core
 from jondo._audio.source import Block
+from jondo._base.units import to_hz
 from jondo._formats.sound import heard, open_recording, resample
 from jondo._result import Result
-from jondo._units import to_hz
 
 RATE = 8000  # Hz
 HOP = RATE // _core.FRAME_RATE

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from jondo._audio import Audio
 from jondo._audio.source import BLOCK, Block
+from jondo._base.units import to_hz
 from jondo._formats.common import PARTIALS
 from jondo._formats.sound import has_recording, heard, open_recording
 from jondo._result import Note, Result
-from jondo._units import to_hz
 
 ATTACK_S = 0.008
 RELEASE_S = 0.02  # inside the note, so that a repeated note is heard as two

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal import oaconvolve
 
+from jondo._base.units import Floats, to_hz
 from jondo._synth.guitar import play, plucked_strings
-from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style
+from jondo._synth.melody import CURVE_RATE, compose, random_style
 from jondo._synth.room import impulse_response, palmas
 from jondo._synth.voice import sing
-from jondo._units import to_hz
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,3 +75,8 @@ def cante(
         np.array([note[:3] for note in melody.notes]).reshape(-1, 3),
         float(to_hz(69 + style.tuning)),
     )
+
+
+def demo() -> Cante:
+    """What `jondo demo` and the browser's page transcribe."""
+    return cante(seed=37, seconds=20)

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from jondo._synth.melody import MODES, Floats
-from jondo._units import to_hz
+from jondo._base.units import Floats, to_hz
+from jondo._synth.melody import MODES
 
 Instrument = Callable[[int], Floats]  # a MIDI note to its sound
 Stroke = tuple[float, int, int, float]  # time, string, MIDI note, gain

@@ -1,7 +1,12 @@
 """Synthetic cante as notes and a pitch curve, after the statistics of the TONAS annotations.
 
 Notes last whole vibrato cycles and change near a trough. A repeated note is marked by a dip or
-a new syllable. Scoops and falls belong to no note of their own. Pitches are in MIDI semitones.
+a new syllable. Pitches are in MIDI semitones. The notes are written as TONAS's annotators would:
+
+- a phrase's first note starts with its scoop, and a note is held through the consonant after it;
+- a note of one vibrato cycle is heard near its top, so it may stand only half a semitone over its
+  neighbours;
+- the fall or the sigh that ends a phrase is no note.
 """
 
 from dataclasses import dataclass, field, replace
@@ -11,9 +16,8 @@ from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import ndtr
 
-from jondo._units import to_hz
+from jondo._base.units import Floats, to_hz
 
-Floats = NDArray[np.floating]
 CURVE_RATE = 200  # points a second
 
 MODES = (
@@ -125,6 +129,16 @@ def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Flo
     return troughs, troughs[firsts]
 
 
+def _shortfalls(rng: np.random.Generator, style: Style, labels: Floats, lengths: Floats) -> Floats:
+    """Semitones by which the middle of each note's curve lies under the pitch that is heard."""
+    one_cycle = lengths < 1.5 / style.vibrato_hz
+    around = np.pad(labels, 1, mode="edge")
+    on_top = (labels > around[:-2]) & (labels > around[2:])
+    shortfalls = rng.uniform(0, 0.3 * style.extent, len(labels))
+    shortfalls += on_top * rng.uniform(0, 0.3, len(labels))
+    return np.asarray(one_cycle * shortfalls)
+
+
 def _steps(
     rng: np.random.Generator, style: Style, times: Floats, edges: Floats, sung: Floats
 ) -> Floats:
@@ -164,13 +178,14 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
     """Write one phrase into `song`, and return the time at which it ends."""
     count = int(np.clip(round(rng.lognormal(2.3, 0.55)), 2, 26))
     troughs, edges = _note_edges(rng, style, count)
-    count = int(np.searchsorted(edges, len(song.pitch) / CURVE_RATE - start - 0.5)) - 1
+    count = int(np.searchsorted(edges, len(song.pitch) / CURVE_RATE - start - 0.55)) - 1
     if count < 1:
         return start + 1
     scoop_s = rng.uniform(0.03, 0.16) * (rng.random() < 0.75)
     fall_s = rng.uniform(0.03, 0.14) * (rng.random() < 0.65)
+    sigh_s = rng.uniform(0.05, 0.2) * (fall_s > 0 and rng.random() < 0.2)
     edges, troughs = edges[: count + 1] + start + scoop_s, troughs + start + scoop_s
-    end = edges[-1] + fall_s
+    end = edges[-1] + fall_s + sigh_s
     span = slice(round(start * CURVE_RATE), round(end * CURVE_RATE))
     times = np.arange(span.start, span.stop) / CURVE_RATE
     size = len(times)
@@ -180,7 +195,8 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
     errors = rng.normal(0, style.intonation * np.where(lengths < 0.22, 1.25, 1))
     sung = labels + style.tuning + style.drift * start / 60 + errors
     vibrato = _vibrato(rng, style, times, edges, troughs)
-    pitch = _steps(rng, style, times, edges, sung) + vibrato
+    centres = sung - _shortfalls(rng, style, labels, lengths)
+    pitch = _steps(rng, style, times, edges, centres) + vibrato
     pitch += style.jitter * wander(rng, size, 1.5)
     pitch += rng.uniform(0.03, 0.14) * wander(rng, size, 18)
     gain = rng.normal(0, 2.5) + rng.uniform(1, 3.5) * wander(rng, size, 50)
@@ -205,8 +221,7 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
         song.syllables.append(edge)
         if rng.random() < 0.4 and lengths[index - 1] > 0.15:  # a consonant with no voice
             gap = min(rng.uniform(0.03, 0.12), lengths[index - 1] - 0.11)
-            # A musician mostly writes the note through a short consonant.
-            offsets[index - 1] = edge - gap * (rng.random() < gap / 0.25)
+            offsets[index - 1] = edge - gap * (rng.random() < gap)  # seldom, a rest is written
             voiced[(times >= edge - gap) & (times < edge)] = False
             song.fricatives.append((edge - gap, edge))
         else:
@@ -224,9 +239,9 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
         gain -= rng.uniform(3, 15) * rise**2
     if fall_s:
         sink = np.clip((times - edges[-1] + 0.02) / (fall_s + 0.02), 0, 1)
-        pitch -= min(rng.exponential(2) + 0.5, 8) * sink**2
-        gain -= rng.uniform(5, 18) * sink
-    onsets[0] -= 0.6 * scoop_s
+        pitch -= min(rng.exponential(2) + (2 if sigh_s else 0.5), 8) * sink**2
+        gain -= rng.uniform(12 if sigh_s else 5, 20) * sink
+    onsets[0] -= scoop_s
     offsets[-1] += 0.5 * fall_s
 
     song.pitch[span], song.voiced[span], song.gain_db[span] = pitch, voiced, gain

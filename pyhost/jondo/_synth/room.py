@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.signal import butter, sosfilt
 
-from jondo._synth.melody import Floats
+from jondo._base.units import Floats
 
 
 def palmas(rng: np.random.Generator, seconds: float, rate: int) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
-from jondo._synth.melody import CURVE_RATE, Floats, Melody, wander
-from jondo._units import to_hz
+from jondo._base.units import Floats, to_hz
+from jondo._synth.melody import CURVE_RATE, Melody, wander
 
 ENVELOPE_RATE = 100  # vowel spectra a second
 ENVELOPE_HZ = np.linspace(0, 8000, 257)

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, units, options and atomic writes."""

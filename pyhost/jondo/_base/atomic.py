@@ -1,0 +1,74 @@
+"""Writes that leave either the old file or the whole new one."""
+
+import os
+import platform
+import re
+import time
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from jondo._base.errors import OutputError
+
+_PART = re.compile(r"\.jondo-([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{12}\.part")
+_ABANDONED_S = 24 * 3600
+
+
+def _machine() -> str:
+    return f"{zlib.crc32(os.fsencode(platform.node())):08x}"
+
+
+def part_beside(path: Path) -> Path:
+    """A new name for a file on its way to `path`. It tells which process answers for it."""
+    return path.with_name(f".jondo-{_machine()}-{os.getpid()}-{os.urandom(6).hex()}.part")
+
+
+def discard(part: Path) -> None:
+    with suppress(OSError):
+        part.unlink()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Report the system's errors as a failure to write `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from error
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary path that takes the place of `path` once the block has succeeded."""
+    part = part_beside(path)
+    try:
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield part
+            with part.open("r+b") as file:
+                os.fsync(file.fileno())  # or a power cut could leave the name on an empty file
+            part.replace(path)
+    finally:
+        discard(part)
+
+
+def _has_ended(process: int) -> bool:
+    try:
+        if os.name == "posix":  # On Windows, signal 0 is Ctrl-C.
+            os.kill(process, 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False
+
+
+def sweep(folder: Path) -> None:
+    """Remove the parts that killed processes have left, and none that is still being written."""
+    with suppress(OSError):
+        for part in folder.glob(".jondo-*.part"):
+            with suppress(OSError):
+                if (owner := _PART.fullmatch(part.name)) and (
+                    (owner[1] == _machine() and _has_ended(int(owner[2])))
+                    or time.time() - part.stat().st_mtime > _ABANDONED_S
+                ):
+                    part.unlink()

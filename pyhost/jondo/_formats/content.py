@@ -1,0 +1,106 @@
+"""A file's bytes and text, within the limit on size."""
+
+import bz2
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from jondo._audio.headers import looks_like_audio
+from jondo._base.errors import FormatError
+
+MAX_BYTES = 512 << 20  # 12 hours at a hop of 128 samples take 400 MB
+MIDI_MARK, BZIP2_MARK = b"MThd", b"BZh"
+HEAD = 4096
+# The longer marks come first, since UTF-32's starts as UTF-16's does.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ENDING = re.compile(
+    r"(\.notes|\.table)?\.(csv|tsv|txt|lab|notes|corrected|midi?|svl?|ton|json)$", re.IGNORECASE
+)
+
+
+def bare_name(path: Path) -> str:
+    """What a note file or a result is called: "solea" for solea.notes.csv."""
+    return _ENDING.sub("", path.name) or path.name
+
+
+def is_transcription(path: Path) -> bool:
+    """Whether a file is meant as notes or a result, and not as a recording. Little is read."""
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            head = file.read(HEAD)
+        if head.startswith(MIDI_MARK):
+            return True
+        is_text = head.startswith(BZIP2_MARK) or "\0" not in as_text(head).read()
+        return bool(_ENDING.search(path.name)) and is_text and not looks_like_audio(path)
+    except (OSError, ValueError):
+        return False
+
+
+@contextmanager
+def within_memory(name: object) -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise FormatError(f"{name}: is too large for the memory that is free") from None
+
+
+def too_large(path: Path, limit: int) -> FormatError:
+    return FormatError(f"{path}: is larger than the limit of {limit >> 20} MB")
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    for half, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if half.count(0) > 0.8 * len(half) and head.count(0) <= len(half):
+            return encoding
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+    except UnicodeDecodeError:
+        return "cp1252"  # numbers are the same in every code page; only names could be wrong
+    return "utf-8-sig"
+
+
+def as_text(content: bytes) -> io.TextIOWrapper:
+    return io.TextIOWrapper(io.BytesIO(content), _encoding(content[:HEAD]), errors="replace")
+
+
+def _check_kind(path: Path, head: bytes) -> None:
+    if head.startswith(MIDI_MARK) or "\0" not in as_text(head).read():
+        return
+    if head.startswith((b"PK", b"\xd0\xcf")):
+        raise FormatError(f"{path}: is a spreadsheet or an archive: save the table as CSV")
+    raise FormatError(f"{path}: is not text, MIDI or .svl, so it holds no pitch curve or notes")
+
+
+def read_content(path: Path) -> bytes:
+    """The bytes; unpacked, if the file is a session of Sonic Visualiser or Tony."""
+    try:
+        if path.is_dir():
+            raise FormatError(f"{path}: is a folder, not a file")
+        if path.stat().st_size > MAX_BYTES:
+            raise too_large(path, MAX_BYTES)
+        with path.open("rb") as file:
+            stream = bz2.BZ2File(file) if file.peek(3).startswith(BZIP2_MARK) else file
+            content = io.BytesIO()
+            while block := stream.read(1 << 20):
+                if not content.tell():
+                    _check_kind(path, block[:HEAD])
+                content.write(block)
+                if content.tell() > MAX_BYTES:
+                    raise too_large(path, MAX_BYTES)
+            return content.getvalue()
+    except (OSError, EOFError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise FormatError(f"{path}: cannot be read: {cause}") from error

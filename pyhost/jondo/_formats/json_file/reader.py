@@ -1,0 +1,135 @@
+"""A saved result, checked as it is read: a damaged file gives an error that names the key."""
+
+import json
+import math
+import os
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import jondo._core as _core
+from jondo._base.errors import FormatError
+from jondo._base.version import __version__
+from jondo._formats.json_file.cues import read_cues
+from jondo._formats.json_file.notes import read_notes
+from jondo._formats.json_file.values import curve, number, spans, typed, whole
+from jondo._formats.json_file.writer import FORMAT, VERSION, file_size
+from jondo._result import MODES, Pitch, Result
+
+
+def _find_recording(recording: object, folder: Path) -> Path | None:
+    """The first likely place with a file of the right size, or else the place where it was."""
+    if recording is None:
+        return None
+    known = typed(recording, dict, "recording")
+    original = Path(typed(known.get("path"), str, "the recording's path"))
+    relative = typed(known.get("relative_path") or original.name, str, "its relative path")
+    moved = Path(os.path.normpath(folder.resolve() / relative))
+    for place in (original, moved, folder.absolute() / moved.name):
+        if file_size(place) is not None and file_size(place) == known.get("bytes"):
+            return place
+    return original
+
+
+def _options(stored: object, duration: float) -> dict[str, Any]:
+    options = typed(stored, dict, "options")
+    start = number(options.get("start", 0), "the option start", 0, duration)
+    number(options.get("end", duration), "the option end", start, math.inf)
+    whole(options.get("stream", 1), "the option stream", 1, 1_000_000)
+    return options
+
+
+def _added_keys(stored: dict[str, Any]) -> dict[str, Any]:
+    """Those that files of 0.1.0 lack."""
+    tonic, mode, model, title = map(stored.get, ("tonic", "mode", "model", "title"))
+    if mode not in (None, *MODES):
+        raise ValueError(f"mode must be null or one of {', '.join(MODES)}")
+    if model is not None:
+        about = typed(model, dict, "model")
+        model = {key: typed(about.get(key), str, f"model's {key}") for key in ("name", "sha256")}
+    return {
+        "tonic": None if tonic is None else whole(tonic, "tonic", 0, 11),
+        "mode": mode,
+        "model": model,
+        "checked": spans(stored.get("checked", []), "checked"),
+        "_title": None if title is None else typed(title, str, "title"),
+    }
+
+
+def _given(stored: dict[str, Any]) -> tuple[str, ...]:
+    given = typed(stored.get("given", []), list, "given")
+    if len(stored["notes"]) != len(stored["onset_cues"]):
+        given = [*given, "notes"]  # a person has added notes or removed some
+    return tuple(part for part in ("notes", "pitch") if part in given)
+
+
+def _read_result(stored: dict[str, Any], source: Path | None) -> Result:
+    duration = number(stored.get("duration"), "duration", 0, _core.MAX_HOURS * 3600)
+    frames = len(typed(stored.get("pitch"), list, "pitch"))
+    if (
+        stored.get("frame_rate") != _core.FRAME_RATE
+        or abs(frames - duration * _core.FRAME_RATE) > 2
+    ):
+        raise ValueError(f"pitch must hold {_core.FRAME_RATE} numbers for each second")
+    pitch = Pitch(np.arange(frames) / _core.FRAME_RATE, curve(stored["pitch"], "pitch", frames))
+    tuning_hz = number(stored.get("tuning_hz"), "tuning_hz", 220, 880)
+    notes = read_notes(stored, pitch, duration, tuning_hz)
+    return Result(
+        notes=notes,
+        pitch=pitch,
+        tuning_hz=tuning_hz,
+        channel=typed(stored.get("channel"), str, "channel"),
+        duration=duration,
+        sample_rate=whole(
+            stored.get("sample_rate"), "sample_rate", _core.MIN_SAMPLE_RATE, _core.MAX_SAMPLE_RATE
+        ),
+        source=source,
+        options=_options(stored.get("options"), duration),
+        onset_cues=read_cues(stored, notes, pitch),
+        phrases=spans(stored.get("phrases"), "phrases"),
+        pitch_classes=[
+            number(share, "a pitch class", 0, 1)
+            for share in typed(stored.get("pitch_classes"), list, "pitch_classes")
+        ],
+        curves={
+            name: curve(values, f"the curve {name!r}", frames)
+            for name, values in typed(stored.get("curves"), dict, "curves").items()
+        },
+        given=_given(stored),
+        **_added_keys(stored),
+    )
+
+
+def _parsed(content: bytes) -> object:
+    text = content.decode(json.detect_encoding(content), "replace")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError:
+        # Deleting the last note's line leaves a comma behind. No string holds a raw line end.
+        return json.loads(re.sub(r",(?=[ \t]*[\r\n]\s*[\]}])", " ", text))
+
+
+def read(path: Path, content: bytes) -> Result:
+    try:
+        stored = _parsed(content)
+    except (ValueError, RecursionError) as error:
+        raise FormatError(f"{path}: is not JSON, or is damaged: {error}") from error
+    if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+        raise FormatError(f"{path}: is not a result that jondo saved")
+    try:
+        version = whole(stored.get("format_version"), "format_version", 1, 1_000_000)
+        if version > VERSION:
+            raise FormatError(
+                f"{path}: has format version {version}, and jondo {__version__} reads up to "
+                f"{VERSION}: upgrade jondo"
+            )
+        result = _read_result(stored, _find_recording(stored.get("recording"), path.parent))
+        if "tonic" not in stored:  # saved by 0.1.0, which kept all that a key is found from
+            tonic, mode = result._find_key()
+            return replace(result, tonic=tonic, mode=mode)
+        return result
+    except (ValueError, OverflowError) as error:
+        raise FormatError(f"{path}: is damaged: {error}") from error

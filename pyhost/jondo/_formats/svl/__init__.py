@@ -1,0 +1,1 @@
+"""Layers and sessions of Sonic Visualiser and Tony."""

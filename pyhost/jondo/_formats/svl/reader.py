@@ -1,0 +1,115 @@
+"""Layers of Sonic Visualiser and Tony, exported (.svl) or in a session (.sv, .ton)."""
+
+import math
+from array import array
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TextIO
+from xml.parsers import expat
+
+import numpy as np
+
+from jondo._base.errors import FormatError
+from jondo._formats.delimited.cells import number
+from jondo._formats.delimited.header import Heading, heading
+from jondo._formats.delimited.table import Table
+
+MAX_DEPTH = 32
+
+
+@dataclass
+class Layers:
+    """The models of one file, and the points of each dataset: line, frame, value, duration."""
+
+    path: Path
+    models: list[dict[str, str]] = field(default_factory=list)
+    points: dict[str, "array[float]"] = field(default_factory=dict)
+
+    def _choose(self, models: list[dict[str, str]], word: str) -> dict[str, str] | None:
+        if len(models) > 1:
+            named = [model for model in models if word in model.get("name", "").lower()]
+            if len(named) != 1:
+                names = ", ".join(f"{model.get('name', '')!r:.40}" for model in models[:5])
+                advice = "export the one that you mean by itself"
+                raise FormatError(f"{self.path}: has several {word} layers ({names}): {advice}")
+            return named[0]
+        return models[0] if models else None
+
+    def _table(self, model: dict[str, str]) -> Table:
+        rate = number(model.get("sampleRate", "")) or math.nan
+        if not 1 <= rate < math.inf:
+            raise FormatError(f"{self.path}, line {model['line']}: the layer has no sample rate")
+        if model.get("dataset") not in self.points:
+            raise FormatError(f"{self.path}, line {model['line']}: the layer's points are missing")
+        points = np.array(self.points[model["dataset"]]).reshape(-1, 4)
+        points = points[np.argsort(points[:, 1], kind="stable")]
+        unit = heading(f"pitch {model.get('units', '')}").unit
+        headings = [Heading("time"), Heading("pitch", unit), Heading("duration")]
+        values = points[:, 1:] / [rate, 1, rate]
+        width = int(model["dimensions"])
+        return Table(self.path, values[:, :width], points[:, 0].astype(np.int64), headings[:width])
+
+    def notes(self) -> Table | None:
+        kinds = [("3", "note"), ("3", "flexinote"), ("3", None)]
+        models = [m for m in self.models if (m.get("dimensions"), m.get("subtype")) in kinds]
+        model = self._choose(models, "note")
+        return None if model is None else self._table(model)
+
+    def pitch(self) -> Table | None:
+        curves = [m for m in self.models if m.get("dimensions") == "2" and not m.get("subtype")]
+        pitched = [m for m in curves if heading(m.get("units", "")).unit in ("Hz", "MIDI")]
+        model = self._choose(pitched or [m for m in curves if not m.get("units")], "pitch")
+        if model is None:
+            return None
+        table = self._table(model)
+        # Dragging a point can leave it on top of another.
+        hidden = np.append(np.diff(table.values[:, 0]) == 0, False)[: len(table)]
+        if hidden.any():
+            table.warn(
+                "of two points at one time, the later in the file is used", int(hidden.argmax())
+            )
+        return table.rows(~hidden)
+
+
+def read_layers(path: Path, text: TextIO) -> Layers:
+    layers = Layers(path)
+    parser = expat.ParserCreate()
+    opened: list[str | None] = []  # for each open element, its id if it is a dataset
+
+    def fail(cause: str) -> FormatError:
+        return FormatError(f"{path}, line {parser.CurrentLineNumber}: {cause}")
+
+    def value(point: dict[str, str], name: str) -> float:
+        found = number(point.get(name, ""))
+        if found is None:
+            raise fail(f"the {name} {point[name]!r:.40} is not a number")
+        return found
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if not opened and tag != "sv":
+            raise fail("is XML, but not a layer of Sonic Visualiser or Tony")
+        if len(opened) > MAX_DEPTH:
+            raise fail("is nested too deeply")
+        if tag == "point" and opened[-1] is not None:
+            numbers = [value(attributes, name) for name in ("frame", "value", "duration")]
+            layers.points[opened[-1]].extend([parser.CurrentLineNumber, *numbers])
+        elif tag == "model" and attributes.get("type") == "sparse":
+            layers.models.append(attributes | {"line": str(parser.CurrentLineNumber)})
+        elif tag == "dataset":
+            layers.points[attributes.setdefault("id", "")] = array("d")
+        opened.append(attributes["id"] if tag == "dataset" else None)
+
+    def doctype(name: str, system: str | None, public: str | None, has_own_rules: bool) -> None:
+        # Entities, which can swell a file or name another, are declared nowhere else.
+        if system or has_own_rules:
+            raise fail("has a document type with declarations, which no layer needs")
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: opened.pop()
+    parser.StartDoctypeDeclHandler = doctype
+    try:
+        parser.Parse(text.read().lstrip(), True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise FormatError(f"{path}, line {error.lineno}: the XML is broken: {cause}") from None
+    return layers

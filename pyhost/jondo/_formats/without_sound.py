@@ -1,0 +1,158 @@
+"""Results that take no analysis: a note file by itself, or a saved result with other notes."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import jondo._core as _core
+from jondo._base.errors import FormatError
+from jondo._base.options import to_keywords, to_parameters
+from jondo._base.units import CONCERT_A4_HZ, Floats, cents_from_label, to_hz
+from jondo._formats.annotation import read_annotation, read_pitch
+from jondo._formats.common import cues
+from jondo._formats.content import bare_name, is_transcription
+from jondo._formats.frames import to_frames
+from jondo._formats.given_notes import GivenNotes, NotesInput, as_given, check_notes
+from jondo._result import MODES, Note, Pitch, Result, notes_from_core
+
+SAMPLE_RATE = 44100  # for the formats that count time in samples
+SAME_TIME_S = 0.004  # as in the core: note files round their times
+WITH_A_CURVE = (".svl", ".sv", ".ton")
+
+
+def with_key(result: Result, tonic: object = None, mode: object = None) -> Result:
+    """In the key that a person names. What is None stays as it was asked for before."""
+    if tonic is None and mode is None:
+        return result
+    asked = {
+        option: result.options.get(option) if value is None else value
+        for option, value in (("tonic", tonic), ("mode", mode))
+    }
+    parameters = to_parameters(asked)
+    pitch_class, mode_number = (int(parameters[option]) - 1 for option in asked)  # -1 is "auto"
+    found = result._find_key(
+        None if pitch_class < 0 else pitch_class, None if mode_number < 0 else MODES[mode_number]
+    )
+    options = result.options | {option: to_keywords(parameters)[option] for option in asked}
+    return replace(result, tonic=found[0], mode=found[1], options=options)
+
+
+def with_notes(result: Result, given: GivenNotes) -> Result:
+    """A note that was there keeps its measures. A new one is measured on the saved curve."""
+    found = _core.measure_notes(given.within(result.duration), result.pitch.hz, result.tuning_hz)
+    measured, new_cues = notes_from_core(found), found["cues"]
+    onsets, old_cues = result.onsets, cues(result)
+    middles = onsets + [note.duration / 2 for note in result.notes]
+    for index, note in enumerate(measured):
+        if not result.notes:
+            measured[index] = replace(note, loudness_db=0.0)
+            continue
+        middle = note.onset + note.duration / 2
+        first = max(int(np.searchsorted(middles, middle)) - 1, 0)
+        nearest = first + int(np.abs(middles[first : first + 2] - middle).argmin())
+        old = result.notes[nearest]
+        if (
+            old.midi == note.midi
+            and abs(old.onset - note.onset) < SAME_TIME_S
+            and abs(old.duration - note.duration) < 2 * SAME_TIME_S
+        ):
+            measured[index] = replace(old, onset=note.onset, duration=note.duration)
+            new_cues[index] = old_cues[nearest]
+        else:
+            measured[index] = replace(note, loudness_db=old.loudness_db)
+    parts = tuple(sorted({"notes", *result.given}))
+    checked = given.annotation.result.checked if given.annotation.result else result.checked
+    return replace(result, notes=measured, onset_cues=new_cues, given=parts, checked=checked)
+
+
+def _tuning_hz(given: GivenNotes, sung: Floats) -> float:
+    if given.annotation.tuning_hz or not len(sung):
+        return given.annotation.tuning_hz or CONCERT_A4_HZ
+    sharp = np.clip(np.median(sung - given.rows[:, 2]), -2, 2)
+    return round(float(to_hz(69 + sharp)), 2)
+
+
+def _as_written(given: GivenNotes, sung: Floats, tuning_hz: float) -> list[Note]:
+    notes = []
+    for index, (onset, duration, midi) in enumerate(given.rows.tolist()):
+        details: dict[str, Any] = {
+            name: float(values[index])
+            for name, values in given.annotation.details.items()
+            if not np.isnan(values[index])
+        }
+        details["edited"] = bool(details.get("edited"))
+        if not (details.get("vibrato_rate_hz") and details.get("vibrato_extent_cents")):
+            details |= {"vibrato_rate_hz": None, "vibrato_extent_cents": None}
+        hz = float(to_hz(sung[index]))
+        cents = cents_from_label(hz, int(midi), tuning_hz)
+        notes.append(Note(onset, duration, int(midi), hz, cents=cents, **details))
+    # A row that was typed in is as loud as the others, and not at full scale.
+    unknown = np.isnan(given.annotation.details.get("loudness_db", np.zeros(0)))
+    if not unknown.all():
+        usual = float(np.nanmedian(given.annotation.details["loudness_db"]))
+        notes = [
+            replace(n, loudness_db=usual) if u else n for n, u in zip(notes, unknown, strict=True)
+        ]
+    return notes
+
+
+def from_notes(path: Path) -> Result:
+    """What a note file says, or the result that it is. It ends with its last note."""
+    annotation = read_annotation(path, "notes")
+    if annotation.result:
+        return annotation.result
+    given = as_given(path, annotation)
+    if not len(given.rows) and not is_transcription(path):
+        raise FormatError(f"{path}: is empty")
+    curve = np.zeros(0, np.float32)
+    if path.suffix.lower() in WITH_A_CURVE:
+        with suppress(FormatError):
+            curve = to_frames(*read_pitch(path))
+    return _from_given(given, curve, bare_name(path))
+
+
+def from_rows(rows: NotesInput, title: str) -> Result:
+    """The same for rows of onset, duration and MIDI pitch."""
+    return _from_given(check_notes(rows), np.zeros(0, np.float32), title)
+
+
+def _from_given(given: GivenNotes, curve: NDArray[np.float32], title: str) -> Result:
+    rows = given.rows
+    duration = float((rows[:, 0] + rows[:, 1]).max(initial=len(curve) / _core.FRAME_RATE))
+    duration = min(duration, _core.MAX_HOURS * 3600)
+    rows = given.within(duration)
+    frames = int(np.ceil(round(duration * _core.FRAME_RATE, 6)))
+    curve = np.pad(curve, (0, max(frames - len(curve), 0)))[:frames]
+    sung = rows[:, 2] if given.annotation.notes is None else given.annotation.notes[:, 2]
+    tuning_hz = _tuning_hz(given, sung)
+    # Phrases are stretches of a curve, so the notes stand in for one.
+    steps = np.zeros(frames, np.float32)
+    for onset, length, _ in (rows * _core.FRAME_RATE).tolist():
+        steps[round(onset) : round(onset + length)] = CONCERT_A4_HZ
+    found = _core.measure_notes(rows, curve if curve.any() else steps, tuning_hz)
+    notes = _as_written(given, sung, tuning_hz)
+    if curve.any():
+        notes = [replace(n, loudness_db=0.0, edited=False) for n in notes_from_core(found)]
+    from_a = np.bincount((rows[:, 2].astype(int) - 9) % 12, rows[:, 1], minlength=12)
+    return Result(
+        notes=notes,
+        pitch=Pitch(np.arange(frames) / _core.FRAME_RATE, curve),
+        tuning_hz=tuning_hz,
+        channel="mix",
+        duration=duration,
+        sample_rate=SAMPLE_RATE,
+        source=None,
+        options={},
+        onset_cues=found["cues"],
+        phrases=found["phrases"],
+        pitch_classes=(from_a / (from_a.sum() or 1)).tolist(),
+        curves={},
+        tonic=found["tonic"],
+        mode=found["mode"],
+        given=("notes", "pitch") if curve.any() else ("notes",),
+        _title=title,
+    )

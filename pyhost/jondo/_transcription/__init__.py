@@ -1,0 +1,95 @@
+"""From a recording to a result."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from jondo._audio import AudioInput, warn_caller
+from jondo._base.errors import FormatError, OptionError, UnknownInputError
+from jondo._formats import load
+from jondo._formats.content import is_transcription
+from jondo._result import Result
+from jondo._transcription.analyse import analyse
+from jondo._transcription.arguments import (
+    PitchInput,
+    Progress,
+    check_analysis,
+    check_count,
+    check_excerpt,
+    check_progress,
+    cores,
+)
+from jondo._transcription.excerpt import check_start, cut
+from jondo._transcription.fit import doubts_of_notes
+
+__all__ = ["transcribe"]
+
+WITHOUT_SOUND = ("notes", "start", "end", "tonic", "mode")  # the options that need no analysis
+
+
+def load_input(path: Path) -> Result:
+    """A file that stands in for a recording. Callers catch `AudioError` for any bad input."""
+    try:
+        return load(path)
+    except FormatError as error:
+        raise UnknownInputError(*error.args) from error
+
+
+def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
+    """A saved result or a note file's, with the keywords of `transcribe` that need no sound."""
+    from jondo._formats.given_notes import check_notes
+    from jondo._formats.without_sound import with_key, with_notes
+
+    for option, value in options.items():
+        if value is not None and option not in WITHOUT_SOUND:
+            raise OptionError(f"{name}: is not a recording, which the option {option} needs")
+    start, end = check_excerpt(options.get("start"), options.get("end"))
+    check_start(name, start, result.duration)
+    notes = options.get("notes")
+    given = None if notes is None else check_notes(notes, result.tuning_hz)
+    result = with_notes(result, given) if given else result
+    result = cut(with_key(result, options.get("tonic"), options.get("mode")), start, end)
+    if given and result._has_curve:
+        for doubt in doubts_of_notes(given.name, given.rows, result.pitch.hz, result.excerpt):
+            warn_caller(doubt)
+    return result
+
+
+def transcribe(
+    audio: AudioInput,
+    sample_rate: float | None = None,
+    *,
+    notes: str | os.PathLike[str] | Result | ArrayLike | None = None,
+    f0: PitchInput | None = None,
+    melody: Literal["essentia"] | None = None,
+    model: str | os.PathLike[str] | None = None,
+    start: float | str | None = None,
+    end: float | str | None = None,
+    stream: int | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+    **options: object,
+) -> Result:
+    """Transcribe the singing in a file, or in an array at `sample_rate`.
+
+    `notes` are used in place of ours: a note file, a result, or rows of `(onset, duration, midi)`.
+    `f0` is a pitch curve to use in place of ours: a file, a `Pitch` or a pair `(times, hz)`.
+    `melody="essentia"` takes the predominant melody from Essentia, as the paper did.
+    `model` is a built-in model's name, or a file that `jondo learn` wrote.
+    `start` and `end`, in seconds or as "m:ss", keep a part, with the times of the whole.
+    `stream` picks one of a file's audio streams, from 1.
+    `threads` is every core unless given. `progress` is called with the share done, up to 1.
+    The other keywords are the plugins' parameters, such as `method="paper"` or `tonic="C#"`.
+
+    A saved result or a note file in place of the recording is loaded, and not analysed.
+    """
+    options |= {"notes": notes, "model": model, "start": start, "end": end, "stream": stream}
+    threads, progress = check_count("threads", threads) or cores(), check_progress(progress)
+    if isinstance(audio, str | os.PathLike) and is_transcription(path := Path(os.fsdecode(audio))):
+        result = revise(load_input(path), str(path), options | {"f0": f0, "melody": melody})
+        progress(1.0)
+        return result
+    return analyse(audio, sample_rate, check_analysis(f0, melody, options), threads, progress)
