@@ -1,0 +1,144 @@
+"""Notes that follow the detail, the model and the curve."""
+
+import shutil
+from dataclasses import replace
+
+import numpy as np
+from model_files import small_model
+from playwright.sync_api import expect
+from web.app.driving import agreement, drop, set_detail, transcribe, wait_for_notes
+from web.browsing import download, press, rows, saved
+
+import jondo
+from jondo import _core
+
+
+def test_detail_gives_pythons_notes_and_a_drag_is_one_step(visit, solea, tmp_path):
+    page = transcribe(visit(), solea)
+    first, counts = saved(page, tmp_path), []
+    for detail in (1, 0):
+        set_detail(page, detail)
+        ours, theirs = saved(page, tmp_path), jondo.transcribe(solea, detail=detail)
+        assert agreement(ours, theirs) >= 0.99
+        assert ours.options == theirs.options
+        counts.append(len(ours.notes))
+    assert counts[0] > counts[1]
+    page.click("#undo")
+    expect(page.locator("#detail")).to_have_value("0.5")
+    assert saved(page, tmp_path) == first
+
+
+def test_corrections_and_checked_phrases_stay(visit, solea, tmp_path):
+    page = transcribe(visit(), solea)
+    press(page, "Home", "p", "c", "End", "ArrowUp", "Enter", "ArrowUp", "ArrowLeft", "Delete")
+    before = saved(page, tmp_path)
+    (gone,) = set(rows(jondo.transcribe(solea))[:-1]) - set(rows(before))
+    ((start, end),) = before.checked
+
+    after = before
+    for detail in (0, 1):
+        set_detail(page, detail)
+        last, after = after, saved(page, tmp_path)
+        assert rows(after) != rows(last)
+        assert [n for n in after.notes if n.edited] == [n for n in before.notes if n.edited] != []
+        inside = ([r for r in rows(it) if r[0] < end and r[1] > start] for it in (before, after))
+        assert next(inside) == next(inside) != []
+        assert not [row for row in rows(after) if row[0] < gone[1] and row[1] > gone[0]]
+
+
+def test_notes_follow_a_mended_curve_as_with_pythons_f0(visit, solea, tmp_path):
+    page = transcribe(visit(), solea)
+    first = saved(page, tmp_path)
+    press(page, "Home", "ArrowDown", "Enter", *["Shift+ArrowRight"] * 5, "Alt+ArrowUp")
+    wait_for_notes(page)
+    ours = saved(page, tmp_path)
+    assert np.any((ours.pitch.hz == 2 * first.pitch.hz) & (first.pitch.hz > 0))
+    assert ours.notes[0].midi == first.notes[0].midi + 12
+    assert agreement(ours, jondo.transcribe(solea, f0=ours.pitch)) >= 0.99
+    set_detail(page, 1)
+    theirs = jondo.transcribe(solea, f0=ours.pitch, detail=1)
+    assert agreement(saved(page, tmp_path), theirs) >= 0.99
+
+
+def test_a_mend_changes_no_note_of_another_phrase(visit, solea, tmp_path):
+    """Notes of another detail stand for any that a new decoding would write otherwise."""
+    first = jondo.transcribe(solea, detail=0)
+    first = replace(first, options=first.options | {"detail": 1})
+    page = transcribe(visit(), solea, first.save(tmp_path / "first.json"))
+    expect(page.locator("#undo")).to_be_enabled()
+    press(page, "Home", "p", "p", "Enter", "u")
+    wait_for_notes(page)
+    ours, (start, end) = saved(page, tmp_path), first.phrases[1]
+    beyond = ([n for n in it.notes if not start <= n.onset < end] for it in (ours, first))
+    assert next(beyond) == next(beyond) != []
+    assert set(rows(ours)) - set(rows(first))
+    assert ours.tuning_hz == first.tuning_hz
+
+
+def test_notes_that_were_taken_out_elsewhere_do_not_come_back(visit, solea, tmp_path):
+    given = [(n.onset, n.duration, n.midi) for n in jondo.transcribe(solea).notes]
+    start, length, _ = max(given, key=lambda row: row[1])
+    mine = jondo.transcribe(solea, notes=[row for row in given if row[0] != start])
+    page = transcribe(visit(), solea, mine.save(tmp_path / "mine.json"))
+    expect(page.locator("#undo")).to_be_enabled()
+    set_detail(page, 0)
+    ours = rows(saved(page, tmp_path))
+    assert ours != rows(mine)
+    assert not [row for row in ours if row[0] < start + length / 2 < row[1]]
+
+
+def test_after_the_mouse_has_set_the_detail_the_arrows_act_on_the_notes(visit, solea):
+    page = transcribe(visit(), solea)
+    page.click("#detail", position={"x": 5, "y": 5})
+    expect(page.locator("#stage")).to_be_focused()
+    page.click(".language")
+    expect(page.locator("#stage")).to_be_focused()
+
+
+def test_a_model_that_comes_with_a_new_recording_leaves_the_open_one_alone(visit, solea, tmp_path):
+    model = tmp_path / "mine.safetensors"
+    model.write_bytes(small_model())
+    page = transcribe(visit(), solea)
+    drop(page, model, shutil.copy(solea, tmp_path / "tona.wav"))
+    expect(page.locator("h1")).to_have_text("tona")
+    expect(page.locator("#model option:checked")).to_have_text("mine")
+    drop(page, solea)
+    expect(page.locator("h1")).to_have_text("solea")
+    expect(page.locator("#undo")).to_be_disabled()
+    assert visit.dialogs == []
+
+
+def test_every_built_in_model_is_offered(visit, solea, tmp_path):
+    page = transcribe(visit(), solea)
+    for name in reversed(_core.built_in_models()):
+        page.select_option("#model", label=name)
+        wait_for_notes(page)
+        ours, theirs = saved(page, tmp_path), jondo.transcribe(solea, model=name)
+        assert ours.model == theirs.model
+        assert agreement(ours, theirs) >= 0.99
+
+
+def test_a_dropped_model_writes_the_notes(visit, solea, tmp_path):
+    model = tmp_path / "mine.safetensors"
+    model.write_bytes(small_model())
+    theirs = jondo.transcribe(solea, model=model)
+    assert rows(theirs) != rows(jondo.transcribe(solea))
+
+    page = transcribe(visit(), solea)
+    drop(page, model)
+    expect(page.locator("#model option:checked")).to_have_text("mine")
+    wait_for_notes(page)
+    path = download(page, tmp_path)
+    assert (rows(jondo.load(path)), jondo.load(path).model) == (rows(theirs), theirs.model)
+
+    # Without the model's file, its notes are not replaced by another model's.
+    page = transcribe(visit(), solea, path)
+    expect(page.locator("#model option:checked")).to_have_text("mine")
+    set_detail(page, 1)
+    expect(page.get_by_text("These notes come from the model mine")).to_be_visible()
+    assert rows(saved(page, tmp_path)) == rows(theirs)
+
+    page = visit()
+    drop(page, model)
+    expect(page.locator("#message")).to_contain_text("The model mine")
+    assert rows(saved(transcribe(page, solea), tmp_path)) == rows(theirs)

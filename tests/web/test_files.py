@@ -1,0 +1,301 @@
+"""Saving, opening, and never losing work."""
+
+import base64
+import gzip
+import json
+import re
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from formats.examples import ODD_NAMES, RATE, make_result
+from playwright.sync_api import Error, expect
+from web.browsing import FOUND, NO_STORAGE, download, played, position, press, rows, saved
+
+import jondo
+from jondo._cli import cli
+
+# Reading waits for the writes before it.
+STORED = """new Promise((done) => {
+  indexedDB.open("jondo").onsuccess = ({ target }) => {
+    const all = target.result.transaction("drafts").objectStore("drafts").getAll();
+    all.onsuccess = () => done(all.result.map((draft) => draft.result.notes.length).sort());
+  };
+})"""
+
+
+# Until `isFree`, every other tab's writes wait, as they do on a busy machine.
+OCCUPY = """new Promise((done) => {
+  indexedDB.open("jondo").onsuccess = ({ target }) => {
+    const store = target.result.transaction("drafts", "readwrite").objectStore("drafts");
+    const ask = () => done(window.isFree || (store.count().onsuccess = ask));
+    ask();
+  };
+})"""
+
+
+def wait_until_stored(page, counts):
+    for _ in range(300):
+        if page.evaluate(STORED) == counts:
+            return
+        page.wait_for_timeout(100)
+    assert page.evaluate(STORED) == counts
+
+
+def open_file(page, path):
+    with page.expect_file_chooser() as chooser:
+        page.locator("#open").click()
+    chooser.value.set_files(path)
+
+
+def test_an_untouched_result_is_saved_whole_and_finds_its_recording(show, result, tmp_path):
+    (tmp_path / "cante 100% #1").mkdir()
+    source = result.source.rename(tmp_path / "cante 100% #1" / "soleá.wav")
+    model = {"name": "mine", "sha256": "00"}
+    result = replace(result, source=source, tonic=9, mode="phrygian", model=model)
+    path = download(show(result), tmp_path)
+    loaded = jondo.load(path)
+    assert (path.name, loaded, loaded.source, loaded.model) == ("soleá.json", result, source, model)
+    assert not loaded.corrected
+    ours = json.loads(result.save(tmp_path / "x.json").read_text())
+    assert json.loads(path.read_bytes())["notes"] == ours["notes"]
+    assert json.loads(path.read_bytes()).keys() >= ours.keys()
+
+    data = re.search(r'id="data">([^<]+)', (tmp_path / "x.html").read_text("utf-8"))[1]
+    assert tmp_path.name.encode() not in gzip.decompress(base64.b64decode(data))
+
+
+@pytest.mark.parametrize(("tuning_hz", "name"), [(446.25, ODD_NAMES[4] + "🎸"), (380.0, "x" * 130)])
+def test_csv_and_midi_equal_pythons_even_where_rounding_ties(show, tmp_path, tuning_hz, name):
+    ties = [
+        (1 / 128, 0.0625 - 1 / 128, 57, 0, -9),
+        (0.0625, 0.125, 57, 0, -80),
+        (3, 0.0001, 70, 0, -9),
+    ]
+    result = replace(make_result(ties, samples=np.zeros(9)), tuning_hz=tuning_hz, _title=name)
+    page = show(result)
+    for button, suffix in (("#save-csv", ".notes.csv"), ("#save-midi", ".mid")):
+        path = download(page, tmp_path, button)
+        assert path.name == name + suffix
+        assert path.read_bytes() == result.save(tmp_path / f"python{suffix}").read_bytes()
+
+
+def test_a_saved_file_opens_again_and_that_can_be_undone(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "ArrowUp", "c")
+    path = download(page, tmp_path).rename(tmp_path / "mine.json")
+    press(page, "Control+a", "Delete")
+    open_file(page, path)
+    expect(page.get_by_role("status")).to_contain_text("Opened mine.json, which differs")
+    assert saved(page, tmp_path) == jondo.load(path) != result
+    press(page, "Control+z")
+    expect(page.locator("#summary")).to_contain_text("0 notes")
+
+
+def test_a_released_file_opens_and_so_does_one_changed_by_hand(show, tmp_path):
+    old = Path(__file__).parents[1] / "formats" / "version-1.json"
+    result = jondo.load(old)
+    page = show(replace(result, source=None, _samples=np.zeros(9)))
+    open_file(page, old)
+    expect(page.get_by_role("status")).to_contain_text("Opened")
+    assert saved(page, tmp_path) == result
+
+    stored = json.loads(result.save(tmp_path / "hand.json").read_text())
+    first = stored["notes"][0]
+    stored["notes"][:2] = [{"onset": first["onset"], "duration": first["duration"], "midi": 70}]
+    (tmp_path / "hand.json").write_text(json.dumps(stored))
+    open_file(page, tmp_path / "hand.json")
+    expect(page.get_by_role("status")).to_contain_text("hand.json")
+    ours, pythons = saved(page, tmp_path), jondo.load(tmp_path / "hand.json")
+    assert (rows(ours), ours.onset_cues) == (rows(pythons), pythons.onset_cues)
+    assert ours.notes[0].edited
+
+
+def test_a_file_that_does_not_fit_is_refused_with_its_name_and_the_cause(show, result, tmp_path):
+    good = json.loads(result.save(tmp_path / "good.json").read_text())
+    other = make_result(duration=9).save(tmp_path / "other.json").read_text()
+    page = show(result)
+    press(page, "Enter", "Delete")
+    for content, message in [
+        ("{", "is not JSON"),
+        ("null", "is not a result that jondo saved"),
+        (good | {"format_version": 2}, "is from a newer jondo"),
+        (good | {"notes": good["notes"][::-1]}, "is damaged, at notes[1].onset"),
+        (good | {"notes": [good["notes"][0] | {"midi": "A"}]}, "is damaged, at notes[0].midi"),
+        (good | {"pitch": good["pitch"][:9]}, "is damaged, at pitch"),
+        (good | {"sample_rate": None}, "is damaged, at sample_rate"),
+        (other, "is of another recording: it lasts 0:09.0, and this one 0:03.1"),
+    ]:
+        path = tmp_path / "<img src=x>.json"
+        path.write_text(content if isinstance(content, str) else json.dumps(content))
+        open_file(page, path)
+        expect(page.get_by_role("status")).to_contain_text(f"{path.name} {message}")
+    assert page.locator("#notices p").count() <= 2
+    assert rows(saved(page, tmp_path)) == FOUND[1:]
+
+
+def test_a_file_of_other_singing_of_the_same_length_opens_only_if_asked(show, result, tmp_path):
+    other = make_result([(0.3, 2.5, 61, 0.0, -12.0)])
+    page = show(result)
+    open_file(page, other.save(tmp_path / "other.json"))
+    expect(page.get_by_role("status")).to_contain_text("other.json seems to be of another")
+    assert saved(page, tmp_path) == result
+    page.get_by_role("button", name="Open it anyway").click()
+    assert saved(page, tmp_path) == other
+
+
+def test_a_note_that_was_moved_in_the_text_counts_as_edited(show, result, tmp_path):
+    stored = json.loads(result.save(tmp_path / "hand.json").read_text())
+    stored["notes"][-1]["onset"] -= 0.1
+    (tmp_path / "hand.json").write_text(json.dumps(stored))
+    page = show(result)
+    open_file(page, tmp_path / "hand.json")
+    expect(page.get_by_role("status")).to_have_text("Opened hand.json.")
+    assert saved(page, tmp_path).notes == jondo.load(tmp_path / "hand.json").notes
+
+
+def test_a_reload_keeps_an_edit_that_the_storage_has_yet_to_take(show, result, tmp_path):
+    page, other = show(result), show()
+    press(page, "Enter", "Delete")
+    other.evaluate(OCCUPY)
+    press(page, "Enter", "Alt+ArrowUp", "ArrowRight", "Delete")
+    before = saved(page, tmp_path)
+    page.reload()
+    assert saved(page, tmp_path) == before
+    other.evaluate("isFree = true")
+    wait_until_stored(page, [2])
+    expect(page.get_by_role("button", name="Go on with it")).to_have_count(0)
+
+
+@pytest.mark.parametrize("key", ["Control+z", "Control+s"])
+def test_a_tab_that_went_on_from_another_leaves_its_later_work_alone(show, result, key):
+    first = show(result)
+    press(first, "Enter", "Delete")
+    assert first.evaluate(STORED) == [3]
+    second = show()
+    expect(second.locator("#summary")).to_contain_text("3 notes")
+    press(first, "Enter", "Delete")
+    wait_until_stored(first, [2, 3])
+    press(second, key)
+    second.evaluate("document.dispatchEvent(new Event('visibilitychange'))")  # so it writes now
+    assert 2 in second.evaluate(STORED)
+
+
+def test_each_tab_gets_its_own_work_back(show, result):
+    first, second = show(result), show()
+    press(first, "Enter", "Delete")
+    press(second, "Control+a", "Delete")
+    assert second.evaluate(STORED) == [0, 3]
+    first.reload()
+    expect(first.get_by_role("button", name="Go on with it")).to_be_visible()
+    expect(first.locator("#summary")).to_contain_text("3 notes")
+
+
+def test_work_from_a_page_that_is_a_frame_longer_saves_a_sound_file(show, result, tmp_path):
+    page = show(make_result(duration=result.duration + 0.01, source=result.source))
+    press(page, "Enter", "Delete")
+    assert page.evaluate(STORED) == [3]
+    page = show(result)
+    page.get_by_role("button", name="Go on with it").click()
+    assert rows(saved(page, tmp_path)) == FOUND[1:]
+
+
+def test_a_full_storage_is_reported_and_a_reload_still_keeps_the_work(show, result):
+    page = show(result)
+    quota = {"origin": "file://", "quotaSize": 1}
+    page.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", quota)
+    press(page, "Enter", "Delete")
+    expect(page.get_by_role("status")).to_contain_text("is not keeping your work")
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("3 notes")
+
+
+def test_work_survives_a_reload_and_leaving_warns_until_it_is_saved(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "ArrowUp", "Alt+ArrowUp", "c", "ArrowRight", "Delete")
+    page.reload()
+    expect(page.get_by_role("status")).to_contain_text("Your work of")
+    assert len(show.warnings) == 1
+    edited = saved(page, tmp_path)
+    assert (rows(edited), edited.checked) == ([(0.3, 0.8, 70), *FOUND[2:]], [(0.3, 1.2)])
+    assert edited.pitch.hz[50] == 2 * result.pitch.hz[50]
+
+    page.reload()
+    assert saved(page, tmp_path) == edited
+    page.reload()
+    page.get_by_role("button", name="Start again").click()
+    page.reload()
+    assert saved(page, tmp_path) == result
+    assert len(show.warnings) == 1
+
+
+def test_recovered_work_that_is_undone_stays_on_offer(show, result):
+    page = show(result)
+    press(page, "Enter", "Delete")
+    expect(page.locator("#summary")).to_contain_text("3 notes")
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("3 notes")
+    press(page, "Control+z")
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("4 notes")
+    page.get_by_role("button", name="Go on with it").click()
+    expect(page.locator("#summary")).to_contain_text("3 notes")
+    assert page.evaluate(STORED) == [3]
+
+
+def test_the_command_makes_every_format_from_the_saved_file(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "ArrowUp", "ArrowRight", "m", "c")
+    path, out = download(page, tmp_path), tmp_path / "out"
+    run = CliRunner().invoke(cli, ["transcribe", str(path), "-o", str(out), "-f", "csv,json,html"])
+    assert run.exit_code == 0, run.output
+    assert (out / "solea.notes.csv").read_bytes() == download(
+        page, tmp_path, "#save-csv"
+    ).read_bytes()
+    assert jondo.load(out / "solea.json") == jondo.load(path)
+    assert 'class="sound"' in (out / "solea.html").read_text("utf-8")
+
+
+def test_work_survives_a_crash(show, result):
+    page = show(result)
+    press(page, "Enter", "Delete")
+    assert page.evaluate(STORED) == [3]
+    with page.expect_event("crash"), suppress(Error):
+        page.goto("chrome://crash")
+    expect(show().locator("#summary")).to_contain_text("3 notes")
+
+
+def test_neither_a_second_tab_nor_a_new_page_replaces_unsaved_work(show, result):
+    first, second = show(result), show()
+    press(first, "Enter", "Delete")
+    press(second, "Control+a", "Delete")
+    assert second.evaluate(STORED) == [0, 3]
+
+    anew = show(replace(result, notes=result.notes[:1], onset_cues=[""]))
+    expect(anew.locator("#summary")).to_contain_text("1 note ")
+    anew.get_by_role("button", name="Discard it").first.click()
+    anew.get_by_role("button", name="Go on with it").click()
+    expect(anew.locator("#summary")).to_contain_text("3 notes")
+    assert anew.evaluate(STORED) == [3]
+
+
+def test_a_browser_that_keeps_nothing_says_so_and_still_saves(show, result, tmp_path):
+    page = show(result, lambda html: html.replace("<body>", f"<body>{NO_STORAGE}"))
+    expect(page.get_by_role("status")).to_contain_text("is not keeping your work")
+    press(page, "Enter", "Delete")
+    assert rows(saved(page, tmp_path)) == FOUND[1:]
+
+
+def test_the_page_of_an_excerpt_holds_only_its_sound_in_its_place(show, tmp_path):
+    times = np.arange(70 * RATE) / RATE
+    whole = make_result(
+        [(45, 1, 57, 0.0, -12.0)], 70, samples=0.3 * np.sin(900 * times) * (times > 44.5)
+    )
+    page = show(replace(whole, options={"start": 43, "end": 48}))
+    assert page.locator("script.sound:not(:empty)").count() == 1
+    assert position(page) == 44
+    press(page, "Space")
+    assert np.argmax(np.abs(played(page, 0.6)[0]) > 0.1) / 44100 == pytest.approx(0.5, abs=0.002)

@@ -1,0 +1,92 @@
+// What the app adds to the editor's toolbar.
+
+import type { Editor } from "../editor/mount.ts";
+import { h } from "../view/dom.ts";
+import { decimal, inEachLanguage } from "../words/language.ts";
+import type { Follower } from "./follower.ts";
+import type { Models } from "./models.ts";
+import { words } from "./words.ts";
+
+const FROM_FILE = "file";
+
+export interface Actions {
+  chooseFile(): void;
+  leave(): void;
+  /** Only for a recording that is in no file yet. */
+  saveRecording?(): void;
+}
+
+export class Controls {
+  readonly element: HTMLElement;
+  private readonly detail = h("input", { id: "detail", type: "range", min: 0, max: 1, step: 0.05 });
+  private readonly detailValue = h("output", { for: "detail" });
+  private readonly model = h("select", { id: "model" });
+
+  constructor(
+    private readonly follower: Follower,
+    private readonly models: Models,
+    actions: Actions,
+    private readonly signal: AbortSignal,
+  ) {
+    const [detailName, modelName] = [h("span"), h("span")];
+    const detail = h("label", {}, detailName, this.detail, this.detailValue);
+    const model = h("label", {}, modelName, this.model);
+    const save = h("button", {
+      id: "save-recording",
+      type: "button",
+      hidden: !actions.saveRecording,
+    });
+    const another = h("button", { id: "another", type: "button" });
+    this.element = h("div", { class: "app-controls" }, detail, model, save, another);
+    inEachLanguage(() => {
+      [detailName.textContent, detail.title] = [words().detail, words().detailHelp];
+      [modelName.textContent, model.title] = [words().model, words().modelHelp];
+      save.textContent = words().saveRecording;
+      another.textContent = words().another;
+    }, signal);
+
+    save.onclick = () => actions.saveRecording?.();
+    another.onclick = actions.leave;
+    this.detail.oninput = () => {
+      follower.ask({ detail: this.detail.valueAsNumber });
+      this.show();
+    };
+    this.model.onchange = () => {
+      const chosen = models.all[Number(this.model.value)];
+      if (this.model.value === FROM_FILE) actions.chooseFile();
+      if (chosen) {
+        models.chosen = chosen;
+        follower.ask({ model: chosen });
+      }
+      this.show();
+    };
+  }
+
+  /** From now on they show the result's settings, which an undo or an opened file may change. */
+  watch(editor: Editor): void {
+    this.follower.onChange = () => this.show();
+    editor.subscribe(() => this.show());
+    inEachLanguage(() => this.show(), this.signal);
+  }
+
+  private show(): void {
+    const { models, follower } = this;
+    const { wish, editor } = follower;
+    if (!editor) return;
+    this.element.ariaBusy = String(follower.isBusy);
+    this.detail.value = String(wish?.detail ?? editor.result.options.detail);
+    this.detailValue.value = decimal(this.detail.valueAsNumber, 2);
+
+    const inUse = wish?.model ?? models.named(editor.result.model);
+    const rows = models.all.map((model, value) =>
+      h("option", { value, selected: model === inUse }, model.name),
+    );
+    const missing = h(
+      "option",
+      { selected: true, disabled: true },
+      models.nameOf(editor.result.model),
+    );
+    const fromFile = h("option", { value: FROM_FILE }, words().modelFromFile);
+    this.model.replaceChildren(...rows, ...(inUse ? [] : [missing]), fromFile);
+  }
+}

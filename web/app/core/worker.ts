@@ -1,0 +1,79 @@
+// Runs the core away from the page's thread. The build puts Emscripten's loader before this.
+
+import type { Samples } from "../sound/sound.ts";
+
+export type Keywords = Readonly<Record<string, unknown>>;
+
+/** Named as in jondo's JSON: see plugin/wasm/values.cpp. */
+export interface Found {
+  readonly channel: "left" | "right" | "mix";
+  readonly curves: { pitch: Float32Array } & Record<string, Float32Array>;
+}
+
+/** See plugin/wasm/ridges.h. */
+export interface RidgeGrid {
+  readonly rate: number;
+  readonly windowSize: number;
+  readonly lowHz: number;
+  readonly highHz: number;
+  readonly rows: number;
+}
+
+interface Analysis {
+  push(left: Samples, right: Samples): void;
+  finish(): Found;
+  revise(keywords: Keywords, model: Uint8Array, pitch: Float32Array | null): Found;
+}
+
+/** See plugin/wasm/module.cpp. */
+interface Core {
+  Analysis: new (rate: number, channels: number, keywords: Keywords) => Analysis;
+  withDefaults(keywords: Keywords): Keywords;
+  checkModel(bytes: Uint8Array): void;
+  builtInModels(): Record<string, Uint8Array<ArrayBuffer>>;
+  ridges(windows: Float32Array, grid: RidgeGrid): Float32Array;
+}
+
+declare function createCore(settings: {
+  instantiateWasm(imports: WebAssembly.Imports, done: (made: WebAssembly.Instance) => void): object;
+}): Promise<Core>;
+
+let core: Core;
+let analysis: Analysis;
+
+const calls = {
+  async start(module: WebAssembly.Module): Promise<void> {
+    core = await new Promise((resolve, reject) => {
+      createCore({
+        instantiateWasm: (imports, done) =>
+          WebAssembly.instantiate(module, imports).then(done, reject),
+      }).then(resolve, reject);
+    });
+  },
+  begin(rate: number, channels: number, keywords: Keywords): void {
+    analysis = new core.Analysis(rate, channels, keywords);
+  },
+  push: (left: Samples, right: Samples) => analysis.push(left, right),
+  finish: () => analysis.finish(),
+  revise: (...given: Parameters<Analysis["revise"]>) => analysis.revise(...given),
+  withDefaults: (keywords: Keywords) => core.withDefaults(keywords),
+  checkModel: (bytes: Uint8Array) => core.checkModel(bytes),
+  builtInModels: () => core.builtInModels(),
+  ridges: (windows: Float32Array, grid: RidgeGrid) => core.ridges(windows, grid),
+};
+
+export type Calls = typeof calls;
+export type Question = { id: number; name: keyof Calls; given: unknown[] };
+export type Answer = { id: number; value?: unknown; failure?: string; noMemory?: boolean };
+
+const answer = (message: Answer): void => self.postMessage(message);
+
+self.onmessage = async ({ data: { id, name, given } }: MessageEvent<Question>) => {
+  try {
+    answer({ id, value: await Reflect.apply(calls[name], undefined, given) });
+  } catch (error) {
+    const failure = error instanceof Error ? error.message : String(error);
+    // Emscripten aborts where it cannot get memory.
+    answer({ id, failure, noMemory: error instanceof RangeError || /^abort/i.test(failure) });
+  }
+};

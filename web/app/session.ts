@@ -1,0 +1,47 @@
+// One recording, from its sound to the editor.
+
+import { type Editor, mountEditor } from "../editor/mount.ts";
+import { SampleTape } from "../player/tape.ts";
+import { type Actions, Controls } from "./controls.ts";
+import type { Core } from "./core/client.ts";
+import { Follower } from "./follower.ts";
+import type { Model, Models } from "./models.ts";
+import { spectrogramOf } from "./spectrogram.ts";
+import type { Transcription } from "./transcription.ts";
+
+export interface Session {
+  readonly core: Core;
+  readonly editor: Editor;
+  readonly follower: Follower;
+}
+
+export async function startSession(
+  root: HTMLElement,
+  { transcription, core, models }: { transcription: Transcription; core: Core; models: Models },
+  actions: Actions,
+  signal: AbortSignal,
+): Promise<Session> {
+  const { file, sound, heard } = transcription;
+  const usual = models.all[0] as Model;
+  let result = transcription.first(usual);
+  if (models.chosen !== usual)
+    result = await transcription.again(result.pitch, result.options, models.chosen);
+
+  const follower = new Follower(transcription, models);
+  const controls = new Controls(follower, models, actions, signal);
+  root.replaceChildren();
+  const editor = await mountEditor(root, {
+    title: file.name.replace(/(?<=.)\.[^.]*$/, ""),
+    result,
+    tape: new SampleTape(sound.kept, sound.rate),
+    spectrogram: spectrogramOf(result, heard, sound.rate, core),
+    controls: controls.element,
+    follow: follower.follow,
+  });
+  if (signal.aborted) editor.close();
+  signal.throwIfAborted();
+  signal.addEventListener("abort", () => editor.close());
+  follower.editor = editor;
+  controls.watch(editor);
+  return { core, editor, follower };
+}

@@ -1,0 +1,92 @@
+// Recording a take, as a WAV file that the singer can keep.
+
+import { Problem } from "../problem.ts";
+import { words } from "../words.ts";
+import { MAX_MINUTES } from "./open.ts";
+import { toInt16 } from "./sound.ts";
+import { wavFile } from "./wav.ts";
+
+/** What cleans up speech takes a held note for noise. */
+const UNTOUCHED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const PIECE = 2048; // samples
+
+// It runs on the audio thread, which loses nothing while the page is busy.
+const TAP = `registerProcessor("tap", class extends AudioWorkletProcessor {
+  piece = new Float32Array(${PIECE});
+  filled = 0;
+  process([[samples]]) {
+    for (const sample of samples ?? []) {
+      this.piece[this.filled++] = sample;
+      if (this.filled < ${PIECE}) continue;
+      this.port.postMessage(this.piece);
+      this.filled = 0;
+    }
+    return true;
+  }
+});`;
+
+export interface Take {
+  /** Ends it early. It also ends at the limit of length, and if the microphone goes away. */
+  stop(): void;
+  readonly file: Promise<File>;
+}
+
+async function microphone(): Promise<MediaStream> {
+  try {
+    return await navigator.mediaDevices.getUserMedia({ audio: UNTOUCHED });
+  } catch (error) {
+    const refused = error instanceof DOMException && error.name === "NotAllowedError";
+    throw new Problem(() => (refused ? words().microphoneRefused : words().noMicrophone));
+  }
+}
+
+function takeName(): string {
+  const now = new Date();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  return `${words().take}-${local.slice(0, 19).replaceAll(":", "").replace("T", "-")}.wav`;
+}
+
+/** `onSound` gets the seconds so far, and the latest peak, 1 at full scale. */
+export async function record(onSound: (seconds: number, peak: number) => void): Promise<Take> {
+  // Before any wait, since a browser starts sound only in answer to the user.
+  const context = new AudioContext();
+  let stream: MediaStream | undefined;
+  const release = () => {
+    for (const track of stream?.getTracks() ?? []) track.stop();
+    void context.close();
+  };
+  try {
+    stream = await microphone();
+    // A page from file:// may not load a worklet from a blob.
+    await context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAP)}`);
+  } catch (error) {
+    release();
+    throw error;
+  }
+  const mono = { channelCount: 1, channelCountMode: "explicit" } as const;
+  const tap = new AudioWorkletNode(context, "tap", mono);
+  context.createMediaStreamSource(stream).connect(tap).connect(context.destination);
+  void context.resume();
+
+  const pieces: Int16Array<ArrayBuffer>[] = [];
+  let stop = (): void => {};
+  const stopped = new Promise<void>((resolve) => {
+    stop = resolve;
+  });
+  for (const track of stream.getTracks()) track.onended = () => stop();
+  tap.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
+    const seconds = (pieces.push(toInt16(data)) * PIECE) / context.sampleRate;
+    onSound(
+      seconds,
+      data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0),
+    );
+    if (seconds >= MAX_MINUTES * 60) stop();
+  };
+  const name = takeName();
+  const file = stopped.then(() => {
+    tap.port.onmessage = null;
+    release();
+    return wavFile(pieces, context.sampleRate, name);
+  });
+  return { stop, file };
+}

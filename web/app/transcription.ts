@@ -1,0 +1,86 @@
+// One recording in the core: first through all of it, and then through its last stages again.
+
+import { readResult } from "../formats/json.ts";
+import type { Result } from "../music/result.ts";
+import { pageText } from "./contents.ts";
+import type { Core } from "./core/client.ts";
+import type { Found, Keywords } from "./core/worker.ts";
+import type { Model } from "./models.ts";
+import type { Samples, Sound } from "./sound/sound.ts";
+
+const BLOCK = 1 << 18; // samples
+
+function isSameCurve(a: Float32Array, b: Float32Array): boolean {
+  return a === b || (a.length === b.length && a.every((hz, frame) => hz === b[frame]));
+}
+
+export class Transcription {
+  private constructor(
+    readonly file: File,
+    readonly sound: Sound,
+    private readonly core: Core,
+    private readonly found: Found,
+    private readonly defaults: Keywords,
+  ) {}
+
+  /** `progress` gets the share done, up to 1. */
+  static async of(file: File, sound: Sound, core: Core, progress: (share: number) => void) {
+    const defaults = await core.call("withDefaults", {});
+    let pushed = core.call("begin", sound.rate, sound.kept.length, defaults);
+    for (let start = 0; start < sound.length; start += BLOCK) {
+      // The next block is read while the core works on the last.
+      const [sides] = await Promise.all([
+        sound.read(start, Math.min(start + BLOCK, sound.length)),
+        pushed,
+      ]);
+      progress(start / sound.length);
+      const [left = new Float32Array(), right = left] = sides;
+      pushed = core.call("push", left, right);
+    }
+    await pushed;
+    progress(1);
+    return new Transcription(file, sound, core, await core.call("finish"), defaults);
+  }
+
+  /** The channels in which the singer was heard. */
+  get heard(): readonly Samples[] {
+    const { kept } = this.sound;
+    return { left: kept.slice(0, 1), right: kept.slice(-1), mix: kept }[this.found.channel];
+  }
+
+  /** As the analysis left it, with the default model. */
+  first(model: Model): Result {
+    return this.toResult(this.found, this.defaults, model);
+  }
+
+  /** The notes that Python finds with these options, this model and, if it was mended, this curve. */
+  async again(pitch: Float32Array, options: Keywords, model: Model): Promise<Result> {
+    const mended = isSameCurve(pitch, this.found.curves.pitch) ? null : pitch;
+    // An opened result may be the paper's method's.
+    const learned = options.method === "paper" ? { ...options, method: "best" } : options;
+    return this.toResult(
+      await this.core.call("revise", learned, model.bytes, mended),
+      learned,
+      model,
+    );
+  }
+
+  private toResult(found: Found, options: Keywords, { name, sha256 }: Model): Result {
+    const { pitch, level: _, ...curves } = found.curves;
+    const { file, sound } = this;
+    return readResult({
+      format: "jondo-result",
+      format_version: 1,
+      jondo_version: pageText("version"),
+      // A browser does not say where a file lies. Python looks for it beside the saved result.
+      recording: { path: file.name, relative_path: file.name, bytes: file.size },
+      duration: sound.length / sound.rate,
+      sample_rate: sound.rate,
+      options,
+      model: { name, sha256 },
+      ...found,
+      pitch,
+      curves,
+    });
+  }
+}

@@ -1,0 +1,53 @@
+// Runs commands, by name or by key, and says why if one cannot be run.
+
+import { type CommandName, type Section, words } from "../../words/editor.ts";
+import type { Workbench } from "../workbench.ts";
+import type { Command, Commands } from "./command.ts";
+import { curveCommands, noteCommands } from "./editing.ts";
+import { reviewCommands } from "./reviewing.ts";
+import { selectionCommands } from "./selecting.ts";
+import { transportCommands } from "./transport.ts";
+
+export const isUsable = (command: Command): boolean => !command.can || Boolean(command.can());
+
+export class Commander {
+  /** In the order in which they may claim a key. */
+  readonly sections: Record<Section, Commands>;
+  private readonly all: Map<string, Command>;
+
+  constructor(
+    private readonly bench: Workbench,
+    settings: Commands,
+    private readonly say: (text: string) => void,
+  ) {
+    this.sections = {
+      selecting: selectionCommands(bench),
+      notes: noteCommands(bench),
+      curve: curveCommands(bench),
+      reviewing: reviewCommands(bench),
+      transport: transportCommands(bench),
+      settings,
+    };
+    this.all = new Map(Object.values(this.sections).flatMap((each) => Object.entries(each)));
+  }
+
+  named(name: CommandName): Command {
+    const command = this.all.get(name);
+    if (!command) throw new Error(`There is no command ${name}.`);
+    return command;
+  }
+
+  forKey(key: string): Command | undefined {
+    const bound = [...this.all.values()].filter((command) => command.keys?.includes(key));
+    return bound.find(isUsable) ?? bound[0];
+  }
+
+  run(command: Command, isRepeat = false): void {
+    if (isRepeat && !command.repeats) return;
+    const refusal = isUsable(command)
+      ? command.run(isRepeat) === false && command.fails
+      : command.needs;
+    if (refusal) this.say(words().refusals[refusal]);
+    this.bench.refresh();
+  }
+}

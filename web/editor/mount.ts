@@ -1,0 +1,154 @@
+// Puts the editor together, and keeps the screen in step with it.
+
+import "../view/base.css";
+import "./editor.css";
+import "./small.css";
+import type { Result } from "../music/result.ts";
+import type { Tape } from "../player/tape.ts";
+import { h } from "../view/dom.ts";
+import type { Spectrogram } from "../view/spectrogram.ts";
+import { words } from "../words/editor.ts";
+import { languageSwitch } from "../words/language.ts";
+import { Commander } from "./commands/all.ts";
+import type { Commands } from "./commands/command.ts";
+import { Files } from "./files.ts";
+import { attachKeyboard, returnFocus } from "./input/keyboard.ts";
+import { attachMouse } from "./input/mouse.ts";
+import { attachOverview, attachPhrases } from "./input/strips.ts";
+import { attachTouch } from "./input/touch.ts";
+import { Buttons } from "./panels/buttons.ts";
+import { Chart } from "./panels/chart.ts";
+import { showHelp } from "./panels/help.ts";
+import { arrange } from "./panels/layout.ts";
+import { Notices } from "./panels/notice.ts";
+import { Readout } from "./panels/readout.ts";
+import { Settings } from "./panels/settings.ts";
+import { type Follow, Workbench } from "./workbench.ts";
+
+export interface Material {
+  /** The recording's name, with no suffix. Saved files are named after it. */
+  readonly title: string;
+  readonly result: Result;
+  readonly tape?: Tape;
+  readonly spectrogram?: Spectrogram;
+  /** More controls, for the toolbar. */
+  readonly controls?: HTMLElement;
+  /** With a core at hand: called when the curve is mended, so that the notes follow it. */
+  readonly follow?: Follow;
+}
+
+export interface Editor {
+  readonly result: Result;
+  readonly unsaved: boolean;
+  /** Calls `listener` whenever the result changes. Returns how to stop. */
+  subscribe(listener: () => void): () => void;
+  /**
+   * Takes the notes of a new decoding, but for edited notes and checked phrases. If it
+   * `continues` the last step, the two are undone as one.
+   */
+  takeNotes(found: Result, continues?: boolean): void;
+  /** Opens a saved JSON of the same recording, or says why not. */
+  open(file: File): Promise<void>;
+  /** Shows a message until it is closed. A function of the words follows the language. */
+  notify(text: string | (() => string)): void;
+  close(): void;
+}
+
+const DRAFTS_WAIT_MS = 2000; // the page opens even if the browser's storage never answers
+
+/** A track often starts with half a minute of guitar. */
+function openOnSinging({ result, timeline, player }: Workbench): void {
+  const onset = result.notes[0]?.onset ?? 0;
+  const lead = timeline.span / 12;
+  if (onset <= timeline.end - 2 * lead || timeline.end >= result.duration) return;
+  player.seek(onset - lead);
+  timeline.moveTo(player.time - lead / 2);
+}
+
+export async function mountEditor(parent: HTMLElement, material: Material): Promise<Editor> {
+  const { title, result, tape } = material;
+  const life = new AbortController();
+  const { signal } = life;
+  const root = h("main", { class: "editor" });
+  let _frame = 0; // the one that has been asked for
+  let lastTime = 0;
+  const refresh = () => {
+    _frame ||= requestAnimationFrame(render);
+  };
+
+  const bench = new Workbench(result, tape, refresh, material.follow);
+  const { player, timeline, history } = bench;
+  const chart = new Chart(bench, material.spectrogram);
+  const notices = new Notices(signal);
+  const readout = new Readout(bench, title);
+  const settings = new Settings(bench, tape !== undefined, signal);
+  const files = new Files(bench, title, notices, signal);
+  const panels: Commands = {
+    help: { keys: ["?", "F1"], run: () => showHelp(root, commander.sections, bench.usesTouch) },
+    menu: {
+      isOn: () => root.classList.contains("more"),
+      run: () => void root.classList.toggle("more"),
+    },
+  };
+  const commands = { ...settings.commands, ...files.commands, ...panels };
+  const commander = new Commander(bench, commands, (text) => notices.say(text));
+  const buttons = new Buttons(bench, commander);
+
+  function render(): void {
+    if (signal.aborted) return;
+    const { time, playing } = player;
+    // Follow the playhead out of the view, unless the user has scrolled away from it.
+    if (playing && timeline.shows(lastTime) && !bench.preview) timeline.reveal(time);
+    lastTime = time;
+    _frame = 0;
+    const note = readout.noteAtHand(time);
+    chart.render(time, note);
+    readout.render(time, note, chart.stage);
+    buttons.render();
+    settings.render();
+    if (playing) refresh();
+  }
+
+  if (tape) tape.onError = () => notices.post(() => words().cannotPlay);
+  if (!result.duration) notices.post(() => words().empty);
+  else if (!tape) notices.post(() => words().noRecording);
+  await Promise.race([files.recover(), new Promise((done) => setTimeout(done, DRAFTS_WAIT_MS))]);
+  openOnSinging(bench);
+
+  attachKeyboard(bench, commander, signal);
+  returnFocus(root, chart.stage);
+  attachMouse(chart.stage, bench);
+  attachTouch(chart.stage, bench);
+  attachPhrases(chart.phrases, bench);
+  attachOverview(chart.overview, bench);
+  chart.stage.addEventListener("pointerdown", () => root.classList.remove("more"));
+  chart.element.append(notices.element);
+  const extras = material.controls ? [material.controls] : [];
+  const language = languageSwitch(signal);
+  arrange(
+    root,
+    { buttons, settings, readout, chart: chart.element, language, extras },
+    refresh,
+    signal,
+  );
+  parent.append(root);
+  render();
+
+  return {
+    get result() {
+      return history.result;
+    },
+    get unsaved() {
+      return history.unsaved;
+    },
+    subscribe: (listener) => history.subscribe(listener),
+    takeNotes: (found, continues) => bench.takeNotes(found, continues),
+    open: (file) => files.open(file),
+    notify: (text) => void notices.post(typeof text === "string" ? () => text : text),
+    close() {
+      life.abort();
+      player.close();
+      root.remove();
+    },
+  };
+}

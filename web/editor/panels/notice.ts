@@ -1,0 +1,50 @@
+// Messages, over the foot of the stage.
+
+import { h } from "../../view/dom.ts";
+import { words } from "../../words/editor.ts";
+import { inEachLanguage } from "../../words/language.ts";
+
+/** A function, so that it follows the language. */
+type Text = () => string;
+
+const PASSING_MS = 3500;
+
+export class Notices {
+  readonly element = h("div", { id: "notices", role: "status" });
+  private passing?: HTMLElement;
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  /** One that goes by itself. */
+  say(text: string): void {
+    const line = h("p", { class: "passing" }, text);
+    this.passing?.remove();
+    this.passing = line;
+    this.element.append(line);
+    setTimeout(() => line.remove(), PASSING_MS);
+  }
+
+  /** One that stays until it is answered or closed. Returns how to take it away. */
+  post(text: Text, ...answers: [label: Text, act: () => void][]): () => void {
+    if (
+      [...this.element.querySelectorAll("span")].some((it) => it.textContent === text()) &&
+      !answers.length
+    ) {
+      return () => {};
+    }
+    const message = h("span");
+    const line = h("p", {}, message);
+    inEachLanguage(() => message.replaceChildren(text()), this.signal);
+    for (const [label, act] of [...answers, [() => words().close, () => {}] as const]) {
+      const button = h("button", { type: "button" });
+      inEachLanguage(() => button.replaceChildren(label()), this.signal);
+      button.addEventListener("click", () => {
+        line.remove();
+        act();
+      });
+      line.append(button);
+    }
+    this.element.append(line);
+    return () => line.remove();
+  }
+}

@@ -1,0 +1,41 @@
+// A pitch curve: Hz for every frame, 0 where no one sings. It follows plugin/music/curve.h.
+
+import type { Span } from "./spans.ts";
+
+export const FRAME_RATE = 100;
+export const BREATH_S = 0.2; // the shortest rest between phrases; less is a consonant
+/** On old discs, two methods agree on over 0.75 of the frames, and two soleares on under 0.3. */
+const LEAST_AGREEMENT = 0.4;
+
+export const toFrames = (seconds: number): number => Math.round(seconds * FRAME_RATE);
+
+/** The frames of a span, as a view of the curve: at least one, unless it lies past the end. */
+export function framesOf(curve: Float32Array, [start, end]: Span): Float32Array {
+  const first = toFrames(start);
+  return curve.subarray(first, Math.max(toFrames(end), first + 1));
+}
+
+/** Whether two curves are of different singing. One of them may be mended, or an excerpt. */
+export function areUnlike(first: Float32Array, second: Float32Array): boolean {
+  let [shared, agreeing] = [0, 0];
+  first.forEach((hz, frame) => {
+    const octaves = Math.log2(hz / (second[frame] ?? 0));
+    if (!Number.isFinite(octaves)) return;
+    shared++;
+    if (12 * Math.abs(octaves - Math.round(octaves)) < 0.5) agreeing++;
+  });
+  return shared >= FRAME_RATE / 2 && agreeing < LEAST_AGREEMENT * shared;
+}
+
+/** The runs of frames with a pitch, joined across rests that are shorter than a breath. */
+export function findPhrases(pitch: Float32Array): Span[] {
+  const phrases: [number, number][] = [];
+  const breath = toFrames(BREATH_S);
+  pitch.forEach((hz, frame) => {
+    if (hz <= 0) return;
+    const last = phrases.at(-1);
+    if (last && frame - last[1] < breath) last[1] = frame + 1;
+    else phrases.push([frame, frame + 1]);
+  });
+  return phrases.map(([start, end]) => [start / FRAME_RATE, end / FRAME_RATE]);
+}

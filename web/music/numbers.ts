@@ -1,0 +1,17 @@
+export const clamp = (value: number, low: number, high: number): number =>
+  Math.max(low, Math.min(value, high));
+
+/** From 0 up to `size`, for negative values too. */
+export const wrapped = (value: number, size: number): number => ((value % size) + size) % size;
+
+/** The index of the first item that passes `test`, where all later ones pass it too. */
+export function firstThat<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as Item)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,0 +1,162 @@
+// The picture: both curves over each other, in A's key and on the shared axis.
+
+import { FRAME_RATE } from "../music/curve.ts";
+import { toMidi } from "../music/notes.ts";
+import { noteName } from "../music/spelling.ts";
+import { colour, type Surface, surface } from "../view/surface.ts";
+import type { Timeline } from "../view/timeline.ts";
+import { usualNaming } from "../words/keys.ts";
+import { clock } from "../words/language.ts";
+import { SIDES, type Side } from "./data.ts";
+import type { Duet } from "./duet.ts";
+
+export const GUTTER = 44; // pixels, for the names of the notes
+const RULER = 20; // pixels, for each take's times
+const TICK_PIXELS = 90;
+const TICKS_S = [0.5, 1, 2, 5, 10, 30, 60, 300];
+const COLOURS = ["take-a", "take-b"] as const;
+const LEAP = 2.5; // semitones in a frame: the curve is not joined across more
+
+/** For each side, the notes to point out. */
+export type Marked = readonly [ReadonlySet<number>, ReadonlySet<number>];
+
+export class Overlay {
+  private readonly range: [low: number, high: number];
+
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly duet: Duet,
+    private readonly timeline: Timeline,
+    private readonly marked: Marked,
+  ) {
+    // By the tenth of a second, so that a few stray notes do not flatten the melody.
+    const pitches = SIDES.flatMap((side) =>
+      duet.takes[side].notes.flatMap(({ sung, duration }) =>
+        Array<number>(Math.ceil(10 * duration)).fill(this.inKeyOfA(side, sung)),
+      ),
+    ).sort((a, b) => a - b);
+    const at = (share: number) => pitches[Math.floor(share * pitches.length)] ?? 60;
+    const margin = Math.max(2.5, (10 - at(0.985) + at(0.015)) / 2);
+    this.range = [at(0.015) - margin, at(0.985) + margin];
+  }
+
+  /** On A's tuning, too. */
+  private inKeyOfA(side: Side, sung: number): number {
+    const sharp = toMidi(this.duet.takes[0].tuning_hz, 440) - 69;
+    return sung - sharp - side * this.duet.aligned.transposition;
+  }
+
+  private x({ width }: Surface, place: number): number {
+    return GUTTER + this.timeline.share(place) * (width - GUTTER);
+  }
+
+  private y({ height }: Surface, midi: number): number {
+    const [low, high] = this.range;
+    return RULER + ((high - midi) / (high - low)) * (height - 2 * RULER);
+  }
+
+  private timesInView(side: Side): [number, number] {
+    const { axis } = this.duet;
+    return [axis.timeAt(side, this.timeline.start), axis.timeAt(side, this.timeline.end)];
+  }
+
+  private drawPitches(on: Surface): void {
+    const { context, width } = on;
+    const [take] = this.duet.takes;
+    const sung = new Set(take.notes.map((note) => note.midi));
+    const roomy = this.y(on, 0) - this.y(on, 1) >= 12;
+    for (let midi = Math.ceil(this.range[0] + 0.3); midi < this.range[1] - 0.3; midi++) {
+      const y = Math.round(this.y(on, midi));
+      const isTonic = midi % 12 === take.tonic;
+      context.fillStyle = colour(isTonic ? "edge" : "control");
+      context.fillRect(GUTTER, y, width, 1);
+      if (!sung.has(midi) || !(roomy || isTonic || midi % 2 === 0)) continue;
+      context.fillStyle = colour(isTonic ? "text" : "faint");
+      context.fillText(noteName(midi, take, usualNaming()), 4, y);
+    }
+  }
+
+  /** A's times run along the top, and B's along the bottom. */
+  private drawRuler(on: Surface, side: Side): void {
+    const { context, width, height } = on;
+    const [start, end] = this.timesInView(side);
+    const step = TICKS_S.find((s) => (s * width) / this.timeline.span >= TICK_PIXELS) ?? 600;
+    const top = side ? height - RULER : 0;
+    context.fillStyle = colour(COLOURS[side]);
+    let free = 0;
+    for (let time = Math.ceil(start / step) * step; time < end; time += step) {
+      const x = this.x(on, this.duet.axis.placeOf(side, time));
+      if (x < free) continue;
+      context.fillRect(x, top + 4, 1, RULER - 8);
+      context.fillText(clock(time, step < 1 ? 1 : 0), x + 4, top + RULER / 2);
+      free = x + TICK_PIXELS / 2;
+    }
+  }
+
+  private drawNotes(on: Surface, side: Side): void {
+    const { context } = on;
+    const { axis, takes } = this.duet;
+    const [start, end] = this.timesInView(side);
+    const thickness = Math.min(0.6 * (this.y(on, 0) - this.y(on, 1)), 14);
+    context.fillStyle = colour(COLOURS[side]);
+    context.strokeStyle = colour("doubtful");
+    context.lineWidth = 1.5;
+    takes[side].notes.forEach(({ onset, duration, sung }, index) => {
+      if (onset > end || onset + duration < start) return;
+      const x = this.x(on, axis.placeOf(side, onset));
+      const width = Math.max(this.x(on, axis.placeOf(side, onset + duration)) - x - 1, 1);
+      const y = this.y(on, this.inKeyOfA(side, sung)) - thickness / 2;
+      context.globalAlpha = takes[side].curve.some(Boolean) ? 0.25 : 0.65;
+      context.fillRect(x, y, width, thickness);
+      context.globalAlpha = 1;
+      if (this.marked[side].has(index)) context.strokeRect(x, y, width, thickness);
+    });
+  }
+
+  private drawCurve(on: Surface, side: Side): void {
+    const { context } = on;
+    const { curve, span } = this.duet.takes[side];
+    const [start, end] = this.timesInView(side);
+    context.beginPath();
+    let last = 0;
+    for (
+      let i = Math.floor((start - span[0]) * FRAME_RATE);
+      i <= (end - span[0]) * FRAME_RATE;
+      i++
+    ) {
+      const sung = curve[i] ?? 0;
+      const x = this.x(on, this.duet.axis.placeOf(side, span[0] + i / FRAME_RATE));
+      const y = this.y(on, this.inKeyOfA(side, sung));
+      if (sung) context[Math.abs(sung - last) < LEAP ? "lineTo" : "moveTo"](x, y);
+      last = sung;
+    }
+    context.strokeStyle = colour(COLOURS[side]);
+    context.lineWidth = this.duet.playing && side === this.duet.side ? 2.2 : 1.4;
+    context.stroke();
+  }
+
+  draw(): void {
+    const on = surface(this.canvas);
+    const { context, width, height } = on;
+    const { selection, side, place } = this.duet;
+    this.drawPitches(on);
+    context.save();
+    context.beginPath();
+    context.rect(GUTTER, 0, width, height);
+    context.clip();
+    if (selection) {
+      const [from, to] = [this.x(on, selection[0]), this.x(on, selection[1])];
+      context.fillStyle = "#ffffff10";
+      context.fillRect(from, 0, to - from, height);
+    }
+    for (const each of SIDES) this.drawRuler(on, each);
+    context.fillStyle = colour("playhead");
+    context.fillRect(this.x(on, place) - 1, 0, 2, height);
+    context.beginPath();
+    context.rect(GUTTER, RULER, width, height - 2 * RULER);
+    context.clip();
+    for (const each of SIDES) this.drawNotes(on, each);
+    for (const each of side ? ([0, 1] as const) : ([1, 0] as const)) this.drawCurve(on, each);
+    context.restore();
+  }
+}

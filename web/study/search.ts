@@ -1,0 +1,57 @@
+// The page of `jondo search`.
+
+import { pageData, pageTape } from "../page.ts";
+import { h } from "../view/dom.ts";
+import { decimal, inEachLanguage } from "../words/language.ts";
+import type { Search } from "./data.ts";
+import type { Voice } from "./duet.ts";
+import { header, headings, legend, refill, row } from "./parts.ts";
+import { Stage } from "./stage.ts";
+import { times, words } from "./words.ts";
+
+const data = await pageData<Search>();
+const query: Voice = { take: data.query, tape: pageTape("query") };
+const stage = new Stage(() => [words().query, words().hit]);
+const [heading, legends, summary] = [
+  h("h1"),
+  h("p", { class: "legend" }),
+  h("p", { id: "summary" }),
+];
+const table = h("table");
+let chosen: { readonly index: number; readonly voice: Voice } | undefined;
+
+function choose(index: number): void {
+  const hit = data.hits[index];
+  if (!hit) return;
+  chosen = { index, voice: { take: hit.take, tape: pageTape(String(index)) } };
+  stage.show([query, chosen.voice], hit);
+  stage.focus([null, [hit.start, hit.end]]);
+}
+
+function fill(): void {
+  heading.textContent = words().search;
+  summary.textContent = `${words().hits(data.hits.length)} ${words().distances}`;
+  legends.replaceChildren(legend(0, "A", query), chosen ? legend(1, "B", chosen.voice) : "");
+  const rows = data.hits.map((hit, index) => {
+    const label = words().hear(hit.take.name);
+    const cells = [
+      h("button", { type: "button", id: `hit-${index}`, "aria-label": label }, `▶ ${index + 1}`),
+      hit.take.name,
+      times([hit.start, hit.end]),
+      decimal(hit.distance, 2),
+      words().key(hit.transposition),
+      words().pace(hit.pace),
+    ];
+    return row(cells, index === chosen?.index, () => {
+      choose(index);
+      stage.hear(1);
+      fill();
+    });
+  });
+  refill(table, headings(words().hitColumns), h("tbody", {}, ...rows));
+}
+
+document.body.append(header(heading, legends, summary), stage.element, h("main", {}, table));
+stage.element.hidden = !data.hits.length;
+choose(0);
+inEachLanguage(fill);

@@ -1,0 +1,189 @@
+// The picture with its controls. It shows one pair of takes at a time.
+
+import type { Span } from "../music/spans.ts";
+import { h, setAttribute, setText } from "../view/dom.ts";
+import { Timeline } from "../view/timeline.ts";
+import { clock, inEachLanguage } from "../words/language.ts";
+import { type Aligned, type Both, SIDES, type Side } from "./data.ts";
+import { Duet, type Voice } from "./duet.ts";
+import { GUTTER, type Marked, Overlay } from "./overlay.ts";
+import { percent, words } from "./words.ts";
+
+const SPEEDS = [1, 0.75, 0.5];
+const MARGIN_S = 0.25; // heard around a phrase
+const DRAG_PIXELS = 5;
+const ZOOM = 1.6;
+
+interface Shown {
+  readonly duet: Duet;
+  readonly timeline: Timeline;
+  readonly overlay: Overlay;
+}
+
+const button = (attributes = {}, text = "") => h("button", { type: "button", ...attributes }, text);
+
+export class Stage {
+  readonly element: HTMLElement;
+  private readonly canvas = h("canvas", { role: "img" });
+  private readonly plays = [button({ class: "a" }), button({ class: "b" })] as const;
+  private readonly clocks = [h("output", { class: "a" }), h("output", { class: "b" })] as const;
+  private readonly loop = button({ id: "loop" });
+  private readonly speed = h("select");
+  private readonly scroll = h("input", { type: "range", min: 0, step: "any" });
+  private shown?: Shown;
+  private frame = 0;
+
+  /** `names` gives what the two sides are called on their buttons. */
+  constructor(private readonly names: () => Both<string>) {
+    const [closer, wider] = [button({}, "+"), button({}, "−")];
+    const help = h("p", { class: "help" });
+    const transport = SIDES.flatMap((side) => [this.plays[side], this.clocks[side]]);
+    const bar = h("div", { class: "bar" }, ...transport, this.loop, this.speed, wider, closer);
+    this.element = h("section", { class: "stage" }, bar, this.canvas, this.scroll, help);
+    this.speed.append(...SPEEDS.map((speed) => new Option(percent(speed), String(speed))));
+    inEachLanguage(() => {
+      this.loop.textContent = words().loop;
+      help.textContent = words().help;
+      this.speed.ariaLabel = words().speed;
+      this.scroll.ariaLabel = words().scroll;
+      this.canvas.ariaLabel = words().picture;
+      closer.ariaLabel = words().zoomIn;
+      wider.ariaLabel = words().zoomOut;
+      this.redraw();
+    });
+    for (const side of SIDES) this.plays[side].onclick = () => this.shown?.duet.toggle(side);
+    this.loop.onclick = () => this.shown?.duet.setLooping(!this.shown.duet.looping);
+    this.speed.onchange = () => this.shown?.duet.setSpeed(Number(this.speed.value));
+    this.scroll.oninput = () => this.shown?.timeline.moveTo(Number(this.scroll.value));
+    closer.onclick = () => this.zoom(ZOOM);
+    wider.onclick = () => this.zoom(1 / ZOOM);
+    this.canvas.onpointerdown = (event) => this.drag(event);
+    this.canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    addEventListener("keydown", (event) => this.press(event));
+    new ResizeObserver(() => this.redraw()).observe(this.canvas);
+  }
+
+  show(voices: Both<Voice>, aligned: Aligned, marked: Marked = [new Set(), new Set()]): void {
+    const looping = this.shown?.duet.looping ?? false;
+    this.shown?.duet.close();
+    const duet = new Duet(voices, aligned, () => this.redraw());
+    const timeline = new Timeline(duet.axis.length, () => this.redraw());
+    this.shown = { duet, timeline, overlay: new Overlay(this.canvas, duet, timeline, marked) };
+    duet.setSpeed(Number(this.speed.value));
+    duet.setLooping(looping);
+  }
+
+  /** Brings into view, and selects, what holds these times of each side. */
+  focus(spans: Both<Span | null>): void {
+    if (!this.shown) return;
+    const { duet, timeline } = this.shown;
+    const places = SIDES.flatMap(
+      (side) => spans[side]?.map((t) => duet.axis.placeOf(side, t)) ?? [],
+    );
+    const [from, to] = [Math.min(...places) - MARGIN_S, Math.max(...places) + MARGIN_S];
+    duet.select([from, to]);
+    timeline.zoom(timeline.span / Math.max(1.15 * (to - from), 4), from);
+    timeline.moveTo((from + to - timeline.span) / 2);
+  }
+
+  /** Goes to a time of one side, without a selection. */
+  goTo(side: Side, time: number): void {
+    if (!this.shown) return;
+    const { duet, timeline } = this.shown;
+    duet.seek(duet.axis.placeOf(side, time));
+    timeline.reveal(duet.place);
+  }
+
+  hear(side: Side): void {
+    this.shown?.duet.pause();
+    this.shown?.duet.toggle(side);
+  }
+
+  private zoom(factor: number): void {
+    if (!this.shown) return;
+    const { duet, timeline } = this.shown;
+    timeline.zoom(factor, timeline.shows(duet.place) ? duet.place : timeline.timeAt(0.5));
+  }
+
+  private placeAt({ offsetX }: MouseEvent, timeline: Timeline): number {
+    return timeline.timeAt((offsetX - GUTTER) / (this.canvas.clientWidth - GUTTER));
+  }
+
+  /** A click moves the position, and a drag selects. */
+  private drag(down: PointerEvent): void {
+    if (!this.shown || down.button) return;
+    const { duet, timeline } = this.shown;
+    const from = this.placeAt(down, timeline);
+    const dragged = (event: PointerEvent): Span | null => {
+      const to = this.placeAt(event, timeline);
+      const isFar = Math.abs(event.clientX - down.clientX) > DRAG_PIXELS;
+      return isFar ? [Math.min(from, to), Math.max(from, to)] : null;
+    };
+    this.canvas.setPointerCapture(down.pointerId);
+    this.canvas.onpointermove = (event) => {
+      const span = event.buttons && !duet.playing ? dragged(event) : null;
+      if (span) duet.select(span);
+    };
+    this.canvas.onpointerup = (event) => {
+      const span = dragged(event);
+      if (span) duet.select(span);
+      else duet.seek(from);
+      this.canvas.onpointermove = this.canvas.onpointerup = null;
+    };
+  }
+
+  private wheel(event: WheelEvent): void {
+    const sideways = event.shiftKey ? event.deltaY || event.deltaX : event.deltaX;
+    if (!this.shown || !(event.ctrlKey || sideways)) return;
+    const { timeline } = this.shown;
+    event.preventDefault();
+    if (event.ctrlKey) timeline.zoom(Math.exp(-event.deltaY / 300), this.placeAt(event, timeline));
+    else timeline.moveTo(timeline.start + (sideways * timeline.span) / this.canvas.clientWidth);
+  }
+
+  private press(event: KeyboardEvent): void {
+    const inField = event.target instanceof Element && event.target.matches("select, input");
+    if (!this.shown || inField || event.ctrlKey || event.metaKey || event.altKey) return;
+    const { duet, timeline } = this.shown;
+    const step = (seconds: number) => {
+      duet.seek(duet.place + seconds);
+      timeline.reveal(duet.place);
+    };
+    const actions: Record<string, () => void> = {
+      " ": () => duet.toggle(duet.side),
+      a: () => duet.toggle(0),
+      b: () => duet.toggle(1),
+      l: () => duet.setLooping(!duet.looping),
+      arrowleft: () => step(-1),
+      arrowright: () => step(1),
+      "+": () => this.zoom(ZOOM),
+      "-": () => this.zoom(1 / ZOOM),
+    };
+    const action = actions[event.key.toLowerCase()];
+    if (action) event.preventDefault();
+    action?.();
+  }
+
+  private redraw(): void {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.draw());
+  }
+
+  private draw(): void {
+    if (!this.shown) return;
+    const { duet, timeline, overlay } = this.shown;
+    duet.stopAtEnd();
+    if (duet.playing) timeline.reveal(duet.place);
+    overlay.draw();
+    for (const side of SIDES) {
+      const isHeard = duet.playing && duet.side === side;
+      setText(this.plays[side], `${isHeard ? "❚❚" : "▶"} ${this.names()[side]}`);
+      setAttribute(this.plays[side], "aria-pressed", isHeard);
+      setText(this.clocks[side], clock(duet.axis.timeAt(side, duet.place), 1));
+    }
+    setAttribute(this.loop, "aria-pressed", duet.looping);
+    this.scroll.max = String(timeline.duration - timeline.span);
+    this.scroll.value = String(timeline.start);
+    if (duet.playing) this.redraw();
+  }
+}
