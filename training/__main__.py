@@ -1,103 +1,111 @@
-"""Makes both networks from nothing and writes their weights into the C++ sources.
+"""Trains the tracker, the note decoder and the speech network, and writes them to models/.
 
 Every step keeps its result in the work folder, so a run that is stopped goes on where it was.
 """
 
-from collections import defaultdict
-from functools import partial
+import math
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import click
-import numpy as np
-import torch
 
-from training import corpus, export, labelling, validation, voices
-from training.backings import make_backings
-from training.corpus import Stem, cached
-from training.decoder import train_decoder
-from training.mixing import Mixer, Pool
-from training.networks import Tracker, note_decoder
-from training.performances import FRAMES, Performance, perform, without_offset
-from training.tracker import BACKING_SHARES, train_tracker
+from jondo import _core, _learning
+from jondo._base.atomic import replacing
+from jondo._learning.fit import Schedule
+from jondo._learning.network import Network
+from training import calibration, decoder_material, speech, steadiness, tracker_rounds, validation
+from training.cache import Cache
+from training.decoder import new_decoder, train_decoder
+from training.decoder_material import Performances
+from training.steadiness import Take
+from training.stems import first_stems
+from training.validation import Files
 
-Stems = dict[str, list[Stem]]
-
-
-def first_stems(data: Path, work: Path) -> tuple[Stems, Stems]:
-    """The voices whose pitch is known from the start, and the backings."""
-    backings = cached(work / "backings.pkl", lambda: make_backings(data))
-    backings["bands"] = cached(work / "bands.pkl", lambda: corpus.mir1k_bands(data))
-    mir1k = cached(work / "mir1k.pkl", lambda: corpus.mir1k_voices(data))
-
-    def resung() -> list[Stem]:
-        banks = voices.syllable_banks(corpus.ssvd(data) + mir1k[::4])
-        return [voices.sung_cante(seed, banks, True) for seed in range(400)]
-
-    return {
-        "mir1k": mir1k,
-        "resung": cached(work / "resung.pkl", resung),
-        "synthetic": cached(
-            work / "synthetic.pkl",
-            lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 650)],
-        ),
-        "plain": cached(work / "plain.pkl", lambda: [voices.plain_tones(s) for s in range(400)]),
-    }, backings
+MODELS = Path(__file__).resolve().parents[1] / "models"
+FIRST_DECODER_ROUND = Schedule(12000, 0.004, muon=True)
+LAST_DECODER_ROUND = Schedule(2800, 0.0015, seed=1, muon=True)
 
 
-def add_historic(tracker: Tracker, singing: Stems, backings: Stems, data: Path, kept: Path) -> None:
-    weights = export.flattened(tracker)
-    singing["historic"] = cached(
-        kept, lambda: [labelling.label_historic(stem, weights) for stem in corpus.historic(data)]
+def shortened(schedule: Schedule, length: float) -> Schedule:
+    return replace(schedule, steps=math.ceil(schedule.steps * length))
+
+
+def trained_decoder(
+    cache: Cache, known: Performances, takes: list[Take], start: bytes | None, length: float
+) -> Network:
+    """The first round labels the real cante for the last."""
+    first, last = (shortened(each, length) for each in (FIRST_DECODER_ROUND, LAST_DECODER_ROUND))
+    if start:
+        network = Network.from_bytes(start)
+    else:
+        checkpoint = cache.path("decoder", ".npz")
+        network = train_decoder(new_decoder(), known, [], first, checkpoint)
+    model = network.to_bytes()
+    agreed = [steadiness.agreed(take, model) for take in takes]
+    checkpoint = cache.after(model).path("decoder", ".npz")
+    return train_decoder(network, known, agreed, last, checkpoint)
+
+
+def trained(data: Path, work: Path, start: Files | None, length: float) -> Files:
+    voices, backings, cache = first_stems(data, Cache(work).after(Path(_core.__file__)))
+    tracker = tracker_rounds.run(
+        data, cache, voices, backings, start.tracker if start else None, length
     )
-    backings["historic"] = [g for stem in singing["historic"] for g in labelling.guitar_of(stem)]
+    voices |= tracker_rounds.labelled(data, cache, tracker)
+    backings = tracker_rounds.with_guitars(backings, voices)
 
+    known = decoder_material.with_notes(data, cache, voices, backings, tracker)
+    takes = decoder_material.takes(data, cache, tracker)
+    mixer = decoder_material.mixer_of(backings)
+    cache = cache.after(tracker, length, _learning, *sorted(Path(__file__).parent.glob("*.py")))
+    cante = trained_decoder(cache, known, takes, start.cante if start else None, length)
+    cante = calibration.calibrated(cante, tracker, data, mixer)
 
-def performances(
-    tracker: Tracker, singing: Stems, backings: Stems, seed: int
-) -> dict[str, list[Performance]]:
-    rng = np.random.default_rng(seed)
-    weights = export.flattened(tracker)
-    mixer = Mixer(FRAMES, Pool(backings, BACKING_SHARES), backings["palmas"])
-    ssvd = [without_offset(stem) for stem in singing["ssvd"]]
-    banks = voices.syllable_banks(ssvd)
-    stems = {
-        "ssvd": (stem for stem in ssvd for _ in range(len(stem.midi) // 300)),
-        "cante": (voices.sung_cante(seed + i, banks if i % 3 else [], False) for i in range(1200)),
-        "plain": (voices.plain_tones(seed + i) for i in range(700)),
+    spoken = cache.get("spoken", lambda: speech.spoken(mixer, tracker, 900))
+    sung = known | {
+        "pop": cache.get("pop", lambda: speech.pop(mixer, voices["mir1k"], tracker, 700)),
+        "real": [hearing.performance for take in takes for hearing in take],
     }
-    return {kind: [perform(rng, s, mixer, weights) for s in some] for kind, some in stems.items()}
+    schedule = shortened(speech.SCHEDULE, length)
+    listener = speech.train_speech(spoken, sung, schedule, cache.path("speech", ".npz"))
+    return Files(tracker, cante.to_bytes(), listener.to_bytes())
+
+
+def write(files: Files, folder: Path) -> None:
+    for name, content in asdict(files).items():
+        with replacing(folder / f"{name}.safetensors") as path:
+            path.write_bytes(content)
+
+
+def accept(files: Files, data: Path, work: Path, models: Path) -> None:
+    """The new weights are always kept in `work`. They replace those in `models` only if they
+    score about as well."""
+    write(files, work)
+    before, after = validation.scores(data, Files.read(models)), validation.scores(data, files)
+    for name in before:
+        click.echo(f"{name}: {before[name]:.3f} in {models}, {after[name]:.3f} now")
+    if fallen := validation.fallen(before, after):
+        raise click.ClickException(f"worse at {', '.join(fallen)}: the new files stay in {work}")
+    write(files, models)
+
+
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
 @click.command(help=__doc__)
-@click.option("--data", type=click.Path(exists=True, path_type=Path), default="../shared/data")
-@click.option("--work", type=click.Path(path_type=Path), default="work/training")
-@click.option("--threads", type=click.IntRange(min=1), default=2)
-def main(data: Path, work: Path, threads: int) -> None:
-    torch.set_num_threads(threads)
-    torch.set_flush_denormal(True)
-    torch.manual_seed(0)
-    tracker, decoder = Tracker(), note_decoder()
-
-    singing, backings = first_stems(data, work)
-    train_tracker(tracker, singing, backings, work / "tracker-first.pt", 1400, 0.008)
-    singing["ssvd"] = cached(
-        work / "ssvd-labelled.pkl",
-        lambda: [labelling.label_solo(s, export.flattened(tracker)) for s in corpus.ssvd(data)],
-    )
-    # Each round labels the historic recordings for the next.
-    for name, steps, rate in (("second", 9000, 0.006), ("last", 12000, 0.004)):
-        add_historic(tracker, singing, backings, data, work / f"historic-{name}.pkl")
-        train_tracker(tracker, singing, backings, work / f"tracker-{name}.pt", steps, rate)
-    export.write_source(tracker, export.TRACKER_SOURCE)
-
-    heard: dict[str, list[Performance]] = defaultdict(list)
-    for seed in (1000, 3000):  # the second round adds as much data again
-        make = partial(performances, tracker, singing, backings, seed)
-        for kind, more in cached(work / f"performances-{seed}.pkl", make).items():
-            heard[kind] += more
-        train_decoder(decoder, heard, work / f"decoder-{seed}.pt", 6000)
-    export.write_source(decoder, export.DECODER_SOURCE)
-    click.echo(validation.report(data, tracker, decoder))
+@click.argument("data", type=FOLDER)
+@click.option("--work", type=click.Path(path_type=Path), default="work/training", show_default=True)
+@click.option("--start-from", type=FOLDER, help="Weights to refine, such as those in models.")
+@click.option(
+    "--length",
+    type=click.FloatRange(0.01, 10),
+    default=1.0,
+    show_default=True,
+    help="The share of every round's steps to take.",
+)
+def main(data: Path, work: Path, start_from: Path | None, length: float) -> None:
+    start = Files.read(start_from) if start_from else None
+    accept(trained(data, work, start, length), data, work, MODELS)
 
 
 if __name__ == "__main__":

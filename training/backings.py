@@ -8,10 +8,9 @@ from pathlib import Path
 import mido
 import numpy as np
 
+from jondo._base.units import Floats, to_hz
 from jondo._synth.guitar import RING_S, Instrument, play, plucked_strings
-from jondo._synth.melody import Floats
 from jondo._synth.room import palmas
-from jondo._units import to_hz
 from training.corpus import RATE, Stem, read
 
 SECONDS = 15

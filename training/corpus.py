@@ -1,24 +1,34 @@
 """The real recordings, at the analysis rate, split into those to learn from and to tune on."""
 
-import pickle
-from collections.abc import Callable
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal
 
+import av
 import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
-from jondo._atomic import replacing
-from jondo._synth.melody import Floats
-from jondo._units import to_midi
+from jondo._base.units import Floats, to_midi
 
 RATE = 16000
 HOP = 160  # samples in one frame
-HELD_OUT_SINGERS = ("fdps", "tammy")  # of MIR-1K
 
-T = TypeVar("T")
+# Weights learn from "train", settings are chosen on "tune", and figures are reported on "test".
+Split = Literal["train", "tune", "test"]
+MIR1K_TUNING_SINGERS = ("fdps", "tammy")
+HISTORIC_SINGERS: dict[Split, tuple[str, ...]] = {
+    "tune": ("pepe_el_de_la_matrona", "juan_mojama", "manuel_escacena", "revuelta"),
+    "test": ("tomás_pavón", "el_canario", "tenazas", "niño_de_cabra"),
+}
+MAKAM_TEST_SINGER = "safiye"
+
+# Debian's asterisk-core-sounds-*-g722 and pocketsphinx-testdata.
+PROMPTS = Path("/usr/share/asterisk/sounds")
+PROMPT_LANGUAGES: dict[Split, tuple[str, ...]] = {"train": ("en", "es", "ru"), "test": ("fr", "it")}
+TUNING_SPEECH = Path("/usr/share/pocketsphinx/test/data")
+NOT_SPEECH = ("beep", "tone", "silence", "monkeys")  # in a prompt's path
 
 
 @dataclass
@@ -40,17 +50,6 @@ class Stem:
         self.audio = (audio / np.sqrt(level + 1e-12)).astype(np.float16)
 
 
-def cached(path: Path, make: Callable[[], T]) -> T:
-    """Each step keeps its result, so that the recipe resumes where it stopped."""
-    if not path.exists():
-        print("making", path.name, flush=True)
-        made = make()
-        with replacing(path) as temporary:
-            temporary.write_bytes(pickle.dumps(made))
-    result: T = pickle.loads(path.read_bytes())
-    return result
-
-
 def read(path: Path) -> Floats:
     samples, rate = soundfile.read(path, dtype="float32", always_2d=True)
     return np.asarray(resample_poly(samples.mean(axis=1), RATE, rate), dtype=np.float32)
@@ -70,7 +69,7 @@ def sample_curve(midi: Floats, at: Floats) -> Floats:
 
 def _mir1k(data: Path, kind: str, held_out: bool) -> list[Path]:
     paths = sorted((data / "train/mir1k").glob(f"*.{kind}.opus"))
-    return [p for p in paths if p.name.startswith(HELD_OUT_SINGERS) == held_out]
+    return [p for p in paths if p.name.startswith(MIR1K_TUNING_SINGERS) == held_out]
 
 
 def mir1k_voices(data: Path, held_out: bool = False) -> list[Stem]:
@@ -101,5 +100,39 @@ def ssvd(data: Path, held_out: bool = False) -> list[Stem]:
     return stems
 
 
-def historic(data: Path) -> list[Stem]:
-    return [Stem(read(path)) for path in sorted((data / "flamenco/historic").glob("*.mp3"))]
+def historic_paths(data: Path, split: Split) -> list[Path]:
+    """Files are named solea-STYLE-SINGER-YEAR."""
+
+    def split_of(path: Path) -> Split:
+        singer = unicodedata.normalize("NFC", path.stem).split("-")[2]
+        return next((s for s, singers in HISTORIC_SINGERS.items() if singer in singers), "train")
+
+    return [p for p in sorted((data / "flamenco/historic").glob("*.mp3")) if split_of(p) == split]
+
+
+def makam_paths(data: Path, split: Split) -> list[Path]:
+    paths = sorted((data / "train/makam").glob("*.opus"))
+    return [p for p in paths if split == ("test" if MAKAM_TEST_SINGER in p.name else "train")]
+
+
+def _read_g722(path: Path) -> Floats:
+    with av.open(str(path), format="g722") as file:
+        blocks = [frame.to_ndarray()[0] for frame in file.decode(audio=0)]
+    return np.concatenate([np.zeros(0), *blocks]).astype(np.float32) / 32768
+
+
+def speech(split: Split) -> dict[str, list[Floats]]:
+    """For each speaker, the utterances that last a second or more."""
+    if split == "tune":
+        folders = ("cards", "librivox")
+        return {f: [read(p) for p in sorted((TUNING_SPEECH / f).glob("*.wav"))] for f in folders}
+    found = {}
+    for language in PROMPT_LANGUAGES[split]:
+        for folder in sorted(PROMPTS.glob(f"{language}_*_*")):
+            found[folder.name] = [
+                _read_g722(path)
+                for path in sorted(folder.rglob("*.g722"))
+                # G.722 takes a byte for two samples.
+                if path.stat().st_size >= RATE // 2 and not any(w in str(path) for w in NOT_SPEECH)
+            ]
+    return found

@@ -6,37 +6,57 @@ from scipy.ndimage import binary_dilation, binary_erosion, binary_opening, unifo
 
 import jondo
 from jondo import _core
+from jondo._base.units import Floats
 from training.corpus import HOP, RATE, Stem, sung_midi
+
+SAME_SEMITONES = 0.6
 
 
 def _frames(count: int) -> NDArray[np.bool_]:
     return np.ones(count, dtype=bool)
 
 
-def label_solo(stem: Stem, weights: NDArray[np.float32]) -> Stem:
+def _tracked(audio: Floats, tracker: bytes | None) -> tuple[Floats, Floats, Floats]:
+    """For each frame: the pitch, the voicing logit, and the probability of that pitch.
+
+    A stride is two frames, so each is the mean of both ways to lay the strides.
+    Where those differ, the pitch is 0.
+    """
+    found = _core.track(audio, tracker)
+    later = _core.track(np.pad(audio, (HOP, 0)), tracker)
+    first, second = sung_midi(found["hz"]), sung_midi(later["hz"][1:])
+    midi = np.where(np.abs(first - second) < SAME_SEMITONES, (first + second) / 2, 0)
+    probability = np.repeat(found["best_probability"], 2)[: len(midi)]
+    return midi, (found["logits"] + later["logits"][1:]) / 2, probability
+
+
+def label_solo(stem: Stem, tracker: bytes | None) -> Stem:
     """A voice alone: the tracker's curve, where it keeps near the annotated notes."""
-    found = _core.track(stem.audio, weights)
-    midi, in_note = sung_midi(found["hz"]), stem.midi > 0
+    midi, logits, _ = _tracked(stem.audio, tracker)
+    in_note = stem.midi > 0
     agrees = in_note & (np.abs(midi - stem.midi) < 3)
-    leads_in = binary_dilation(agrees, _frames(13)) & ~in_note & (found["logits"] > 2) & (midi > 0)
-    silent = ~binary_dilation(in_note, _frames(3)) & (found["logits"] < 0)
+    leads_in = binary_dilation(agrees, _frames(13)) & ~in_note & (logits > 2) & (midi > 0)
+    silent = ~binary_dilation(in_note, _frames(3)) & (logits < 0)
     labels = np.where(agrees | leads_in, midi, np.where(silent, 0, np.nan))
     return Stem(stem.audio, labels, stem.notes)
 
 
-def label_historic(stem: Stem, weights: NDArray[np.float32]) -> Stem:
+def paper_curve(stem: Stem) -> Floats:
+    result = jondo.transcribe(stem.audio.astype(np.float32), RATE, method="paper", threads=1)
+    return sung_midi(result.pitch.hz)[: len(stem.midi)]
+
+
+def label_unannotated(stem: Stem, paper_midi: Floats, tracker: bytes | None) -> Stem:
     """Sung where the two methods agree, or the tracker is certain; silent in long stretches in
     which the tracker is never sure of a voice."""
-    found = _core.track(stem.audio, weights)
-    midi, logits = sung_midi(found["hz"]), found["logits"]
-    paper = jondo.transcribe(stem.audio.astype(np.float32), RATE, method="paper", threads=1)
-    agrees = (midi > 0) & (np.abs(sung_midi(paper.pitch.hz)[: len(midi)] - midi) < 0.6)
+    midi, logits, probability = _tracked(stem.audio, tracker)
+    agrees = (midi > 0) & (np.abs(paper_midi - midi) < SAME_SEMITONES)
     likely = uniform_filter1d(logits, 30)
-    certain = (midi > 0) & (logits > 4) & (np.repeat(found["best_share"], 2)[: len(midi)] > 0.8)
-    sung = (agrees & (likely > 2.5) & (logits > 0.5)) | certain
+    certain = (midi > 0) & (logits > 3) & (probability > 0.8)
+    sung = (agrees & (likely > 2) & (logits > 0)) | certain
     rest = binary_erosion(binary_opening((likely < 2.5) & (logits < 4), _frames(100)), _frames(40))
     labels = np.where(sung, midi, np.where(rest | (logits < -3), 0, np.nan))
-    return Stem(stem.audio, labels, accompanied=True)
+    return Stem(stem.audio, labels, accompanied=stem.accompanied)
 
 
 def guitar_of(stem: Stem) -> list[Stem]:

@@ -8,7 +8,7 @@ import soundfile
 from numpy.typing import NDArray
 from scipy import fft
 
-from jondo._synth.melody import Floats
+from jondo._base.units import Floats
 from jondo._synth.room import impulse_response
 from training.corpus import HOP, RATE, Stem, sample_curve
 

@@ -1,98 +1,118 @@
-"""The networks in PyTorch. plugin/pitch/tracker and plugin/notes/decoder run the same layers."""
+"""The tracker in PyTorch. plugin/learned/tracker runs the same layers."""
 
 import math
 
+import safetensors.numpy
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-LOWEST_MIDI = 35
-PITCH_BINS = 152
-BINS_PER_SEMITONE = 3
-SPECTRUM_BINS = 280  # from an octave under LOWEST_MIDI
+from jondo._learning.network import weights_file
+from training.convolution import convolved
+from training.pitch_bins import ALL_BINS, USUAL_BINS
+
+SPECTRUM_BINS = 280  # from an octave under the first of USUAL_BINS
 # The fractions show what a pitch an octave or a fifth lower would explain.
 HARMONICS = (1 / 2, 2 / 3, 1, 4 / 3, 3 / 2, 2, 5 / 2, 3, 7 / 2, 4, 5, 6, 7, 8, 9, 10, 11, 12)
 SHIFTS = [36 + round(36 * math.log2(harmonic)) for harmonic in HARMONICS]
 CHANNELS = 16
-DILATIONS = ((1, 1), (2, 1), (4, 2), (8, 3))  # steps, bins
+DILATIONS = ((1, 1), (2, 1), (4, 2), (8, 3))  # strides, bins
 COARSE_BANDS = 14
+VOICING_WIDTH = 48
+VOICING_DILATIONS = (1, 2, 4, 8, 16, 1)
 
 
-class Sequence(nn.Module):
-    """Residual, dilated convolutions along time, over (batch, time, features)."""
+class Voicing(nn.Module):
+    """Residual, dilated convolutions along time, from each stride's summary to a logit."""
 
-    def __init__(
-        self, inputs: int, width: int, dilations: tuple[int, ...], outputs: int, dropout: float = 0
-    ) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.dilations, self.dropout = dilations, dropout
-        self.first = nn.Linear(inputs, width)
-        self.layers = nn.ModuleList(nn.Linear(3 * width, width) for _ in dilations)
-        self.last = nn.Linear(width, outputs)
+        self.first = nn.Linear(2 * CHANNELS + COARSE_BANDS + 2, VOICING_WIDTH)
+        self.layers = nn.ModuleList(
+            nn.Linear(3 * VOICING_WIDTH, VOICING_WIDTH) for _ in VOICING_DILATIONS
+        )
+        self.last = nn.Linear(VOICING_WIDTH, 1)
 
-    def forward(self, features: Tensor) -> Tensor:
-        hidden = functional.relu(self.first(features))
-        for reach, layer in zip(self.dilations, self.layers, strict=True):
+    def forward(self, summaries: Tensor) -> Tensor:
+        hidden = functional.relu(self.first(summaries))
+        for reach, layer in zip(VOICING_DILATIONS, self.layers, strict=True):
             padded = functional.pad(hidden, (0, 0, reach, reach))
             taps = torch.cat([padded[:, : -2 * reach], hidden, padded[:, 2 * reach :]], dim=2)
-            change = layer(taps)
-            if self.dropout and torch.is_grad_enabled():
-                # Whole channels, since neighbouring frames would stand in for each other.
-                change = change * functional.dropout(torch.ones_like(change[:, :1]), self.dropout)
-            hidden = functional.relu(hidden + change)
-        with torch.autocast("cpu", enabled=False):
-            outputs: Tensor = self.last(hidden.float())
-        return outputs
+            hidden = functional.relu(hidden + layer(taps))
+        return self.last(hidden)[..., 0]
 
 
 class Tracker(nn.Module):
-    """A log spectrum, (batch, steps, bins, 2), to logits for each pitch and for voicing."""
+    """A log spectrum, (batch, strides, bins, 2), to logits for each pitch and for voicing."""
 
     def __init__(self) -> None:
         super().__init__()
         self.first = nn.Linear(2 * len(SHIFTS), CHANNELS)
-        self.register_bias = nn.Parameter(torch.zeros(PITCH_BINS * CHANNELS))
+        self.register_bias = nn.Parameter(torch.zeros(len(ALL_BINS) * CHANNELS))
         self.layers = nn.ModuleList(nn.Linear(9 * CHANNELS, CHANNELS) for _ in DILATIONS)
         self.last = nn.Linear(CHANNELS, 1)
-        self.voicing = Sequence(2 * CHANNELS + COARSE_BANDS + 2, 48, (1, 2, 4, 8, 16, 1), 1)
+        self.voicing = Voicing()
 
-    def _hidden(self, spectrum: Tensor) -> Tensor:
-        padded = functional.pad(spectrum, (0, 0, 0, SHIFTS[-1] + PITCH_BINS - SPECTRUM_BINS))
-        columns = (torch.arange(PITCH_BINS)[:, None] + torch.tensor(SHIFTS)).flatten()
-        if torch.is_autocast_enabled("cpu"):
-            # Gathering both windows as one word halves the time.
-            pairs = padded.bfloat16().view(torch.int32).flatten(0, 1)[:, :, 0]
-            stack = pairs.gather(1, columns.expand(len(pairs), -1)).view(torch.bfloat16)
-        else:
-            stack = padded[:, :, columns]
-        stack = stack.reshape(*spectrum.shape[:2], PITCH_BINS, -1)
-        hidden = self.first(stack)
-        hidden = (hidden + self.register_bias.view(PITCH_BINS, CHANNELS).to(hidden.dtype)).relu_()
-        hidden = hidden.permute(0, 3, 1, 2)
+    def _hidden(self, spectrum: Tensor, bins: range) -> Tensor:
+        above = SHIFTS[-1] + len(ALL_BINS) - SPECTRUM_BINS
+        padded = functional.pad(spectrum, (0, 0, USUAL_BINS.start, above))
+        columns = (torch.tensor(bins)[:, None] + torch.tensor(SHIFTS)).flatten()
+        # Gathering both windows as one word halves the time.
+        pairs = padded.view(torch.int64).flatten(0, 1)[:, :, 0]
+        stack = pairs.gather(1, columns.expand(len(pairs), -1)).view(torch.float32)
+        hidden = self.first(stack.reshape(*spectrum.shape[:2], len(bins), -1))
+        bias = self.register_bias.view(-1, CHANNELS)[bins.start : bins.stop]
+        hidden = (hidden + bias).relu_().permute(0, 3, 1, 2)
+        # The residual connection, as a middle tap: it then costs no pass of its own.
+        identity = functional.pad(torch.eye(CHANNELS)[..., None, None], (1, 1, 1, 1))
         for dilation, layer in zip(DILATIONS, self.layers, strict=True):
-            assert isinstance(layer, nn.Linear)
             kernel = layer.weight.view(CHANNELS, 3, 3, CHANNELS).permute(0, 3, 1, 2)
-            change = functional.conv2d(hidden, kernel, layer.bias, 1, dilation, dilation)
-            hidden = change.add_(hidden).relu_()
+            hidden = convolved(hidden, kernel + identity, layer.bias, dilation).relu_()
         return torch.permute(hidden, (0, 2, 3, 1))
 
-    def forward(self, spectrum: Tensor) -> tuple[Tensor, Tensor]:
-        hidden = self._hidden(spectrum)
-        with torch.autocast("cpu", enabled=False):
-            hidden = hidden.float()
-            logits = (hidden @ self.last.weight[0]) * 2
-            shares = logits.detach().softmax(dim=2)
-            summary = [
-                (shares[:, :, None] @ hidden)[:, :, 0],
-                hidden.mean(dim=2),
-                torch.unflatten(spectrum[..., 1], 2, (COARSE_BANDS, -1)).mean(dim=3),
-                shares.amax(dim=2, keepdim=True),
-                (shares * torch.linspace(-1, 1, PITCH_BINS)).sum(dim=2, keepdim=True),
-            ]
-        return logits, self.voicing(torch.cat(summary, dim=2))[..., 0]
+    def forward(self, spectrum: Tensor, bins: range = USUAL_BINS) -> tuple[Tensor, Tensor]:
+        hidden = self._hidden(spectrum, bins)
+        logits = (hidden @ self.last.weight[0]) * 2
+        softmax = logits.detach().softmax(dim=2)
+        height = 2 * (torch.tensor(bins) - USUAL_BINS.start) / (len(USUAL_BINS) - 1) - 1
+        even = torch.full_like(softmax, 1 / len(bins))
+        summary = [
+            (torch.stack([softmax, even], dim=2) @ hidden).flatten(2),
+            torch.unflatten(spectrum[..., 1], 2, (COARSE_BANDS, -1)).mean(dim=3),
+            softmax.amax(dim=2, keepdim=True),
+            (softmax * height).sum(dim=2, keepdim=True),
+        ]
+        return logits, self.voicing(torch.cat(summary, dim=2))
 
 
-def note_decoder() -> Sequence:
-    """Twelve features a frame to the logits of onset and of sounding, the semitones from the
-    curve to the note's pitch, and the log of the trust in that."""
-    return Sequence(12, 64, (1, 2, 4, 8, 16, 32, 1, 2, 4, 8), 4, dropout=0.2)
+def _taps(name: str) -> int:
+    if "layers" in name:
+        return 3 if name.startswith("voicing") else 9
+    return len(SHIFTS) if name == "first.weight" else 1
+
+
+def to_bytes(tracker: Tracker) -> bytes:
+    """The file that the core reads: each kernel as [tap][input][output]."""
+    tensors = {}
+    for name, parameter in tracker.named_parameters():
+        values = parameter.detach().numpy()
+        if values.ndim == 2:
+            values = values.T.reshape(_taps(name), -1, len(values))
+        tensors[name] = values
+    tensors["register_bias"] = tensors["register_bias"].reshape(-1, CHANNELS)
+    metadata = {
+        "format": "jondo-tracker",
+        "format_version": "1",
+        "voicing.dilations": ",".join(map(str, VOICING_DILATIONS)),
+    }
+    return weights_file(tensors, metadata)
+
+
+def from_bytes(file: bytes) -> Tracker:
+    tracker, tensors = Tracker(), safetensors.numpy.load(file)
+    for name, parameter in tracker.named_parameters():
+        values = torch.tensor(tensors[name])
+        parameter.data = (values.flatten(0, 1).T if values.ndim == 3 else values.flatten()).clone(
+            memory_format=torch.contiguous_format
+        )
+    return tracker

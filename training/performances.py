@@ -3,15 +3,16 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from jondo import _core
-from jondo._synth.melody import CURVE_RATE, Floats, Melody, compose, random_style
-from jondo._units import to_hz
+from jondo._base.units import Floats, to_hz
+from jondo._synth.melody import CURVE_RATE, Melody, compose, random_style
 from training.corpus import Stem, sung_midi
 from training.mixing import Mixer
 
 FRAMES = 1000
+LONGEST_CONSONANT_S = 0.14
+LONGEST_SCOOP_FRAMES = 15
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,39 @@ def without_offset(stem: Stem) -> Stem:
     return replace(stem, notes=stem.notes - [0, 0, np.median(offsets)])
 
 
+def heard(audio: Floats, tracker: bytes | None) -> Performance:
+    """With no notes yet."""
+    found = _core.track(audio, tracker)
+    return Performance(sung_midi(found["hz"]), found["level"], found["timbre"], np.zeros((0, 3)))
+
+
 def perform(
-    rng: np.random.Generator, stem: Stem, mixer: Mixer, weights: NDArray[np.float32]
+    rng: np.random.Generator, stem: Stem, mixer: Mixer, tracker: bytes, corrected: float = 0.12
 ) -> Performance:
-    """A stretch of the stem, remixed and tracked."""
-    backing_db = rng.uniform(-14, 0) if rng.random() < 0.45 else None
+    """A stretch of the stem, remixed and tracked. `corrected` is the chance of the true curve."""
+    backing_db = rng.uniform(-14, 0) if rng.random() < (0.25 if stem.plain else 0.45) else None
     mix = mixer.mix(rng, stem, rng.uniform(-2, 2.5), backing_db, harm=rng.choice([0, 0.6, 1]))
-    found = _core.track(mix.audio, weights)
-    midi = sung_midi(found["hz"])
-    if rng.random() < 0.12 and not np.isnan(mix.midi).any():  # as if corrected by hand
-        midi = mix.midi
-    return Performance(midi, found["level"], found["timbre"], mix.notes)
+    found = replace(heard(mix.audio, tracker), notes=mix.notes)
+    if rng.random() < corrected and not np.isnan(mix.midi).any():
+        return replace(found, midi=mix.midi)
+    return found
+
+
+def as_cante(notes: Floats, midi: Floats) -> Floats:
+    """The edges that TONAS's annotators would give: a note is held through the consonant after
+    it, and one that follows a rest starts with its scoop."""
+    starts, ends = notes[:, 0].copy(), notes[:, 0] + notes[:, 1]
+    for index, start in enumerate(notes[:, 0]):
+        before = ends[index - 1] if index else -np.inf
+        if start - before <= LONGEST_CONSONANT_S:
+            ends[index - 1] = start
+            continue
+        frame = round(start * 100)
+        earliest = max(frame - LONGEST_SCOOP_FRAMES, (before + 0.05) * 100, 0)
+        while earliest < frame <= len(midi) and midi[frame - 1] > 0:
+            frame -= 1
+        starts[index] = min(start, frame / 100)
+    return np.column_stack([starts, ends - starts, notes[:, 2]])
 
 
 def melismas(count: int) -> list[Melody]:

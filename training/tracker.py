@@ -1,5 +1,7 @@
 """Trains the vocal tracker on remixed stems."""
 
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -8,79 +10,63 @@ from torch import Tensor
 from torch.nn import functional
 
 from jondo import _core
-from training.corpus import Stem
+from jondo._base.units import Floats
 from training.fit import fit
 from training.mixing import Mix, Mixer, Pool
-from training.networks import BINS_PER_SEMITONE, LOWEST_MIDI, PITCH_BINS, Tracker
+from training.networks import Tracker, from_bytes, to_bytes
+from training.pitch_bins import ALL_BINS, USUAL_BINS
+from training.stems import Stems
+from training.tracker_clips import BACKING_SHARES, EXTREME_SHARE, VOICE_SHARES, random_mix, targets
 
-VOICE_SHARES = {
-    "mir1k": 0.36,
-    "ssvd": 0.13,
-    "historic": 0.11,
-    "resung": 0.19,
-    "synthetic": 0.10,
-    "plain": 0.11,
-}
-BACKING_SHARES = {
-    "bands": 0.36,
-    "modelled": 0.10,
-    "nylon": 0.14,
-    "sampled": 0.16,
-    "bare": 0.07,
-    "takes": 0.04,
-    "orchestra": 0.06,
-    "historic": 0.14,
-}
-CLIPS = 8  # in one batch
+CLIPS = 2  # in one part of a batch
 FRAMES = 400
-KEPT = slice(22, 182)  # steps; the ends hold the room's wrapped tail and a false level
-EDGE = 6  # steps at each end of KEPT that lack context
-TARGET_SIGMA_BINS = 0.6
+KEPT = slice(22, 182)  # strides; the ends hold the room's wrapped tail and a false level
+EDGE = 6  # strides at each end of KEPT that lack context
+WIDE_PARTS = 0.2
+# Of the strides, on average. A part's own counts would give its few strides too much weight.
+SUNG_SHARE, KNOWN_SHARE = 0.55, 0.9
 
 
-def random_mix(rng: np.random.Generator, mixer: Mixer, voices: Pool) -> Mix:
-    kind = rng.random()
-    if kind < 0.11:
-        return mixer.mix(rng, None, 0, 0 if kind > 0.01 else None, harm=rng.choice([0, 1, 1]))
-    voice = voices.draw(rng)
-    semitones = rng.uniform(-3, 4) if rng.random() < 0.85 else rng.uniform(-7, 11)
-    if voice.accompanied:
-        return mixer.mix(rng, voice, semitones / 2, None if kind < 0.7 else -8, harm=0.3)
-    if kind < (0.6 if voice.plain else 0.22):
-        return mixer.mix(rng, voice, semitones, None, harm=rng.choice([0, 1]))
-    # A steady tone that is buried in a band is an instrument.
-    backing_db = rng.uniform(-18, -2) if voice.plain else rng.triangular(-16, 0, 6)
-    return mixer.mix(rng, voice, semitones, backing_db, harm=rng.choice([0.4, 1]))
+@dataclass(frozen=True)
+class Clips:
+    spectrum: Tensor
+    midi: Floats  # for each stride that is scored
+    bins: range
+
+    @staticmethod
+    def of(mixes: list[Mix], bins: range) -> "Clips":
+        spectrum = np.stack([_core.log_spectrum(mix.audio)[KEPT] for mix in mixes])
+        midi = np.stack([mix.midi[::2][KEPT][EDGE:-EDGE] for mix in mixes])
+        return Clips(torch.from_numpy(spectrum), midi, bins)
 
 
-def losses(network: Tracker, mixes: list[Mix]) -> dict[str, Tensor]:
-    spectrum = torch.from_numpy(np.stack([_core.log_spectrum(mix.audio)[KEPT] for mix in mixes]))
-    midi = torch.from_numpy(np.stack([mix.midi[::2][KEPT] for mix in mixes])).float()
-    logits, voicing = (output[:, EDGE:-EDGE].float() for output in network(spectrum))
-    midi = midi[:, EDGE:-EDGE]
-
-    bins = (midi - LOWEST_MIDI) * BINS_PER_SEMITONE
-    sung = (bins >= 0) & (bins <= PITCH_BINS - 1)
-    known = sung | (midi == 0)
-    distance = (torch.arange(PITCH_BINS) - bins[sung][:, None]) / TARGET_SIGMA_BINS
-    target = (-0.5 * distance**2).clamp(min=-30).softmax(dim=1)
-    pitch = functional.cross_entropy(logits[sung], target, reduction="sum") / (0.55 * midi.numel())
-    voiced = functional.binary_cross_entropy_with_logits(voicing[known], sung[known].float())
-    return {"pitch": pitch, "voicing": 2 * voiced}
+def losses(network: Tracker, clips: Clips) -> dict[str, Tensor]:
+    midi, bins = clips.midi, clips.bins
+    logits, voicing = (output[:, EDGE:-EDGE] for output in network(clips.spectrum, bins))
+    wanted = targets(midi, bins)
+    sung, known = torch.from_numpy(wanted.sung), torch.from_numpy(wanted.known)
+    pitch = functional.cross_entropy(logits[sung], torch.from_numpy(wanted.pitch), reduction="sum")
+    voiced = functional.binary_cross_entropy_with_logits(
+        voicing[known], sung[known].float(), reduction="sum"
+    )
+    return {
+        "pitch": pitch / (SUNG_SHARE * midi.size),
+        "voicing": 2 * voiced / (KNOWN_SHARE * midi.size),
+    }
 
 
 def train_tracker(
-    network: Tracker,
-    voices: dict[str, list[Stem]],
-    backings: dict[str, list[Stem]],
-    checkpoint: Path,
-    steps: int,
-    rate: float,
-) -> None:
-    pool = Pool(voices, VOICE_SHARES)
+    start: bytes | None, voices: Stems, backings: Stems, checkpoint: Path, steps: int, rate: float
+) -> bytes:
+    """From one weights file, or from nothing, to the next."""
+    torch.manual_seed(0)
+    network = from_bytes(start) if start else Tracker()
+    usual, wide = Pool(voices, VOICE_SHARES), Pool(voices, VOICE_SHARES | EXTREME_SHARE)
     mixer = Mixer(FRAMES, Pool(backings, BACKING_SHARES), backings["palmas"])
 
-    def batch(rng: np.random.Generator) -> dict[str, Tensor]:
-        return losses(network, [random_mix(rng, mixer, pool) for _ in range(CLIPS)])
+    def draw(rng: np.random.Generator) -> Clips:
+        pool, bins = (wide, ALL_BINS) if rng.random() < WIDE_PARTS else (usual, USUAL_BINS)
+        return Clips.of([random_mix(rng, mixer, pool) for _ in range(CLIPS)], bins)
 
-    fit(network, batch, checkpoint, steps, rate)
+    fit(network, draw, partial(losses, network), checkpoint, steps, rate)
+    return to_bytes(network)

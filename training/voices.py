@@ -1,14 +1,14 @@
-"""Made voices: synthetic cante, real syllables sung along flamenco curves, and plain tones."""
+"""Made voices: synthetic cante, and real syllables sung along flamenco curves."""
 
 from dataclasses import replace
 
 import numpy as np
 from scipy import fft
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-from jondo._synth.melody import CURVE_RATE, Floats, compose, random_style, wander
-from jondo._synth.voice import ENVELOPE_HZ, Syllables, formant_syllables, sing
-from jondo._units import to_hz
+from jondo._base.units import Floats, to_hz
+from jondo._synth.melody import CURVE_RATE, compose, random_style
+from jondo._synth.voice import ENVELOPE_HZ, Syllables, sing
 from training.corpus import HOP, RATE, Stem
 
 SECONDS = 15
@@ -58,40 +58,3 @@ def sung_cante(seed: int, banks: list[list[Floats]], any_register: bool) -> Stem
     audio = sing(rng, melody, RATE, rng.random() ** 1.5, syllables)
     notes = np.array(melody.notes)[:, [0, 1, 3]]
     return Stem(audio, (melody.pitch * melody.voiced)[:: CURVE_RATE // 100], notes)
-
-
-def plain_tones(seed: int) -> Stem:
-    """Sums of harmonics with even steps and any vibrato, from hummed to buzzing."""
-    rng = np.random.default_rng([2, seed])
-    size = SECONDS * 1000  # ms
-    steps, gate, notes = np.zeros(size), np.zeros(size), []
-    centre = rng.uniform(37, 84) if rng.random() < 0.5 else rng.uniform(52, 70)
-    pitch, time, typical = centre, int(rng.integers(100, 800)), rng.uniform(250, 1000)
-    steps[:] = pitch
-    while (length := int(np.clip(typical * rng.lognormal(0, 0.5), 150, 4000))) + time < size - 200:
-        steps[time:], gate[time : time + length] = pitch, 1
-        notes.append((time / 1000, length / 1000, pitch))
-        rest = int(rng.integers(50, 900)) * (rng.random() < 0.3)
-        time += length + rest
-        leap = rng.choice([0, 1, 2, 3, 5, 7, 12], p=[0.1, 0.36, 0.3, 0.1, 0.07, 0.05, 0.02])
-        leap = max(leap, int(rest == 0)) * np.sign(centre - pitch + rng.normal(0, 3))
-        pitch += leap if 36 < pitch + leap < 85 else -leap
-    midi = gaussian_filter1d(steps, rng.choice([0.5, 5, 10, 20]))
-    phase = 2 * np.pi * rng.uniform(4.3, 7.6) * np.arange(size) / 1000 + rng.uniform(0, 7)
-    midi += rng.uniform(0.1, 1.05) * (rng.random() < 0.5) * np.sin(phase)
-    midi += rng.choice([0, 0, 0.04]) * wander(rng, size, 20)
-
-    at = np.arange(SECONDS * RATE) * 1000 / RATE
-    hz = np.interp(at, np.arange(size), to_hz(midi))
-    angle = (2 * np.pi * np.cumsum(hz) / RATE % (2 * np.pi)).astype(np.float32)
-    count = min(int(rng.choice([1, 3, 5, 8, 12, 20, 30])), int(7800 / hz.max()))
-    gains = np.arange(1, count + 1) ** -rng.uniform(0.3, 2)
-    gains *= rng.lognormal(0, rng.choice([0, 0.6]), count)
-    if count >= 8 and rng.random() < 0.3:  # one vowel throughout
-        vowel_db = formant_syllables(rng)(rng)[0]
-        gains = 10 ** (np.interp(np.arange(1, count + 1) * hz.mean(), ENVELOPE_HZ, vowel_db) / 20)
-    if count >= 5 and rng.random() < 0.3:
-        gains[0] *= rng.choice([0, 0.03, 0.2])
-    audio = sum(float(gain) * np.sin((k + 1) * angle) for k, gain in enumerate(gains))
-    audio = audio * np.interp(at, np.arange(size), uniform_filter1d(gate, rng.integers(2, 40)))
-    return Stem(audio, (midi * gate)[::10], np.array(notes), plain=True)

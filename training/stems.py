@@ -1,0 +1,32 @@
+"""The voices and backings whose labels are known before any network is trained."""
+
+from pathlib import Path
+
+from jondo import _synth
+from training import backings, corpus, tones, voices
+from training.cache import Cache
+from training.corpus import Stem
+
+Stems = dict[str, list[Stem]]
+
+
+def first_stems(data: Path, cache: Cache) -> tuple[Stems, Stems, Cache]:
+    """The voices, the backings, and the cache for what is made of them."""
+    cache = cache.after(data / "train", data / "flamenco/historic", corpus, _synth, backings)
+    played = cache.get("backings", lambda: backings.make_backings(data))
+    played["bands"] = cache.get("bands", lambda: corpus.mir1k_bands(data))
+    mir1k = cache.get("mir1k", lambda: corpus.mir1k_voices(data))
+    cache = cache.after(voices, tones, Path(__file__))
+
+    def resung() -> list[Stem]:
+        banks = voices.syllable_banks(corpus.ssvd(data) + mir1k[::4])
+        return [voices.sung_cante(seed, banks, True) for seed in range(250)]
+
+    makers = {
+        "resung": resung,
+        "synthetic": lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 550)],
+        "plain": lambda: [tones.plain_tones(seed) for seed in range(400)],
+        "extreme": lambda: [tones.plain_tones(seed, extreme=True) for seed in range(400, 550)],
+        "repeated tones": lambda: [tones.repeated_tones(seed) for seed in range(150)],
+    }
+    return {"mir1k": mir1k} | {k: cache.get(k, make) for k, make in makers.items()}, played, cache
