@@ -23,6 +23,7 @@ PAGE = ROOT / "docs" / "accuracy.md"
 MEASURES = {
     "onset": ("onset_f", "onset F"),
     "note": ("note_f", "note F"),
+    "label": ("label_f", "note F on the labels"),
     "offset": ("conpoff_f", "COnPOff"),
     "raw": ("raw_pitch_accuracy", "raw pitch"),
     "overall": ("overall_accuracy", "overall"),
@@ -33,6 +34,7 @@ BESIDE_PEERS = ["learned", "paper", "pycante", "pyin", "swift-f0", "basic-pitch"
 # For each table, its systems and the measures of each set.
 TABLES = {
     "notes": (BESIDE_PEERS, {"solo": "onset note offset", "guitar": "onset note offset"}),
+    "labels": (["learned", "paper"], {"solo": "label", "guitar": "label"}),
     "voice": (BESIDE_PEERS, {"band": "raw overall", "track": "guitar sung"}),
     "synthetic": (BESIDE_PEERS, dict.fromkeys(["cante", "cante+guitar"], "onset note overall")),
     "ablations": (
@@ -52,6 +54,8 @@ def score(recording: Recording, found: Found, on_labels: bool) -> dict[str, floa
     notes = found.labels if on_labels and found.labels is not None else found.notes
     if notes is not None and recording.notes is not None:
         scores |= note_scores(recording.notes, notes) | transcription_scores(recording.notes, notes)
+    if found.labels is not None and recording.notes is not None:
+        scores["label_f"] = note_scores(recording.notes, found.labels)["note_f"]
     if notes is None and found.pitch is not None and recording.regions:
         times, hz = found.pitch  # with no notes to go by, each voiced frame counts as one
         notes = np.column_stack([times[:-1], np.diff(times), hz[:-1]])[hz[:-1] > 0]

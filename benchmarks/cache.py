@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.peers import Found
-from jondo._atomic import replacing
+from jondo._base.atomic import replacing
 
 
 def digest(*parts: object) -> str:

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from jondo._extras import require
-from jondo._units import Floats
+from jondo._base.extras import require
+from jondo._base.units import Floats
 
 RATE = 44100
 

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import click
 
-from jondo._atomic import replacing
+from jondo._base.atomic import replacing
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
+    assert all(len(cells) == len(header) for cells in lines), f"ragged table: {header}"
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
@@ -32,3 +33,9 @@ def write_between_markers(page: Path, name: str, content: str) -> None:
     text = _marked(name).sub(lambda match: f"{match[1]}\n{content}\n\n{match[2]}", text)
     with replacing(page) as temporary:
         temporary.write_text(text, encoding="utf-8", newline="\n")
+
+
+def show(page: Path, name: str, content: str, write: bool) -> None:
+    click.echo(content)
+    if write:
+        write_between_markers(page, name, content)

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 import soundfile
 
-from jondo._extras import require
-from jondo._units import Floats, to_midi
+from jondo._base.extras import require
+from jondo._base.units import Floats, to_midi
 
 MELODIA_RATE, MELODIA_HOP = 44100, 128
 PAPER_SETTINGS = {

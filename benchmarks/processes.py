@@ -48,6 +48,11 @@ def python(*arguments: str) -> Cost:
     return _run([sys.executable, *arguments], {})[0]
 
 
+def printing(*arguments: str) -> tuple[Cost, str]:
+    """The same, with what it printed."""
+    return _run([sys.executable, *arguments], {})
+
+
 def job(name: str, audio: Path, threads: int) -> Cost:
     """One of `timed.JOBS`: the time of its call alone, and the memory of its whole process."""
     command = [sys.executable, "-m", "benchmarks.timed", name, str(audio), str(threads)]

@@ -11,12 +11,13 @@ import soundfile
 import jondo
 from benchmarks.cache import cached, digest_of_files
 from benchmarks.peers import Found
-from jondo._atomic import replacing
-from jondo._readers import read_notes, read_pitch
-from jondo._units import Floats
+from jondo._base.atomic import replacing
+from jondo._base.units import Floats
+from jondo._core import FRAME_RATE
+from jondo._formats.annotation import read_notes, read_pitch
 
 SYNTHETIC_CLIPS, SYNTHETIC_SECONDS = 16, 20
-GUITAR_INTRO_S = 8  # in test/guitar, before the voice of test/solo
+GUITAR_INTRO_S, GUITAR_OUTRO_S = 8, 5  # in test/guitar, around the voice of test/solo
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,9 @@ def _guitar(data: Path, work: Path) -> Iterator[Recording]:
     for audio in sorted((data / "test" / "guitar").glob("*.opus")):
 
         def clean_pitch(solo: Path = data / "test" / "solo" / audio.name) -> Floats:
-            pitch = jondo.transcribe(solo, a_cappella=True).pitch
-            return np.array([pitch.times + GUITAR_INTRO_S, pitch.hz])
+            hz = jondo.transcribe(solo, a_cappella=True).pitch.hz
+            hz = np.pad(hz, (FRAME_RATE * GUITAR_INTRO_S, FRAME_RATE * GUITAR_OUTRO_S))
+            return np.array([np.arange(len(hz)) / FRAME_RATE, hz])
 
         yield Recording(audio, read_notes(audio.with_suffix(".notes.csv")), clean_pitch=clean_pitch)
 

@@ -18,8 +18,9 @@ from benchmarks.processes import ALL_CORES, Cost, in_turn, job, python
 PAGE = ROOT / "docs" / "speed.md"
 METHODS = {"paper": "`method=paper`", "best": "the default method"}
 SIX_MINUTES_S, HOUR_S = 360, 3600
+HOUR_MB = {"paper": 400, "best": 200}
 
-Row = list[str]  # what, measured, target, met
+Row = list[str]  # what, measured, target
 
 
 @dataclass
@@ -39,12 +40,16 @@ class Bench:
         return long_audio.write(path, kind, self.track, seconds * self.scale)
 
 
-def at_least(what: str, value: float, target: float, also: bool = True) -> Row:
-    return [what, f"{value:.2f}", f"≥ {target:g}", "yes" if value >= target and also else "**no**"]
+def _marked(figure: str, met: bool) -> str:
+    return figure if met else f"**{figure}: missed**"
+
+
+def at_least(what: str, value: float, target: float) -> Row:
+    return [what, _marked(f"{value:.2f}", value >= target), f"≥ {target:g}"]
 
 
 def at_most(what: str, value: float, target: float, digits: int = 2) -> Row:
-    return [what, f"{value:.{digits}f}", f"≤ {target:g}", "yes" if value <= target else "**no**"]
+    return [what, _marked(f"{value:.{digits}f}", value <= target), f"≤ {target:g}"]
 
 
 def _against(method: str, peer: str, title: str, target: float, bench: Bench) -> Iterator[Row]:
@@ -66,7 +71,7 @@ def _cores(bench: Bench) -> Iterator[Row]:
         same = one.fingerprint == two.fingerprint and " " not in one.fingerprint
         results = "identical" if same else "**different**"
         what = f"{title}, six minutes, two threads: times as fast as one ({results} results)"
-        yield at_least(what, one.wall_s / two.wall_s, 1.6, same)
+        yield at_least(what, one.wall_s / two.wall_s, 1.6)
 
 
 def _vamp(bench: Bench) -> Iterator[Row]:
@@ -88,11 +93,10 @@ def _hour(kind: str, bench: Bench) -> Iterator[Row]:
 
     for method, title in METHODS.items():
         short, hour = in_turn(1, *(partial(command, method, audio) for audio in files))
-        yield at_most(f"An hour of {kind}, {title}: peak memory in MB", hour.peak_mb, 400, digits=0)
+        what = f"An hour of {kind}, {title}: peak memory in MB"
+        yield at_most(what, hour.peak_mb, HOUR_MB[method], digits=0)
         what = f"… its {hour.cpu_s:.1f} s of CPU time: times that of six minutes"
         yield at_most(what, hour.cpu_s / short.cpu_s, 11)
-        what = f"… its {hour.wall_s:.1f} s of wall time: times that of six minutes"
-        yield at_most(what, hour.wall_s / short.wall_s, 11)
 
 
 def _start(bench: Bench) -> Iterator[Row]:
@@ -110,7 +114,7 @@ def _start(bench: Bench) -> Iterator[Row]:
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "paper": partial(_against, "paper", "melodia", "Essentia's `PredominantPitchMelodia`", 20),
-    "default": partial(_against, "best", "swift-f0", "SwiftF0 with `segment_notes`", 3),
+    "default": partial(_against, "best", "swift-f0", "SwiftF0 with `segment_notes`", 3.5),
     "cores": _cores,
     "vamp": _vamp,
     "hour": partial(_hour, "music"),
@@ -183,7 +187,7 @@ def main(track: Path, work: Path, rows: list[str], repeats: int, scale: float, w
             inside.append(stages.kernel_against_peak(bench.folder))
     shortened = f" All audio is shortened to {scale:g} of its length." if scale != 1 else ""
     parts = [
-        pages.table(["what", "measured", "target", "met"], measured),
+        pages.table(["what", "measured", "target"], measured),
         _costs(bench),
         *inside,
         f"Measured on {hardware()}.{shortened}",

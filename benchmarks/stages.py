@@ -1,15 +1,13 @@
 """Where our time goes, and how near the main kernel comes to the processor's peak."""
 
-import os
-import shlex
 import subprocess
 from pathlib import Path
 
-from benchmarks import ROOT, pages
+from benchmarks import pages
 from jondo import _core
 from jondo._audio import open_audio
-from jondo._options import to_parameters
-from scripts.native import AVX2_SOURCE, Toolchain
+from jondo._base.options import to_parameters
+from scripts import cmake
 
 STAGES = (
     "reading",
@@ -45,12 +43,10 @@ def shares(audio: Path, methods: dict[str, str], repeats: int) -> str:
 
 
 def kernel_against_peak(folder: Path) -> str:
-    compiler = shlex.split(os.environ.get("CXX", "c++"))
-    like = AVX2_SOURCE if _core.kernels() == "avx2" else "plugin/dsp/kernels_portable.cpp"
-    flags = Toolchain(compiler, folder).compile_flags(like)
-    program = folder / "peak"
-    subprocess.run([*compiler, *flags, "benchmarks/peak.cpp", "-o", program], cwd=ROOT, check=True)
-    kernel, peak = map(float, subprocess.check_output([program]).split())
+    flags = "-mavx2 -mfma" if _core.kernels() == "avx2" else ""
+    cmake.configure(folder / "peak", CMAKE_CXX_FLAGS=flags)
+    cmake.build(folder / "peak", "peak")
+    kernel, peak = map(float, subprocess.check_output([folder / "peak/peak"]).split())
     return (
         f"The main kernel, the tracker's convolution ({_core.kernels()}), does {kernel:.0f} "
         f"billion multiply-adds a second on one core: {kernel / peak:.0%} of the {peak:.0f} "

@@ -17,8 +17,7 @@ from benchmarks.cache import cached, digest, digest_of_files
 from benchmarks.peers import Found
 from benchmarks.sets import SETS, Recording
 from jondo import _core
-from jondo._readers import read_notes
-from jondo._readers.annotation import annotation_of
+from jondo._formats.annotation import annotation_of, read_notes
 
 EVERY_SET = tuple(SETS)
 WITH_NOTES = ("solo", "guitar", "track", "cante", "cante+guitar")

@@ -16,7 +16,7 @@ import soundfile
 
 import jondo
 from benchmarks import peers
-from jondo._extras import require
+from jondo._base.extras import require
 
 Call = Callable[[], object]
 

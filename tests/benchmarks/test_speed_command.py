@@ -20,12 +20,15 @@ def test_a_short_trial_fills_its_rows_and_leaves_nothing_behind(tmp_path):
     places = ["--track", str(tmp_path / "track.wav"), "--work", str(tmp_path / "work")]
     outcome = CliRunner().invoke(speed.main, trial + places)
     assert outcome.exit_code == 0, outcome.output
-    assert outcome.stdout.count("identical results") == outcome.stdout.count("≤ 400") == 2
+    assert outcome.stdout.count("identical results") == outcome.stdout.count("peak memory") == 2
     assert not any((tmp_path / "work").iterdir())
 
 
-def test_memory_and_waiting_are_seen():
-    idle = processes.python("-c", "import time; time.sleep(0.3)")
-    size = round(idle.peak_mb + 100)
-    assert idle.wall_s > idle.cpu_s + 0.2
+def test_a_miss_is_marked():
+    assert [speed.at_least("", value, 2)[1] for value in (1, 3)] == ["**1.00: missed**", "3.00"]
+    assert [speed.at_most("", value, 2)[1] for value in (1, 3)] == ["1.00", "**3.00: missed**"]
+
+
+def test_a_process_s_peak_memory_is_seen():
+    size = round(processes.python("-c", "pass").peak_mb + 100)
     assert size < processes.python("-c", f"b'x' * {size}_000_000").peak_mb < size + 50

@@ -1,0 +1,38 @@
+import json
+import os
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from study.melodies import melody, result, sung_by_another
+
+from benchmarks import search_speed, study
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for style in range(2):
+        for number, singer in enumerate(study.HELD_OUT[:3]):
+            rows = sung_by_another(melody(style), 10 * style + number)
+            result(rows).save(tmp_path / f"solea-{style}-{singer}-1922.json")
+    return tmp_path
+
+
+def test_precision_leaves_out_the_same_singer():
+    styles, singers = np.array(list("xxyx")), np.array(list("aabc"))
+    distances = np.tile(np.arange(4.0), (4, 1))
+    assert study.mean_average_precision(distances, styles, singers, ["a", "b"]) == (0.5, 2)
+
+
+def test_styles_are_scored_and_drawn(folder):
+    arguments = [str(folder), "--excerpts", "0", "--plot", str(folder / "styles.png")]
+    outcome = CliRunner().invoke(study.main, arguments, catch_exceptions=False)
+    assert "| distances | 1.000 (6 queries)" in outcome.stdout
+    assert (folder / "styles.png").stat().st_size > 5000
+
+
+@pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs wait4: Linux or macOS")
+def test_a_small_archive_is_searched(folder):
+    arguments = [str(folder), "--hours", "0.2", "--no-peer", "--repeats", "1"]
+    outcome = CliRunner().invoke(search_speed.main, arguments, catch_exceptions=False)
+    assert json.loads(outcome.stdout)["first hit"] == "wanted"
