@@ -1,50 +1,95 @@
 """Run the linters: all of them, or those that are named. Name C++ files to check only those.
 
-python -m scripts.lint [ruff] [mypy] [clang-format] [clang-tidy] [FILE...]
+python -m scripts.lint [ruff mypy imports includes clang-format clang-tidy web] [FILE...]
 """
 
+import json
 import os
-import shutil
 import subprocess
 import sys
-import sysconfig
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
-from scripts import native
+from scripts import ROOT, cmake, emscripten, includes
 
-LINTERS = ("ruff", "mypy", "clang-format", "clang-tidy")
+LINTERS = ("mypy", "web", "ruff", "imports", "includes", "clang-format", "clang-tidy")
+CPP_FOLDERS = ("plugin", "tests", "scripts", "benchmarks")
 
-
-def commands(linter: str, cpp_files: list[str]) -> list[list[str]]:
-    if linter == "ruff":
-        return [["check", "--quiet", "."], ["format", "--quiet", "--diff", "."]]
-    if linter == "mypy":
-        return [["--no-error-summary"]]
-    if linter == "clang-format":
-        return [["--dry-run", "--Werror", *cpp_files]]
-    sdk = native.find_vamp_sdk()
-    headers = native.python_headers() + ([sdk.headers] if sdk else [])
-    tools = native.Toolchain(["c++"], Path(), headers=headers)
-    sources = [f for f in cpp_files if f.endswith(".cpp") and (sdk or "/vamp/" not in f)]
-    return [["--quiet", source, "--", *tools.compile_flags(source)] for source in sources]
+Check = Callable[[], str]  # gives its findings; none is a pass
 
 
-def passes(command: list[str]) -> bool:
-    program = shutil.which(command[0], path=sysconfig.get_path("scripts")) or command[0]
-    run = subprocess.run([program, *command[1:]], cwd=native.ROOT, capture_output=True, text=True)
-    if run.returncode:
-        print(f"{command[0]} failed:\n{run.stdout}{run.stderr}", flush=True)
-    return run.returncode == 0
+def run(program: str, *arguments: str | Path) -> str:
+    command = [cmake.tool(program), *map(str, arguments)]
+    try:
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    except FileNotFoundError:
+        return f"{program} is missing: scripts/test installs it."
+    return f"{program} failed:\n{done.stdout}{done.stderr}" if done.returncode else ""
+
+
+def check_web() -> str:
+    installed = ROOT / "web/node_modules/.package-lock.json"
+    wanted = ROOT / "web/package-lock.json"
+    current = installed.exists() and installed.stat().st_mtime >= wanted.stat().st_mtime
+    failure = "" if current else run("npm", "--prefix", "web", "ci", "--no-audit", "--no-fund")
+    return failure or run("npm", "--prefix", "web", "run", "check")
+
+
+def tidy_checks(files: list[Path]) -> list[Check]:
+    """One for each of the files that the package's build compiles, with that build's flags."""
+    folder = ROOT / "build" / "lint"
+    cmake.configure(folder, JONDO_PYTHON="ON", JONDO_WERROR="OFF")
+    commands = json.loads((folder / "compile_commands.json").read_bytes())
+    compiled = {Path(command["file"]).resolve() for command in commands}
+    chosen = [file for file in files if file in compiled and ROOT / "plugin" in file.parents]
+    return [partial(run, "clang-tidy", "--quiet", "-p", folder, file) for file in chosen]
+
+
+def wasm_tidy_checks(files: list[Path]) -> list[Check]:
+    """For the browser's adapter, once scripts/build-web has built it."""
+    chosen = [file for file in files if file.match("plugin/wasm/*.cpp")]
+    if not (chosen and (emscripten.BUILD / "core.wasm").exists()):
+        return []
+    flags = [f"--extra-arg={flag}" for flag in emscripten.clang_flags()]
+    return [partial(run, "clang-tidy", "--quiet", "-p", emscripten.BUILD, *flags, *chosen)]
+
+
+def checks(linter: str, cpp_files: list[Path]) -> list[Check]:
+    if linter == "clang-tidy":
+        return tidy_checks(cpp_files) + wasm_tidy_checks(cpp_files)
+    table: dict[str, list[Check]] = {
+        "ruff": [
+            partial(run, "ruff", "check", "--quiet", "."),
+            partial(run, "ruff", "format", "--quiet", "--diff", "."),
+        ],
+        "mypy": [partial(run, "mypy", "--no-error-summary")],
+        "imports": [partial(run, "lint-imports", "--no-cache")],
+        "includes": [lambda: "\n".join(includes.faults(ROOT / "plugin"))],
+        "clang-format": [partial(run, "clang-format", "--dry-run", "--Werror", *cpp_files)],
+        "web": [check_web],
+    }
+    return table[linter]
 
 
 def main(words: list[str]) -> int:
     linters = [word for word in words if word in LINTERS] or LINTERS
-    every_file = native.sources(".", pattern="*.h") + native.sources(".")
-    cpp_files = [word for word in words if word not in LINTERS] or every_file
-    jobs = [[linter, *arguments] for linter in linters for arguments in commands(linter, cpp_files)]
+    cpp_files = [Path(word).resolve() for word in words if word not in LINTERS]
+    if unknown := [str(file) for file in cpp_files if not file.is_file()]:
+        raise SystemExit(f"Neither a linter nor a file: {', '.join(unknown)}\n\n{__doc__}")
+    cpp_files = cpp_files or [
+        file
+        for folder in CPP_FOLDERS
+        for file in sorted((ROOT / folder).rglob("*"))
+        if file.suffix in (".h", ".cpp")
+    ]
+    jobs = [check for linter in linters for check in checks(linter, cpp_files)]
+    failures = 0
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = list(pool.map(passes, jobs)).count(False)
+        for findings in filter(None, pool.map(lambda check: check(), jobs)):
+            print(findings, flush=True)
+            failures += 1
     print(f"{', '.join(linters)}: {f'{failures} runs failed' if failures else 'clean'}")
     return int(failures > 0)
 
