@@ -22,35 +22,32 @@ from training.stems import first_stems
 from training.validation import Files
 
 MODELS = Path(__file__).resolve().parents[1] / "models"
-FIRST_DECODER_ROUND = Schedule(12000, 0.004, muon=True)
-LAST_DECODER_ROUND = Schedule(2800, 0.0015, seed=1, muon=True)
+DECODER_ROUNDS = (
+    Schedule(4000, 0.004, muon=True),
+    Schedule(4500, 0.003, seed=1, muon=True),
+    Schedule(3500, 0.0015, seed=2, muon=True),
+)
 
 
 def shortened(schedule: Schedule, length: float) -> Schedule:
     return replace(schedule, steps=math.ceil(schedule.steps * length))
 
 
-def trained_decoder(
-    cache: Cache, known: Performances, takes: list[Take], start: bytes | None, length: float
-) -> Network:
-    """The first round labels the real cante for the last."""
-    first, last = (shortened(each, length) for each in (FIRST_DECODER_ROUND, LAST_DECODER_ROUND))
-    if start:
-        network = Network.from_bytes(start)
-    else:
-        checkpoint = cache.path("decoder", ".npz")
-        network = train_decoder(new_decoder(), known, [], first, checkpoint)
-    model = network.to_bytes()
-    agreed = [steadiness.agreed(take, model) for take in takes]
-    checkpoint = cache.after(model).path("decoder", ".npz")
-    return train_decoder(network, known, agreed, last, checkpoint)
+def trained_decoder(cache: Cache, known: Performances, takes: list[Take], length: float) -> Network:
+    """Each round labels the real cante for the next."""
+    network = new_decoder()
+    for index, schedule in enumerate(DECODER_ROUNDS):
+        model = network.to_bytes()
+        agreed = [steadiness.agreed(take, model) for take in takes] if index else []
+        checkpoint = cache.after(model, schedule).path("decoder", ".npz")
+        network = train_decoder(network, known, agreed, shortened(schedule, length), checkpoint)
+    return network
 
 
-def trained(data: Path, work: Path, start: Files | None, length: float) -> Files:
+def trained(data: Path, work: Path, length: float) -> Files:
     voices, backings, cache = first_stems(data, Cache(work).after(Path(_core.__file__)))
-    tracker = tracker_rounds.run(
-        data, cache, voices, backings, start.tracker if start else None, length
-    )
+    finished = tracker_rounds.run(data, cache, voices, backings, length)
+    tracker = tracker_rounds.leaning_to_voiced(finished)
     voices |= tracker_rounds.labelled(data, cache, tracker)
     backings = tracker_rounds.with_guitars(backings, voices)
 
@@ -58,7 +55,7 @@ def trained(data: Path, work: Path, start: Files | None, length: float) -> Files
     takes = decoder_material.takes(data, cache, tracker)
     mixer = decoder_material.mixer_of(backings)
     cache = cache.after(tracker, length, _learning, *sorted(Path(__file__).parent.glob("*.py")))
-    cante = trained_decoder(cache, known, takes, start.cante if start else None, length)
+    cante = trained_decoder(cache, known, takes, length)
     cante = calibration.calibrated(cante, tracker, data, mixer)
 
     spoken = cache.get("spoken", lambda: speech.spoken(mixer, tracker, 900))
@@ -68,7 +65,7 @@ def trained(data: Path, work: Path, start: Files | None, length: float) -> Files
     }
     schedule = shortened(speech.SCHEDULE, length)
     listener = speech.train_speech(spoken, sung, schedule, cache.path("speech", ".npz"))
-    return Files(tracker, cante.to_bytes(), listener.to_bytes())
+    return Files(finished, cante.to_bytes(), listener.to_bytes())
 
 
 def write(files: Files, folder: Path) -> None:
@@ -95,7 +92,6 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.command(help=__doc__)
 @click.argument("data", type=FOLDER)
 @click.option("--work", type=click.Path(path_type=Path), default="work/training", show_default=True)
-@click.option("--start-from", type=FOLDER, help="Weights to refine, such as those in models.")
 @click.option(
     "--length",
     type=click.FloatRange(0.01, 10),
@@ -103,9 +99,8 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
     show_default=True,
     help="The share of every round's steps to take.",
 )
-def main(data: Path, work: Path, start_from: Path | None, length: float) -> None:
-    start = Files.read(start_from) if start_from else None
-    accept(trained(data, work, start, length), data, work, MODELS)
+def main(data: Path, work: Path, length: float) -> None:
+    accept(trained(data, work, length), data, work, MODELS)
 
 
 if __name__ == "__main__":

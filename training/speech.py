@@ -30,7 +30,7 @@ SUNG_SHARES = {
 CLIPS = 16  # in one batch
 KEPT = 640  # frames of each
 DILATIONS = (1, 2, 4, 8, 16, 32, 64, 4, 96)
-SCHEDULE = Schedule(2000, 0.005, muon=True)
+SCHEDULE = Schedule(4000, 0.005, muon=True)
 
 
 def spoken(mixer: Mixer, tracker: bytes, count: int) -> list[Performance]:

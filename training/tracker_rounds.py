@@ -1,20 +1,20 @@
 """The tracker's part of the recipe. Each round labels the real recordings for the next."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 from jondo._learning.network import Network, weights_file
-from training import corpus, labelling, mixing, tones, tracker_clips
+from training import corpus, hard_negatives, labelling, mixing, tones, tracker_clips
 from training.cache import Cache
 from training.corpus import Stem
 from training.stems import Stems
 from training.threads import each
 
 # Steps, and the learning rate.
-FIRST_ROUNDS = ((1400, 0.008), (9000, 0.006), (12000, 0.004))
-LAST_ROUNDS = ((2400, 0.0015), (1400, 0.001))
-SETTLING_ROUNDS = ((700, 0.00025),)
-VOICING_LEAN = 0.45  # logits; the mean of two networks is less sure than either
+ROUNDS = ((1400, 0.008), (3000, 0.006), (14000, 0.004))
+LAST_ROUND = (900, 0.0007)  # which also hears the guitars that the others took for a voice
+VOICING_LEAN = 0.45  # logits
 
 
 def labelled(data: Path, cache: Cache, tracker: bytes) -> Stems:
@@ -44,33 +44,34 @@ def with_guitars(backings: Stems, real: Stems) -> Stems:
     return backings | ({"historic": guitars} if guitars else {})
 
 
-def halfway(first: bytes, second: bytes, lean: float = 0) -> bytes:
-    """The mean of two stages of one run hears more of the singing than the later one alone."""
-    one, other = Network.from_bytes(first), Network.from_bytes(second)
-    others = other.weights | other.settings
-    mean = {k: (values + others[k]) / 2 for k, values in (one.weights | one.settings).items()}
-    mean["voicing.last.bias"] += lean
-    return weights_file(mean, one.metadata)
+def leaning_to_voiced(weights: bytes) -> bytes:
+    """The other networks learn from this one's curves, so they also meet doubtful frames."""
+    tracker = Network.from_bytes(weights)
+    tensors = tracker.weights | tracker.settings
+    bias = tensors["voicing.last.bias"] + VOICING_LEAN
+    return weights_file(tensors | {"voicing.last.bias": bias}, tracker.metadata)
 
 
-def run(
-    data: Path, cache: Cache, voices: Stems, backings: Stems, start: bytes | None, length: float
-) -> bytes:
-    """All the rounds; or, from the weights in `start`, only the last ones. Each takes the share
-    `length` of its steps."""
+def run(data: Path, cache: Cache, voices: Stems, backings: Stems, length: float) -> bytes:
+    """Each round takes the share `length` of its steps."""
     from training import convolution, fit, networks, tracker  # these need PyTorch
 
-    def trained(weights: bytes | None, rounds: tuple[tuple[int, float], ...]) -> bytes:
-        for all_steps, rate in rounds:
-            steps = math.ceil(all_steps * length)
-            real = labelled(data, cache, weights) if weights else {}
-            code = (convolution, fit, labelling, mixing, networks, tracker, tracker_clips)
-            checkpoint = cache.after(*code, weights, steps, rate).path("tracker", ".pt")
-            played = with_guitars(backings, real)
-            weights = tracker.train_tracker(weights, voices | real, played, checkpoint, steps, rate)
-        assert weights
-        return weights
+    code = (convolution, fit, labelling, mixing, networks, tracker, tracker_clips)
 
-    start = start or trained(None, FIRST_ROUNDS)
-    refined = halfway(start, trained(start, LAST_ROUNDS))
-    return halfway(refined, trained(refined, SETTLING_ROUNDS), VOICING_LEAN)
+    def trained(
+        start: bytes | None, voices: Stems, all_steps: int, rate: float, *causes: object
+    ) -> bytes:
+        steps = math.ceil(all_steps * length)
+        real = labelled(data, cache, start) if start else {}
+        checkpoint = cache.after(*code, start, steps, rate, *causes).path("tracker", ".pt")
+        played = with_guitars(backings, real)
+        return tracker.train_tracker(start, voices | real, played, checkpoint, steps, rate)
+
+    weights = None
+    for steps, rate in ROUNDS:
+        weights = trained(weights, voices, steps, rate)
+    assert weights
+    mined = partial(hard_negatives.guitars, backings, weights)
+    guitars = cache.after(hard_negatives, weights).get("mistaken guitars", mined)
+    voices = hard_negatives.among(voices, guitars)
+    return trained(weights, voices, *LAST_ROUND, hard_negatives)
