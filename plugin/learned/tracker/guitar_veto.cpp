@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "dsp/smoothing.h"
 #include "stages/vocal_filter.h"
@@ -112,6 +113,54 @@ void drop_tails(Curve& pitch, const std::vector<float>& logits, const std::vecto
   }
 }
 
+// A contour, cut where it leaps as no voice does from one frame to the next.
+std::vector<Span> smooth_pieces(const Curve& pitch, Span contour) {
+  constexpr float kLeapCents = 300;
+  std::vector<Span> pieces = {contour};
+  for (int frame = contour.begin + 1; frame < contour.end; ++frame) {
+    if (std::abs(to_cents(pitch[frame], pitch[frame - 1])) <= kLeapCents) continue;
+    pieces.back().end = frame;
+    pieces.push_back({frame, contour.end});
+  }
+  return pieces;
+}
+
+// In a breath the network may catch a string, most often a bass. So what it is unsure of must lie
+// near the pitches that are clearly sung around it.
+bool is_stray(Span piece, const Curve& pitch, const std::vector<float>& logits,
+              const VetoSettings& settings) {
+  constexpr float kClearLogit = 4;
+  constexpr int kFewestFrames = 20;  // that show a register
+  const float sum = std::accumulate(logits.begin() + piece.begin, logits.begin() + piece.end, 0.0F);
+  if (sum >= settings.likely_logit * static_cast<float>(piece.size())) return false;
+  std::vector<float> sung;
+  const int reach = to_frames(settings.same_verse_s);
+  const int end = std::min(piece.end + reach, count_of(pitch));
+  for (int frame = std::max(piece.begin - reach, 0); frame < end; ++frame) {
+    if (pitch[frame] > 0 && logits[frame] >= kClearLogit) sung.push_back(pitch[frame]);
+  }
+  if (count_of(sung) < kFewestFrames) return false;
+  const float hz = quantile({pitch.begin() + piece.begin, pitch.begin() + piece.end}, 0.5);
+  const float nearest = std::clamp(hz, quantile(sung, 0.05), quantile(sung, 0.95));
+  return std::abs(to_cents(hz, nearest)) > settings.stray_cents;
+}
+
+Curve without_strays(const Curve& pitch, const std::vector<float>& logits,
+                     const std::vector<float>& level, const VetoSettings& settings,
+                     const Workers& workers) {
+  Curve kept = pitch;
+  for (const Span contour : voiced_spans(pitch)) {
+    if (stands_alone(contour, pitch, level)) continue;
+    for (const Span piece : smooth_pieces(pitch, contour)) {
+      workers.checkpoint();
+      if (is_stray(piece, pitch, logits, settings)) {
+        std::fill_n(kept.begin() + piece.begin, piece.size(), 0.0F);
+      }
+    }
+  }
+  return kept;
+}
+
 }  // namespace
 
 Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
@@ -139,7 +188,7 @@ Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
       std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
   }
   drop_tails(pitch, logits, level, settings);
-  return pitch;
+  return without_strays(pitch, logits, level, settings, workers);
 }
 
 }  // namespace jondo

@@ -23,6 +23,7 @@ struct VetoSettings {
   double same_phrase_s = 0.25;  // an unsure contour this near to a sure one is kept with it
   float tail_logit = 2;         // the median that a phrase needs to end on another pitch
   double same_verse_s = 3;      // one further away than this is dropped, if anything else plays
+  float stray_cents = 300;      // how far one may lie outside the register of that verse
 };
 
 // `logits`, `bands` and `level` have one value for each frame.
