@@ -16,7 +16,7 @@ import soundfile
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import jondo
-from benchmarks import DATA, ROOT, WORK, long_audio, pages
+from benchmarks import ROOT, WORK, long_audio, options, pages
 from benchmarks.processes import job
 from benchmarks.speed import Row, at_least, at_most, hardware
 from jondo._evaluation import transcription_scores
@@ -148,17 +148,10 @@ def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: fl
 
 
 @click.command()
-@click.option(
-    "--track",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    default=DATA / "flamenco" / "track.mp3",
-    help="A stereo recording. [../shared/data/flamenco/track.mp3]",
-)
+@options.track
 @click.option("--work", type=Path, default=WORK, help="Where to put 600 MB while it runs.")
 @click.option("--repeats", type=click.IntRange(1), default=5, help="Keep the best of so many. [5]")
-@click.option(
-    "--scale", type=click.FloatRange(0.001, 1), default=1.0, help="Shorten all audio, for a trial."
-)
+@options.scale
 @click.option("--write", is_flag=True, help="Put the tables into docs/browser.md.")
 def main(track: Path, work: Path, repeats: int, scale: float, write: bool) -> None:
     """Time dist/jondo.html in Chromium and the native core in turn. Needs Linux."""

@@ -1,7 +1,6 @@
 """Outputs kept on disk under a digest of all that decides them, so that none is ever stale."""
 
 import functools
-import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,15 +8,12 @@ import numpy as np
 
 from benchmarks.peers import Found
 from jondo._base.atomic import replacing
-
-
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+from training.cache import digest
 
 
 @functools.cache
 def digest_of_files(*paths: Path) -> str:
-    return digest(*(hashlib.sha256(path.read_bytes()).hexdigest() for path in paths))
+    return digest(*paths)
 
 
 def cached(path: Path, compute: Callable[[], Found]) -> Found:

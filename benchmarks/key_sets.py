@@ -12,10 +12,11 @@ import soundfile
 
 import jondo
 from benchmarks import ROOT, tunes
-from benchmarks.cache import cached, digest, digest_of_files
+from benchmarks.cache import cached, digest_of_files
 from benchmarks.peers import Found
 from benchmarks.systems import Folders
 from jondo._base.units import Floats, to_midi
+from training.cache import digest
 
 Key = tuple[int, str]
 

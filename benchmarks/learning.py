@@ -12,9 +12,10 @@ import numpy as np
 import jondo._core as _core
 import jondo._learning
 from benchmarks import DATA, ROOT, WORK, lessons, pages, processes
-from benchmarks.cache import digest, digest_of_files
+from benchmarks.cache import digest_of_files
 from benchmarks.lessons import Sung
 from jondo._base.atomic import replacing
+from training.cache import digest
 
 PAGE, PLOT = ROOT / "docs/learning.md", ROOT / "docs/images/learning.png"
 DRAWS = 3  # of the two minutes of jingju

@@ -12,7 +12,7 @@ from pathlib import Path
 import click
 import soundfile
 
-from benchmarks import DATA, ROOT, WORK, long_audio, pages, stages
+from benchmarks import ROOT, WORK, long_audio, options, pages, stages
 from benchmarks.processes import ALL_CORES, Cost, in_turn, job, python
 
 PAGE = ROOT / "docs" / "speed.md"
@@ -151,18 +151,11 @@ def _costs(bench: Bench) -> str:
 
 
 @click.command()
-@click.option(
-    "--track",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    default=DATA / "flamenco" / "track.mp3",
-    help="A stereo recording. [../shared/data/flamenco/track.mp3]",
-)
+@options.track
 @click.option("--work", type=Path, default=WORK, help="Where to put 700 MB while it runs.")
 @click.option("--row", "rows", type=click.Choice(list(ROWS)), multiple=True, help="Only these.")
 @click.option("--repeats", type=click.IntRange(1), default=3, help="Keep the best of so many. [3]")
-@click.option(
-    "--scale", type=click.FloatRange(0.001, 1), default=1.0, help="Shorten all audio, for a trial."
-)
+@options.scale
 @click.option("--write", is_flag=True, help="Put the tables into docs/speed.md.")
 def main(track: Path, work: Path, rows: list[str], repeats: int, scale: float, write: bool) -> None:
     """Time the peers and us in turn. Run it on an idle machine."""

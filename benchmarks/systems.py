@@ -13,11 +13,12 @@ import soundfile
 
 import jondo
 from benchmarks import peers
-from benchmarks.cache import cached, digest, digest_of_files
+from benchmarks.cache import cached, digest_of_files
 from benchmarks.peers import Found
 from benchmarks.sets import SETS, Recording
 from jondo import _core
 from jondo._formats.annotation import annotation_of, read_notes
+from training.cache import digest
 
 EVERY_SET = tuple(SETS)
 WITH_NOTES = ("solo", "guitar", "track", "cante", "cante+guitar")

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.cache import cached, digest
+from benchmarks.cache import cached
 from benchmarks.peers import Found
 from jondo._base.units import Floats
+from training.cache import digest
 
 USUAL_NOTE_S = 0.3
 # Essen's collections of European song. Those that are fitted on share no book with the others.
