@@ -8,13 +8,15 @@ import numpy as np
 
 from jondo import _synth
 from jondo._base.units import Floats, to_hz
-from jondo._evaluation import note_scores, pitch_scores
-from training import corpus
-from training.copies import copy_of
-from training.corpus import RATE
+from jondo._evaluation import note_scores, pitch_scores, transcription_scores
+from jondo._synth.room import impulse_response
+from training import corpus, labelling
+from training.copies import Copy, copy_of
+from training.corpus import RATE, Stem
 from training.performances import Performance, heard
 
 ALLOWED_LOSS = 0.02  # in any one score
+GUITAR_DB = -6  # beside the voice
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,20 @@ def _kept_as_sung(performance: Performance, network: bytes) -> float:
     return int(kept) / max(int(np.count_nonzero(performance.midi)), 1)
 
 
+def real_guitar(data: Path) -> Floats:
+    """Where no one sings in the tuning soleás. The built-in tracker says where, so that all the
+    weights that are compared hear the same."""
+    stems = [Stem(corpus.read(path)) for path in corpus.historic_paths(data, "tune")]
+    labelled = (labelling.label_unannotated(s, labelling.paper_curve(s), None) for s in stems)
+    parts = [part.audio for stem in labelled for part in labelling.guitar_of(stem)]
+    return np.concatenate([np.zeros(0, np.float32), *parts])
+
+
+def _steadiness(found: Performance, copy: Copy, files: Files) -> float:
+    notes = written(heard(copy.audio, files.tracker), files.cante, on_labels=True)[0]
+    return _note_f(replace(found, notes=copy.to_original(notes)), files.cante, on_labels=True)
+
+
 def _rows(data: Path, files: Files) -> Iterator[tuple[str, float]]:
     for voice, band in zip(
         corpus.mir1k_voices(data, held_out=True),
@@ -67,17 +83,20 @@ def _rows(data: Path, files: Files) -> Iterator[tuple[str, float]]:
         times = np.arange(len(hz)) / 100
         yield "pitch over a band", pitch_scores(times, truth, times, hz)["overall_accuracy"]
         yield "pop kept as sung", _kept_as_sung(found, files.speech)
+    rng, guitar = np.random.default_rng(17), real_guitar(data) * 10 ** (GUITAR_DB / 20)
     for stem in corpus.ssvd(data, held_out=True):
         found = replace(heard(stem.audio, files.tracker), notes=stem.notes)
         yield "sight-singing", _note_f(found, files.cante, on_labels=False)
+        beside = np.resize(np.roll(guitar, rng.integers(len(guitar) + 1)), len(stem.audio))
+        notes = written(heard(stem.audio + beside, files.tracker), files.cante, on_labels=False)[0]
+        yield "exact beside a guitar", transcription_scores(stem.notes, notes)["conpoff_f"]
     for found in melismatic(files.tracker, range(5000, 5016)):
         yield "melismas", _note_f(found, files.cante, on_labels=True)
     for path in corpus.historic_paths(data, "tune"):
         audio = corpus.read(path)
-        found, delayed = heard(audio, files.tracker), copy_of(audio, delay_s=0.007)
-        notes = written(heard(delayed.audio, files.tracker), files.cante, on_labels=True)[0]
-        found = replace(found, notes=delayed.to_original(notes))
-        yield "steady under a delay", _note_f(found, files.cante, on_labels=True)
+        found, room = heard(audio, files.tracker), impulse_response(rng, RATE, 0.8, -10)
+        yield "steady under a delay", _steadiness(found, copy_of(audio, delay_s=0.007), files)
+        yield "steady in a room", _steadiness(found, copy_of(audio, room=room), files)
         yield "cante kept as sung", _kept_as_sung(found, files.speech)
     for utterances in corpus.speech("tune").values():
         for audio in utterances:
