@@ -13,19 +13,30 @@ from jondo import _core, _learning
 from jondo._base.atomic import replacing
 from jondo._learning.fit import Schedule
 from jondo._learning.network import Network
-from training import calibration, decoder_material, speech, steadiness, tracker_rounds, validation
+from training import (
+    calibration,
+    decoder,
+    decoder_material,
+    real_voices,
+    speakers,
+    speech,
+    steadiness,
+    tracker_rounds,
+    validation,
+)
 from training.cache import Cache
-from training.decoder import new_decoder, train_decoder
 from training.decoder_material import Performances
 from training.steadiness import Take
 from training.stems import first_stems
 from training.validation import Files
 
 MODELS = Path(__file__).resolve().parents[1] / "models"
+# Each with its firmness: agreement counts most once the notes are learned.
 DECODER_ROUNDS = (
-    Schedule(4000, 0.004, muon=True),
-    Schedule(4500, 0.003, seed=1, muon=True),
-    Schedule(3500, 0.0015, seed=2, muon=True),
+    (Schedule(4000, 0.004, muon=True), 1),
+    (Schedule(4500, 0.003, seed=1, muon=True), 1),
+    (Schedule(3500, 0.0015, seed=2, muon=True), 1),
+    (Schedule(9000, 0.002, seed=3, muon=True), 3),
 )
 
 
@@ -35,37 +46,39 @@ def shortened(schedule: Schedule, length: float) -> Schedule:
 
 def trained_decoder(cache: Cache, known: Performances, takes: list[Take], length: float) -> Network:
     """Each round labels the real cante for the next."""
-    network = new_decoder()
-    for index, schedule in enumerate(DECODER_ROUNDS):
+    network = decoder.new_decoder()
+    for index, (schedule, firmness) in enumerate(DECODER_ROUNDS):
         model = network.to_bytes()
         agreed = [steadiness.agreed(take, model) for take in takes] if index else []
-        checkpoint = cache.after(model, schedule).path("decoder", ".npz")
-        network = train_decoder(network, known, agreed, shortened(schedule, length), checkpoint)
+        checkpoint = cache.after(model, schedule, firmness).path("decoder", ".npz")
+        steps = shortened(schedule, length)
+        network = decoder.train_decoder(network, known, agreed, steps, checkpoint, firmness)
     return network
 
 
 def trained(data: Path, work: Path, length: float) -> Files:
+    people = speakers.for_training()  # first, since a missing package should not cost hours
     voices, backings, cache = first_stems(data, Cache(work).after(Path(_core.__file__)))
-    finished = tracker_rounds.run(data, cache, voices, backings, length)
-    tracker = tracker_rounds.leaning_to_voiced(finished)
-    voices |= tracker_rounds.labelled(data, cache, tracker)
-    backings = tracker_rounds.with_guitars(backings, voices)
+    tracker = tracker_rounds.run(data, cache, voices, backings, length)
+    voices |= real_voices.labelled(data, cache, tracker)
+    backings = real_voices.with_guitars(backings, voices)
 
     known = decoder_material.with_notes(data, cache, voices, backings, tracker)
     takes = decoder_material.takes(data, cache, tracker)
     mixer = decoder_material.mixer_of(backings)
-    cache = cache.after(tracker, length, _learning, *sorted(Path(__file__).parent.glob("*.py")))
+    cache = cache.after(*decoder_material.CODE, decoder, _learning, tracker, length)
     cante = trained_decoder(cache, known, takes, length)
     cante = calibration.calibrated(cante, tracker, data, mixer)
 
-    spoken = cache.get("spoken", lambda: speech.spoken(mixer, tracker, 900))
+    cache = cache.after(speech, speakers)
+    spoken = cache.get("spoken", lambda: speech.spoken(mixer, people, tracker, 1400))
     sung = known | {
         "pop": cache.get("pop", lambda: speech.pop(mixer, voices["mir1k"], tracker, 700)),
         "real": [hearing.performance for take in takes for hearing in take],
     }
     schedule = shortened(speech.SCHEDULE, length)
     listener = speech.train_speech(spoken, sung, schedule, cache.path("speech", ".npz"))
-    return Files(finished, cante.to_bytes(), listener.to_bytes())
+    return Files(tracker, cante.to_bytes(), listener.to_bytes())
 
 
 def write(files: Files, folder: Path) -> None:

@@ -96,7 +96,9 @@ def train_decoder(
     takes: list[Take],
     schedule: Schedule,
     checkpoint: Path,
+    firmness: float = 1,
 ) -> Network:
+    """`firmness` scales what it costs to answer two copies differently."""
     songs = melismas(600)
     takes = [take for take in takes if all(len(h.performance.midi) >= KEPT for h in take)]
     sung = np.array([np.count_nonzero(take[0].performance.midi) for take in takes])
@@ -125,7 +127,7 @@ def train_decoder(
         agreed = note_losses(outputs[CLIPS:], wanted[CLIPS:])
         return (
             note_losses(outputs[:CLIPS], wanted[:CLIPS])
-            | {name: DISAGREEMENT_WEIGHTS[name] * part for name, part in apart.items()}
+            | {name: firmness * DISAGREEMENT_WEIGHTS[name] * part for name, part in apart.items()}
             | {f"agreed {name}": AGREED_WEIGHTS[name] * part for name, part in agreed.items()}
         )
 

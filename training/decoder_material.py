@@ -5,7 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from training import copies, corpus, labelling, mixing, performances, steadiness, threads, voices
+from training import (
+    copies,
+    corpus,
+    labelling,
+    mixing,
+    performances,
+    real_voices,
+    steadiness,
+    threads,
+    voices,
+)
 from training.cache import Cache
 from training.corpus import Stem
 from training.mixing import Mixer, Pool
@@ -15,6 +25,7 @@ from training.stems import Stems
 from training.tracker_clips import BACKING_SHARES
 
 Performances = dict[str, list[Performance]]
+CODE = (Path(__file__), copies, labelling, mixing, performances, real_voices, steadiness, threads)
 
 
 def mixer_of(backings: Stems) -> Mixer:
@@ -36,7 +47,7 @@ def with_notes(
         rng, mixer = np.random.default_rng(10), mixer_of(backings)
         ssvd = [without_offset(stem) for stem in singing["ssvd"]]
         stems = {
-            "ssvd": [stem for stem in ssvd for _ in range(len(stem.midi) // 300)],
+            "ssvd": [stem for stem in ssvd for _ in range(len(stem.midi) // 150)],
             "cante": 2 * cante_stems(data, cache) + singing["resung"] + singing["synthetic"],
             "plain": 2 * singing["plain"],
             "repeated": singing["repeated tones"] + singing["repeated syllables"],
@@ -44,8 +55,7 @@ def with_notes(
         performed = partial(perform, mixer=mixer, tracker=tracker)
         return {kind: threads.each_seeded(performed, some, rng) for kind, some in stems.items()}
 
-    code = Path(__file__), labelling, mixing, performances, threads
-    return cache.after(*code, tracker).get("performances", make)
+    return cache.after(*CODE, tracker).get("performances", make)
 
 
 def takes(data: Path, cache: Cache, tracker: bytes) -> list[Take]:
@@ -56,5 +66,4 @@ def takes(data: Path, cache: Cache, tracker: bytes) -> list[Take]:
         paths = corpus.historic_paths(data, "train") + corpus.makam_paths(data, "train")
         return threads.each_seeded(take, paths, np.random.default_rng(11))
 
-    code = Path(__file__), copies, performances, steadiness, threads
-    return cache.after(*code, tracker).get("takes", make)
+    return cache.after(*CODE, tracker).get("takes", make)

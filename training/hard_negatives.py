@@ -37,12 +37,12 @@ def guitars(backings: Stems, tracker: bytes) -> list[Stem]:
 
 
 def among(voices: Stems, negatives: list[Stem]) -> Stems:
-    """They take a quarter of the made voices' turns."""
+    """They take a sixth of the made voices' turns."""
     if not negatives:
         return voices
     rng = np.random.default_rng(16)
     return voices | {
         kind: voices[kind]
-        + [negatives[i] for i in rng.integers(len(negatives), size=len(voices[kind]) // 3)]
+        + [negatives[i] for i in rng.integers(len(negatives), size=len(voices[kind]) // 5)]
         for kind in MADE_VOICES
     }

@@ -11,12 +11,12 @@ from jondo._base.units import Floats
 from jondo._learning.fit import Batch, Schedule, fit
 from jondo._learning.loss import weighted_mean
 from jondo._learning.network import Network, new_network
-from training import corpus
 from training.corpus import RATE, Stem, sample_curve
 from training.decoder import roughened, varied
 from training.mixing import Mixer
 from training.performances import Performance, heard
 from training.progress import Progress
+from training.speakers import Speaker
 from training.threads import each
 
 SUNG_SHARES = {
@@ -30,24 +30,21 @@ SUNG_SHARES = {
 CLIPS = 16  # in one batch
 KEPT = 640  # frames of each
 DILATIONS = (1, 2, 4, 8, 16, 32, 64, 4, 96)
-SCHEDULE = Schedule(4000, 0.005, muon=True)
+SCHEDULE = Schedule(6000, 0.005, muon=True)
 
 
-def spoken(mixer: Mixer, tracker: bytes, count: int) -> list[Performance]:
-    """Utterances in a row. The speakers are women, so many clips are slowed to a man's pitch."""
-    speakers = list(corpus.speech("train").values())
-    if not speakers:
-        raise SystemExit(f"There is no speech in {corpus.PROMPTS}: see docs/training.md.")
+def spoken(mixer: Mixer, speakers: list[Speaker], tracker: bytes, count: int) -> list[Performance]:
+    """One speaker's utterances in a row, at another pitch but at their own pace."""
 
     def one(rng: np.random.Generator) -> Performance:
-        utterances = speakers[rng.integers(len(speakers))]
+        speaker = speakers[rng.integers(len(speakers))]
         parts: list[Floats] = []
         while sum(map(len, parts)) < 14 * RATE:
             pause = np.zeros(round(rng.exponential(0.3) * RATE))
-            parts += [utterances[rng.integers(len(utterances))], pause]
+            parts += [speaker.utterances[rng.integers(len(speaker.utterances))], pause]
         backing_db = rng.uniform(-20, -4) if rng.random() < 0.25 else None
         stem, harm = Stem(np.concatenate(parts)), rng.choice([0, 0.6, 1])
-        semitones = rng.uniform(-10, 3)
+        semitones = rng.uniform(*speaker.semitones)
         found = heard(mixer.mix(rng, stem, semitones, backing_db, harm).audio, tracker)
         return at_pace(found, 2 ** (-semitones / 12))
 
@@ -94,7 +91,7 @@ def train_speech(
         part = at_pace(whole, speed, rng.choice(rests) if len(rests) else 0, KEPT)
         part = varied(rng, part, rng.uniform(0.35, 1.2) if speaks else rng.uniform(0.85, 1.15))
         ends = np.flatnonzero(part.midi[60::2] == 0) * 2 + 60
-        end = rng.choice(ends) if len(ends) and rng.random() < 0.5 else len(part.midi)
+        end = rng.choice(ends) if len(ends) and rng.random() < 0.8 else len(part.midi)
         pause = 2 * int(rng.choice([10, 25, 50, 150]))
         return Performance(
             np.pad(part.midi[:end], (0, pause)),
@@ -109,7 +106,7 @@ def train_speech(
         while len(labels) <= KEPT:
             turns.append(turn(rng, speaks))
             labels = np.append(labels, np.full(len(turns[-1].midi), speaks))
-            speaks ^= rng.random() < 0.5
+            speaks ^= rng.random() < 0.7
         joined = Performance(
             *map(np.concatenate, zip(*(vars(t).values() for t in turns), strict=True))
         )

@@ -15,12 +15,12 @@ def test_only_the_stretch_that_passes_for_a_voice_is_kept_and_it_is_labelled_uns
     assert mistaken(hiss, None) == []
 
 
-def test_they_take_a_quarter_of_the_made_voices_turns_and_none_of_the_real_ones():
+def test_they_take_a_sixth_of_the_made_voices_turns_and_none_of_the_real_ones():
     voice, guitar = Stem(np.ones(RATE), np.full(100, 60.0)), Stem(np.ones(RATE))
     voices = {kind: [voice] * 30 for kind in (*MADE_VOICES, "mir1k")}
     shares = {
         kind: np.mean([stem is guitar for stem in stems])
         for kind, stems in among(voices, [guitar]).items()
     }
-    assert shares == dict.fromkeys(MADE_VOICES, 0.25) | {"mir1k": 0}
+    assert shares == dict.fromkeys(MADE_VOICES, 1 / 6) | {"mir1k": 0}
     assert among(voices, []) is voices

@@ -21,6 +21,8 @@ PACKAGES = {
     "fluid-soundfont-gm": "/usr/share/sounds/sf2/FluidR3_GM.sf2",
     "musescore-general-soundfont-small": "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
     "pocketsphinx-testdata": "/usr/share/pocketsphinx/test/data",
+    "fillets-ng-data-cs": "/usr/share/games/fillets-ng/sound/*/cs/*.ogg",
+    "fillets-ng-data-nl": "/usr/share/games/fillets-ng/sound/*/nl/*.ogg",
 } | {
     f"asterisk-core-sounds-{language}-g722": f"/usr/share/asterisk/sounds/{language}_*/*.g722"
     for language in ("en", "es", "ru", "fr", "it")
