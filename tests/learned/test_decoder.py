@@ -48,7 +48,8 @@ def test_detail_moves_from_the_bare_melody_to_every_ornament():
     audio = sung([(62, 0.7), (63, 0.17), (62, 0.7), (65, 0.8)], vibrato=0.2)
     assert [n.midi for n in jondo.transcribe(audio, RATE).notes] == [62, 63, 62, 65]
     assert [n.midi for n in jondo.transcribe(audio, RATE, detail=0).notes] == [62, 65]
-    song = cante(4, 30, 16000, guitar=False)
+    song = cante(5, 30, 16000, guitar=False)
+    assert np.count_nonzero(song.notes[:, 1] < 0.15) > 3  # what detail=0.25 leaves out
     counts = [len(jondo.transcribe(song.samples, 16000, detail=d).notes) for d in (0, 0.25, 0.5, 1)]
     assert counts[0] < counts[1] < counts[2] < counts[3]
 
