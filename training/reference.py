@@ -4,12 +4,14 @@ that the test that the core agrees needs no PyTorch."""
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from jondo import _core
 from jondo._base.units import Floats, to_hz
 from training.pitch_bins import ALL_BINS, BINS_PER_SEMITONE, LOWEST_MIDI, USUAL_BINS
 
 ROOT = Path(__file__).resolve().parents[1]
+RANGES_HZ = {USUAL_BINS: (62, 1130), ALL_BINS: (50, 1500)}  # those of _core.track
 
 
 def audio() -> Floats:
@@ -23,7 +25,8 @@ def audio() -> Floats:
 
 
 def outputs(bins: range) -> Floats:
-    """For each stride: the voicing logit; the probability and the cents of the likeliest pitch."""
+    """For each stride: the voicing logit; the probability and the cents of the likeliest pitch.
+    As in the core, that is the peak in range that holds the most, with two bins on each side."""
     import torch
 
     from training.networks import from_bytes
@@ -32,11 +35,16 @@ def outputs(bins: range) -> Floats:
     with torch.no_grad():
         logits, voicing = tracker(torch.from_numpy(_core.log_spectrum(audio()))[None], bins)
     softmax = np.pad(logits[0].softmax(dim=1).numpy(), ((0, 0), (2, 2)))
-    around = softmax.argmax(axis=1)[:, None] + np.arange(-2, 3)
-    near = np.take_along_axis(softmax, around, axis=1)
-    centre = (near * around).sum(axis=1) / near.sum(axis=1) - 2 + bins.start
-    cents = 100 * (centre / BINS_PER_SEMITONE + LOWEST_MIDI - 69)
-    return np.array([voicing[0].numpy(), near.sum(axis=1), cents], dtype=np.float32)
+    near = sliding_window_view(softmax, 5, axis=1)
+    probability = near.sum(axis=2)
+    centre = np.array(bins) + near @ np.arange(-2, 3) / (probability + 1e-30)
+    midi = centre / BINS_PER_SEMITONE + LOWEST_MIDI
+    peak = (near[..., 2] > near[..., 1]) & (near[..., 2] >= near[..., 3])
+    lowest_hz, highest_hz = RANGES_HZ[bins]
+    allowed = peak & (to_hz(midi) >= lowest_hz) & (to_hz(midi) <= highest_hz)
+    best = np.arange(len(near)), (probability * allowed).argmax(axis=1)
+    found = voicing[0].numpy(), (probability * allowed)[best], 100 * (midi[best] - 69)
+    return np.array(found, dtype=np.float32)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ constexpr int kContext = 48;  // strides around a section: the network's reach, 
 static_assert(kContext >= TrackerNetwork::kReach + LogSpectrum::kLevelReach);
 static_assert((kContext + 2) * kTrackerStride < Section::kMargin);
 
-// One task measures the strides of one chroma vector, so no two tasks probability one.
+// One task measures the strides of one chroma vector, so no two tasks share one.
 constexpr int kRun = kChromaFrames / kTrackerStride;
 static_assert(kContext % kRun == 0 && Section::kFrames % kChromaFrames == 0);
 constexpr int kChromaStride = 4;  // strides
