@@ -20,7 +20,8 @@ def rows(result):
 
 @pytest.fixture(scope="module")
 def stereo():
-    return cante(2, seconds=16, sample_rate=RATE).samples
+    """Long enough that a close call between one note and two costs little."""
+    return cante(2, seconds=32, sample_rate=RATE).samples
 
 
 @pytest.fixture(scope="module", params=["best", "paper"])
@@ -74,10 +75,8 @@ def compressed(request, tmp_path_factory, stereo):
     return encode(tmp_path_factory.mktemp("media") / name, stereo, RATE, codec, video=video)
 
 
-def test_compressed_sound_and_video(compressed, check, request):
-    # The paper's hard thresholds let AAC move two or three of this clip's notes.
-    paper = request.node.callspec.params["check"] == "paper"
-    check(compressed, 0.85 if paper and compressed.suffix in (".m4a", ".mp4") else LOSSY)
+def test_compressed_sound_and_video(compressed, check):
+    check(compressed, LOSSY)
 
 
 @pytest.mark.parametrize(
