@@ -16,8 +16,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 import jondo
 from benchmarks import ROOT, pages
-from jondo._formats import page_sound, review, spectrogram
 from jondo._formats.common import pitch_range
+from jondo._render import editor_page, page_sound, spectrogram
 from jondo._synth import cante
 
 PAGE = ROOT / "docs" / "editor.md"
@@ -56,12 +56,12 @@ def _repeated(once: jondo.Result, times: int) -> jondo.Result:
 
 def _write_page(once: jondo.Result, times: int, path: Path) -> None:
     low, high = pitch_range(once)
-    pitches = (low, high + review.HARMONICS)
-    columns = min(review.MAX_COLUMNS // times + 1, len(once.pitch.hz) + 1)
-    picture = spectrogram.compute(once, pitches, (0, PIECE_S), (review.ROWS, columns))
+    pitches = (low, high + editor_page.HARMONICS)
+    columns = min(editor_page.MAX_COLUMNS // times + 1, len(once.pitch.hz) + 1)
+    picture = spectrogram.compute(once, pitches, (0, PIECE_S), (editor_page.ROWS, columns))
     picture = replace(picture, shades=np.tile(picture.shades, times))
     sound = [next(page_sound.pieces(once, 0))] * times
-    review.write_editor(_repeated(once, times), path, pitches, picture, sound)
+    editor_page.write_editor(_repeated(once, times), path, pitches, picture, sound)
 
 
 def _costs(page: Page) -> Iterator[tuple[str, float]]:

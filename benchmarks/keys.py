@@ -12,7 +12,7 @@ import jondo._core as _core
 from benchmarks import DATA, ROOT, WORK, key_sets, pages
 from benchmarks.key_sets import Melody
 from benchmarks.systems import Folders
-from jondo._result import MODES
+from jondo._document.result import MODES
 
 PAGE = ROOT / "docs" / "mode.md"
 HEADER = ("melodies", "count", "right key", "unsure", "wrong key", "called Phrygian")

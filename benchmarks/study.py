@@ -13,7 +13,7 @@ from scipy.signal import resample_poly
 
 import jondo
 from jondo._base.units import Floats
-from jondo._formats.sound import open_recording
+from jondo._render.sound import open_recording
 from jondo._study.melody import Melody
 
 # No setting of `distances` was tuned on their recordings.

@@ -11,7 +11,7 @@ import click
 import jondo
 from jondo import _core
 from jondo._cli import cli
-from jondo._formats import FORMATS
+from jondo._render import FORMATS
 
 
 def _arguments(name, function):

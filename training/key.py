@@ -18,7 +18,7 @@ from benchmarks import DATA, ROOT, WORK, key_sets
 from benchmarks.key_sets import Melody, in_mode
 from benchmarks.systems import Folders
 from jondo._base.units import Floats
-from jondo._result import MODES
+from jondo._document.result import MODES
 
 HEADER = ROOT / "plugin" / "music" / "key_weights.h"
 CUES = ["scale", "held", "cadences", "closes", "final", "floor"]  # as in key_evidence.h

@@ -18,7 +18,7 @@ const PAGES = {
 };
 
 const WEB = fileURLToPath(new URL(".", import.meta.url));
-const BUILT = join(WEB, "../pyhost/jondo/_formats/page/built");
+const BUILT = join(WEB, "../pyhost/jondo/_render/page/built");
 const BANNER = "/* Built from web/ by `npm run build`. */";
 
 /**

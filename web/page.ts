@@ -1,4 +1,4 @@
-// What Python put in the page: see `write_page` in pyhost/jondo/_formats/page.
+// What Python put in the page: see `write_page` in pyhost/jondo/_render/page.
 
 import { type PieceLayout, PieceTape, type Tape } from "./player/tape.ts";
 

@@ -15,13 +15,13 @@ from jondo._base.errors import (
 from jondo._base.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from jondo._archive import transcribe_many
+    from jondo._batch import transcribe_many
     from jondo._collect import collect
+    from jondo._document.result import Note, Pitch, Result
     from jondo._evaluation import evaluate
     from jondo._formats import load
     from jondo._learning.teach import learn
     from jondo._plugin import plugin_path
-    from jondo._result import Note, Pitch, Result
     from jondo._study.comparing import compare
     from jondo._study.distance import distances
     from jondo._study.searching import search
@@ -52,9 +52,9 @@ __all__ = [
 
 # Loaded on first use, so that `import jondo` and `jondo --help` start at once.
 _HOMES = {
-    "Note": "_result",
-    "Pitch": "_result",
-    "Result": "_result",
+    "Note": "_document.result",
+    "Pitch": "_document.result",
+    "Result": "_document.result",
     "collect": "_collect",
     "compare": "_study.comparing",
     "distances": "_study.distance",
@@ -64,7 +64,7 @@ _HOMES = {
     "plugin_path": "_plugin",
     "search": "_study.searching",
     "transcribe": "_transcription",
-    "transcribe_many": "_archive",
+    "transcribe_many": "_batch",
 }
 
 if not TYPE_CHECKING:

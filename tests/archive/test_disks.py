@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 from running import files, first_note, index, record, start, transcribe
 
-from jondo._archive import database
-from jondo._archive.identity import Identity
-from jondo._archive.record import Record, Written
+from jondo._library import database
+from jondo._library.identity import Identity
+from jondo._library.record import Record, Written
 
 
 @pytest.fixture(scope="module")

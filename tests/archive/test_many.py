@@ -15,8 +15,8 @@ from running import files, first_note, reader_of, record, record_hours, start, t
 
 import jondo
 from jondo import _core
-from jondo._archive import cluster as clusters
-from jondo._archive.pool import WorkerPool
+from jondo._batch import cluster as clusters
+from jondo._batch.pool import WorkerPool
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 

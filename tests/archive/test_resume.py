@@ -10,8 +10,8 @@ from running import files, first_note, index, record, transcribe
 
 import jondo
 from jondo import _core
-from jondo._archive import recipe
-from jondo._archive.job import Job, Revision, do_job
+from jondo._batch import recipe
+from jondo._batch.job import Job, Revision, do_job
 
 BOTH = {"a.notes.csv", "a.mid"}
 

@@ -2,7 +2,7 @@ import pytest
 
 from jondo._base.note_names import midi_of
 from jondo._base.spelling import key_name, spelled, spelled_class, with_signs
-from jondo._result import MODES
+from jondo._document.result import MODES
 
 
 @pytest.mark.parametrize(

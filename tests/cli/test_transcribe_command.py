@@ -18,7 +18,7 @@ from jondo._base.options import PARAMETERS
 from jondo._cli import cli
 from jondo._cli.help import GROUPS
 from jondo._cli.transcribe import command
-from jondo._formats import FORMATS
+from jondo._render import FORMATS
 
 
 @pytest.fixture(autouse=True)

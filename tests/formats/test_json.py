@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import jondo
-from jondo._formats import FORMATS
+from jondo._render import FORMATS
 
 # Saved by jondo 0.1.0 from a synthetic tone. Never make it again: it stands for users' old files.
 VERSION_1 = Path(__file__).with_name("version-1.json")

@@ -16,7 +16,7 @@ import soundfile
 from formats.examples import ODD_NAMES, RATE, make_result, make_samples
 
 import jondo
-from jondo._formats import FORMATS, check_available
+from jondo._render import FORMATS, check_available
 
 every_format = pytest.mark.parametrize("name", FORMATS)
 NEED_SOUND = {"html", "pdf", "png", "wav"}
@@ -162,7 +162,7 @@ def test_the_other_formats_need_no_extra(result, tmp_path):
     script = """
 import sys
 sys.modules.update(matplotlib=None, jams=None, PIL=None)
-import jondo._formats
+import jondo._render
 assert "numpy" not in sys.modules  # the command's help lists the formats
 result = jondo.load(sys.argv[1])
 for name in sys.argv[2:]:

@@ -8,7 +8,7 @@ import soundfile
 from signals import hz_of, sung
 
 import jondo
-from jondo._formats import FORMATS
+from jondo._render import FORMATS
 
 pytestmark = pytest.mark.filterwarnings("error::jondo.JondoWarning")
 

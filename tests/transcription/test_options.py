@@ -12,7 +12,7 @@ from signals import hz_of, sung
 
 import jondo
 import jondo._core as _core
-from jondo._formats.sound import open_recording
+from jondo._render.sound import open_recording
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import check_analysis
 

@@ -1,4 +1,4 @@
-// The page that `--format html` writes: see pyhost/jondo/_formats/review.py.
+// The page that `--format html` writes: see pyhost/jondo/_render/editor_page.py.
 
 import { readResult } from "../formats/json.ts";
 import { fromBase64, pageData, pageTape } from "../page.ts";

@@ -30,7 +30,7 @@ export class SampleTape implements Tape {
   }
 }
 
-/** In samples: see pyhost/jondo/_formats/page_sound.py. */
+/** In samples: see pyhost/jondo/_render/page_sound.py. */
 export interface PieceLayout {
   readonly rate: number;
   readonly pieceLength: number;

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from jondo._formats import FORMATS
+from jondo._render import FORMATS
 
 # What other programs call files like ours.
 _LIKE = {"musicxml": (".xml", ".mxl"), "csv": (".txt",), "table": (".tsv", ".xlsx")}

@@ -7,15 +7,15 @@ from collections import Counter
 from contextlib import closing
 from pathlib import Path
 
-from jondo._archive import index, record
-from jondo._archive.corrections import HOLDERS
-from jondo._archive.item import Item
-from jondo._archive.origin import NOTES
-from jondo._archive.run import Run
 from jondo._base.errors import OutputError
+from jondo._batch.corrections import HOLDERS
+from jondo._batch.item import Item
+from jondo._batch.run import Run
 from jondo._cli.messages import say
 from jondo._cli.progress import Clock, progress_bar
-from jondo._formats import FORMATS
+from jondo._library import index, record
+from jondo._library.origin import NOTES
+from jondo._render import FORMATS
 
 _MOST_REPEATED = 20  # failures in the summary; the index has them all
 

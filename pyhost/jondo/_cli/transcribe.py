@@ -12,10 +12,10 @@ from jondo._cli.help import GroupedCommand
 from jondo._cli.messages import FAILED, say
 from jondo._cli.options import analysis_options, warn_of_idle
 from jondo._cli.paths import FOLDER, INPUT
-from jondo._formats import FORMATS, check_available
+from jondo._render import FORMATS, check_available
 
 if TYPE_CHECKING:
-    from jondo._archive.walk import Input
+    from jondo._library.walk import Input
 
 
 def _formats(lists: tuple[str, ...]) -> list[str]:
@@ -105,12 +105,12 @@ def command(
       jondo transcribe mine.csv -f musicxml        notes alone, to a score
       jondo transcribe archive -o notes            a folder, with an index
     """
-    from jondo._archive.item import Request, analysis_of
-    from jondo._archive.record import Record
-    from jondo._archive.run import Run
-    from jondo._archive.walk import find_inputs
     from jondo._base.transposition import check_transpose
+    from jondo._batch.item import Request, analysis_of
+    from jondo._batch.run import Run
     from jondo._cli.report import carry_out
+    from jondo._library.record import Record
+    from jondo._library.walk import find_inputs
     from jondo._transcription.arguments import cores
 
     names, found = _formats(formats), find_inputs(inputs)

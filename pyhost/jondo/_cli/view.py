@@ -20,7 +20,7 @@ from jondo._cli.options import analysis_options, warn_of_idle
 from jondo._cli.paths import INPUT
 
 if TYPE_CHECKING:
-    from jondo._result import Result
+    from jondo._document.result import Result
 
 # What every build of Sonic Visualiser opens: soundfile's name for the format, and its suffixes.
 _OPENED = {

@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from jondo._archive import index
 from jondo._base.errors import FormatError, JondoWarning
 from jondo._formats.annotation import Annotation, Kind, read_annotation
+from jondo._library import index
 
 _NAME = re.compile(
     r"(?P<name>.+?)"

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from jondo._base.errors import FormatError, JondoWarning, OptionError
 from jondo._base.units import Floats
+from jondo._document.result import Result
 from jondo._evaluation import folders
 from jondo._evaluation.field import pitch_scores, transcription_scores
 from jondo._evaluation.paper import frame_scores, note_scores
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.content import within_memory
 from jondo._formats.given_notes import note_rows
-from jondo._result import Result
 
 Source = str | os.PathLike[str] | Result | ArrayLike
 Scores = dict[str, float]

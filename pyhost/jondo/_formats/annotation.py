@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from jondo._base.errors import FormatError
 from jondo._base.units import CONCERT_A4_HZ, Floats, to_hz, to_midi
+from jondo._document.result import Result
 from jondo._formats import table_csv
 from jondo._formats.content import HEAD, MIDI_MARK, as_text, read_content, within_memory
 from jondo._formats.delimited.reader import read_table
@@ -19,7 +20,6 @@ from jondo._formats.midi.reader import read_midi
 from jondo._formats.notes_csv import holds_notes, notes_of, without_tuning
 from jondo._formats.pitch_csv import curve_of
 from jondo._formats.svl.reader import read_layers
-from jondo._result import Result
 
 Kind = Literal["notes", "pitch"]
 

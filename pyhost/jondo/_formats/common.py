@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from jondo._base.units import to_midi
-from jondo._result import Result
+from jondo._document.result import Result, cues
 
 PARTIALS = (1.0, 0.45, 0.35, 0.15, 0.12, 0.05)  # of the tone that plays the notes
 
@@ -41,12 +41,6 @@ def printable(text: str) -> str:
 
 def title(result: Result) -> str:
     return printable(result.source.stem if result.source else result._title or "Untitled")
-
-
-def cues(result: Result) -> list[str]:
-    """One for each note; all empty if a program has since added notes or taken some out."""
-    count = len(result.notes)
-    return result.onset_cues if len(result.onset_cues) == count else [""] * count
 
 
 def cued_onsets(result: Result) -> list[tuple[float, str]]:

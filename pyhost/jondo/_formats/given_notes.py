@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from jondo._base.errors import FormatError, JondoError, OptionError
 from jondo._base.units import Floats, to_midi
 from jondo._core import MAX_HOURS
+from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.notes_csv import OVERLAP_S
-from jondo._result import Result
 
 NotesInput = str | os.PathLike[str] | Result | ArrayLike
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import jams
 
 from jondo._base.version import __version__
+from jondo._document.result import Result
 from jondo._formats.common import cued_onsets, title
-from jondo._result import Result
 
 
 def write(result: Result, path: Path) -> None:

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from jondo._base.units import Floats, to_midi
+from jondo._document.result import Result
 from jondo._formats.delimited.names import LONGEST_USUAL_S
 from jondo._formats.delimited.table import LOWEST_HZ, Table
 from jondo._formats.frames import is_even
-from jondo._result import Result
 
 SHORTEST_USUAL_S = 0.005  # of most notes, if their unit is the second
 OVERLAP_S = 0.02  # less than this is rounding

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 
 from jondo._base.units import Floats, to_hz
+from jondo._document.result import Result
 from jondo._formats.delimited.table import LOWEST_HZ, Table
 from jondo._formats.frames import LONGEST_HOP_S, is_even, spacing
-from jondo._result import Result
 
 SURE = 0.5  # the confidence from which a frame is voiced, as CREPE's and SwiftF0's authors use it
 HIGHEST_MIDI = 90  # of a singer; a whole curve under 90 Hz is rarer than one in MIDI numbers

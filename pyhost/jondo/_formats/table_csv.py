@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from jondo._base.units import Floats, to_hz, to_midi
+from jondo._document.result import Result
 from jondo._formats.delimited.names import not_a_name
 from jondo._formats.delimited.table import HIGHEST_HZ, LOWEST_HZ, Table
-from jondo._result import Result
 
 DECIMALS = {"onset": 6, "duration": 6, "hz": 4, "confidence": 4}  # and 2 for the other measures
 # What a table says of a note besides its times and pitch, and the values that make sense.

@@ -12,12 +12,11 @@ import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.options import to_keywords, to_parameters
 from jondo._base.units import CONCERT_A4_HZ, Floats, cents_from_label, to_hz
+from jondo._document.result import MODES, Note, Pitch, Result, cues, notes_from_core
 from jondo._formats.annotation import read_annotation, read_pitch
-from jondo._formats.common import cues
 from jondo._formats.content import bare_name, is_transcription
 from jondo._formats.frames import to_frames
 from jondo._formats.given_notes import GivenNotes, NotesInput, as_given, check_notes
-from jondo._result import MODES, Note, Pitch, Result, notes_from_core
 
 SAMPLE_RATE = 44100  # for the formats that count time in samples
 SAME_TIME_S = 0.004  # as in the core: note files round their times

@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jondo._archive.walk import is_recording
 from jondo._audio import Warn
 from jondo._base.errors import FormatError
+from jondo._document.result import Result
 from jondo._evaluation.folders import ON_LABELS, File, named_file
 from jondo._formats.annotation import Annotation, read_annotation
 from jondo._formats.frames import to_frames
-from jondo._result import Result
+from jondo._library.walk import is_recording
 from jondo._study.folder import files_in
 from jondo._study.versions import Author, Version, authors, distinct
 from jondo._transcription.arguments import Curve

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from jondo._base.units import Floats
-from jondo._result import Result
+from jondo._document.result import Result
 from jondo._study.alignment import align, anchors_of
 from jondo._study.differences import Differences, PhraseComparison, rounded
 from jondo._study.inputs import Input, checked_melody, name_of, result_of

@@ -6,9 +6,9 @@ from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from jondo._archive.walk import is_recording
 from jondo._audio import Warn
 from jondo._base.errors import FormatError
+from jondo._library.walk import is_recording
 
 
 class Kind(IntEnum):

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.result import Result
 from jondo._formats.common import clock, title
-from jondo._result import Result
 from jondo._study.melody import Melody
 from jondo._transcription import revise, transcribe
 

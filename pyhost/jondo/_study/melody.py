@@ -8,8 +8,8 @@ import numpy as np
 import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.units import Floats
+from jondo._document.result import Result
 from jondo._formats.annotation import annotation_of
-from jondo._result import Result
 from jondo._study.labels import as_corrected
 
 LONG_REST_S = 1.0  # a longer one says no more about the melody

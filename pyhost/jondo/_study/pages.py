@@ -13,11 +13,11 @@ from jondo._audio import warn_caller
 from jondo._base.atomic import replacing
 from jondo._base.errors import JondoError, OptionError
 from jondo._base.units import Floats, to_midi
-from jondo._formats import page_sound
+from jondo._document.result import Result
 from jondo._formats.common import printable, title
 from jondo._formats.content import bare_name, is_transcription
-from jondo._formats.page import write_page
-from jondo._result import Result
+from jondo._render import page_sound
+from jondo._render.page import write_page
 from jondo._study.alignment import anchors_of
 from jondo._study.folder import Entry
 from jondo._study.inputs import result_of

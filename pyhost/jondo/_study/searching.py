@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 
 from jondo._audio import warn_caller
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.result import Result
 from jondo._formats.without_sound import from_rows
-from jondo._result import Result
 from jondo._study.differences import rounded
 from jondo._study.folder import ENDINGS, Entry, entries_in
 from jondo._study.index import Index

@@ -11,14 +11,14 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from jondo._archive import record
-from jondo._archive.origin import NOTES
-from jondo._archive.outputs import Output
 from jondo._base.errors import JondoError
 from jondo._base.units import Floats
+from jondo._document.result import Result
 from jondo._formats.annotation import Annotation
 from jondo._formats.without_sound import SAME_TIME_S
-from jondo._result import Result
+from jondo._library import record
+from jondo._library.origin import NOTES
+from jondo._library.outputs import Output
 from jondo._study.labels import as_corrected, edited_in
 
 _SAME_LABEL = 0.55  # semitones: a pitch, and the label that it was rounded to

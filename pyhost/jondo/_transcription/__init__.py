@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from jondo._audio import AudioInput, warn_caller
 from jondo._base.errors import FormatError, OptionError, UnknownInputError
+from jondo._document.excerpt import check_start, cut
+from jondo._document.result import Result
 from jondo._formats import load
 from jondo._formats.content import is_transcription
-from jondo._result import Result
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import (
     PitchInput,
@@ -22,7 +23,6 @@ from jondo._transcription.arguments import (
     check_progress,
     cores,
 )
-from jondo._transcription.excerpt import check_start, cut
 from jondo._transcription.fit import doubts_of_notes
 
 __all__ = ["transcribe"]

@@ -12,10 +12,11 @@ from jondo._audio import Audio, AudioInput, Warn, open_audio, warn_caller
 from jondo._audio.source import BLOCK, Block
 from jondo._base.errors import AudioError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
-from jondo._result import Note, Pitch, Result, notes_from_core
+from jondo._document.excerpt import check_start, cut
+from jondo._document.result import Note, Pitch, Result, notes_from_core
+from jondo._formats.json_file.recording import with_recording
 from jondo._transcription import fit
 from jondo._transcription.arguments import Analysis, Curve, Progress, check_progress
-from jondo._transcription.excerpt import check_start, cut
 
 _READ_AHEAD_S = 24  # the core works in bursts, on some 20 s at a time
 _MOST_THREADS = 256
@@ -140,7 +141,11 @@ def _result(found: Found, audio: Audio, duration: float, analysis: Analysis) -> 
         tonic=found["tonic"],
         mode=found["mode"],
         checked=list(saved.checked) if saved else [],
+        cleared=list(saved.cleared) if saved else [],
         model=model,
+        _layers=saved._layers if saved else {},
+        _edits=saved._edits if saved else [],
+        _other_keys=saved._other_keys if saved else {},
         given=("notes",) * bool(analysis.notes) + ("pitch",) * bool(analysis.f0),
     )
 
@@ -183,4 +188,6 @@ def analyse(
     result = cut(_result(found, audio, duration, analysis), analysis.start, analysis.end)
     for doubt in _doubts(audio, analysis, result, heard):
         warn(doubt)
-    return result if audio.path else replace(result, _samples=np.asarray(source))
+    if audio.path is None:
+        return replace(result, _samples=np.asarray(source))
+    return with_recording(result, audio.path)

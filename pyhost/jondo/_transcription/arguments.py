@@ -15,7 +15,7 @@ import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
 from jondo._base.times import to_seconds
-from jondo._result import Pitch, Result
+from jondo._document.result import Pitch, Result
 from jondo._transcription.models import Model, find_model
 
 if TYPE_CHECKING:

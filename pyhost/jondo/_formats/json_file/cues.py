@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 import jondo._core as _core
+from jondo._document.result import Note, Pitch
 from jondo._formats.json_file.notes import cue_times, sung_in
 from jondo._formats.json_file.values import typed
-from jondo._result import Note, Pitch
 
 _MOST_STEPS = 5_000_000  # notes times removed notes: bounds the search's memory
 

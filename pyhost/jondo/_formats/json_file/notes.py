@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.units import cents_from_label, to_hz
+from jondo._document.result import Note, Pitch
 from jondo._formats.json_file.values import number, typed, whole
-from jondo._result import Note, Pitch
 
 _SLACK_S = 1e-3
 _STALE_CENTS = 2  # more than any rounding

@@ -2,9 +2,9 @@
 
 import json
 import math
-import os
 import re
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,25 +13,51 @@ import numpy as np
 import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.version import __version__
+from jondo._document.result import MODES, Note, Pitch, Result
+from jondo._document.spans import Span
+from jondo._formats.json_file import recording
 from jondo._formats.json_file.cues import read_cues
 from jondo._formats.json_file.notes import read_notes
 from jondo._formats.json_file.values import curve, number, spans, typed, whole
-from jondo._formats.json_file.writer import FORMAT, VERSION, file_size
-from jondo._result import MODES, Pitch, Result
+from jondo._formats.json_file.writer import FORMAT, VERSION
+
+_KEYS = {
+    *("format", "format_version", "jondo_version", "recording", "title", "duration"),
+    *("sample_rate", "options", "channel", "tuning_hz", "tonic", "mode", "model", "given"),
+    *("checked", "cleared", "layers", "edits", "pitch_classes", "phrases", "onset_cues"),
+    *("onset_cue_times", "frame_rate", "notes", "pitch", "curves"),
+}
 
 
-def _find_recording(recording: object, folder: Path) -> Path | None:
-    """The first likely place with a file of the right size, or else the place where it was."""
-    if recording is None:
-        return None
-    known = typed(recording, dict, "recording")
-    original = Path(typed(known.get("path"), str, "the recording's path"))
-    relative = typed(known.get("relative_path") or original.name, str, "its relative path")
-    moved = Path(os.path.normpath(folder.resolve() / relative))
-    for place in (original, moved, folder.absolute() / moved.name):
-        if file_size(place) is not None and file_size(place) == known.get("bytes"):
-            return place
-    return original
+def _without(stored: dict[str, Any] | None, keys: Collection[str]) -> dict[str, Any]:
+    return {key: value for key, value in (stored or {}).items() if key not in keys}
+
+
+def _other_keys(stored: dict[str, Any]) -> dict[str, Any]:
+    """What a later release or another program has added, at any level."""
+    of_a_note = {each.name for each in fields(Note)}
+    rows = {round(1000 * row["onset"]): _without(row, of_a_note) for row in stored["notes"]}
+    inner = {
+        "recording": _without(stored.get("recording"), recording.KEYS),
+        "model": _without(stored.get("model"), ("name", "sha256")),
+        "notes": {onset: keys for onset, keys in rows.items() if keys},
+    }
+    return _without(stored, _KEYS) | {key: value for key, value in inner.items() if value}
+
+
+def _span(stored: object, layer: str) -> Span:
+    row = typed(stored, dict, f"a span of {layer}")
+    start = number(row.get("start"), f"a start in {layer}", 0, 1e9)
+    end = number(row.get("end"), f"an end in {layer}", start, 1e9)
+    text = typed(row.get("text", ""), str, f"a text in {layer}")
+    return Span(start, end, text, _without(row, ("start", "end", "text")))
+
+
+def _layers(stored: object) -> dict[str, list[Span]]:
+    return {
+        name: [_span(it, f"the layer {name!r:.40}") for it in typed(spans, list, "a layer")]
+        for name, spans in typed(stored, dict, "layers").items()
+    }
 
 
 def _options(stored: object, duration: float) -> dict[str, Any]:
@@ -55,6 +81,11 @@ def _added_keys(stored: dict[str, Any]) -> dict[str, Any]:
         "mode": mode,
         "model": model,
         "checked": spans(stored.get("checked", []), "checked"),
+        "cleared": spans(stored.get("cleared", []), "cleared"),
+        "_layers": _layers(stored.get("layers", {})),
+        "_edits": [
+            typed(it, dict, "an edit") for it in typed(stored.get("edits", []), list, "edits")
+        ],
         "_title": None if title is None else typed(title, str, "title"),
     }
 
@@ -66,7 +97,7 @@ def _given(stored: dict[str, Any]) -> tuple[str, ...]:
     return tuple(part for part in ("notes", "pitch") if part in given)
 
 
-def _read_result(stored: dict[str, Any], source: Path | None) -> Result:
+def _read_result(stored: dict[str, Any], folder: Path) -> Result:
     duration = number(stored.get("duration"), "duration", 0, _core.MAX_HOURS * 3600)
     frames = len(typed(stored.get("pitch"), list, "pitch"))
     if (
@@ -86,7 +117,6 @@ def _read_result(stored: dict[str, Any], source: Path | None) -> Result:
         sample_rate=whole(
             stored.get("sample_rate"), "sample_rate", _core.MIN_SAMPLE_RATE, _core.MAX_SAMPLE_RATE
         ),
-        source=source,
         options=_options(stored.get("options"), duration),
         onset_cues=read_cues(stored, notes, pitch),
         phrases=spans(stored.get("phrases"), "phrases"),
@@ -100,6 +130,8 @@ def _read_result(stored: dict[str, Any], source: Path | None) -> Result:
         },
         given=_given(stored),
         **_added_keys(stored),
+        **recording.read_recording(stored.get("recording"), folder),
+        _other_keys=_other_keys(stored),
     )
 
 
@@ -126,7 +158,7 @@ def read(path: Path, content: bytes) -> Result:
                 f"{path}: has format version {version}, and jondo {__version__} reads up to "
                 f"{VERSION}: upgrade jondo"
             )
-        result = _read_result(stored, _find_recording(stored.get("recording"), path.parent))
+        result = _read_result(stored, path.parent)
         if "tonic" not in stored:  # saved by 0.1.0, which kept all that a key is found from
             tonic, mode = result._find_key()
             return replace(result, tonic=tonic, mode=mode)

@@ -1,8 +1,6 @@
 """The whole result as JSON. Every later release must read what this one writes."""
 
 import json
-import os
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TextIO
@@ -12,35 +10,35 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.version import __version__
-from jondo._formats.common import cues
-from jondo._result import Result
+from jondo._document.result import Result, cues
+from jondo._formats.json_file.recording import describe_recording
 
 FORMAT = "jondo-result"
-VERSION = 1  # goes up only where an older reader would misread the file; new keys are ignored
-
-
-def file_size(path: Path) -> int | None:
-    try:
-        return path.stat().st_size
-    except (OSError, ValueError):
-        return None
-
-
-def describe_recording(source: Path, folder: Path) -> dict[str, object]:
-    relative = None
-    with suppress(ValueError):  # Windows has no path from one drive to another
-        relative = Path(
-            os.path.relpath(source.parent.resolve(), folder.resolve()), source.name
-        ).as_posix()
-    return {"path": str(source.absolute()), "relative_path": relative, "bytes": file_size(source)}
+VERSION = 1  # goes up only where an older reader would misread the file; new keys are kept
+_FRAMES_AT_ONCE = 50_000  # bounds the memory
 
 
 def _write_curve(file: TextIO, values: NDArray[np.float32]) -> None:
     # numpy prints the shortest digits that give the same float32: half of what json would.
-    file.write(f"[{','.join(map(str, values.astype(np.float32)))}]")
+    # It is slow, so it is spared the zeros, which are most of the frames.
+    file.write("[")
+    for at in range(0, len(values), _FRAMES_AT_ONCE):
+        block = values[at : at + _FRAMES_AT_ONCE].astype(np.float32)
+        texts = np.full(len(block), "0.0", dtype=object)
+        texts[block != 0] = list(map(str, block[block != 0]))
+        file.write("," * bool(at) + ",".join(texts))
+    file.write("]")
+
+
+def _layers(result: Result) -> dict[str, object]:
+    return {
+        name: [{"start": it.start, "end": it.end, "text": it.text} | it._other_keys for it in spans]
+        for name, spans in result._layers.items()
+    }
 
 
 def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> None:
+    other = result._other_keys
     head = {
         "format": FORMAT,
         "format_version": VERSION,
@@ -53,9 +51,12 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
         "tuning_hz": result.tuning_hz,
         "tonic": result.tonic,
         "mode": result.mode,
-        "model": result.model,
+        "model": result.model and other.get("model", {}) | result.model,
         "given": result.given,
         "checked": result.checked,
+        "cleared": result.cleared,
+        "layers": _layers(result),
+        "edits": result._edits,
         "pitch_classes": result.pitch_classes,
         "phrases": result.phrases,
         "onset_cues": cues(result),
@@ -65,9 +66,12 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
     }
     if result._title:
         head["title"] = result._title
+    head |= {key: value for key, value in other.items() if key not in (*head, "notes")}
     file.write("{\n")
-    file.writelines(f'"{key}": {json.dumps(value)},\n' for key, value in head.items())
-    notes = ",".join(f"\n  {json.dumps(asdict(note))}" for note in result.notes)
+    file.writelines(f"{json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
+    of_notes = other.get("notes", {})
+    rows = (asdict(note) | of_notes.get(round(1000 * note.onset), {}) for note in result.notes)
+    notes = ",".join(f"\n  {json.dumps(row)}" for row in rows)
     file.write(f'"notes": [{notes}\n],\n"pitch": ')
     _write_curve(file, result.pitch.hz)
     file.write(',\n"curves": {')
@@ -79,5 +83,4 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
 
 def write(result: Result, path: Path) -> None:
     with path.open("w", encoding="ascii", newline="") as file:
-        recording = describe_recording(result.source, path.parent) if result.source else None
-        dump(result, file, recording)
+        dump(result, file, describe_recording(result, path.parent))

@@ -11,8 +11,8 @@ import mido
 import numpy as np
 
 from jondo._base.units import CONCERT_A4_HZ, to_midi
+from jondo._document.result import Result
 from jondo._formats.common import title, tuning_text, velocities
-from jondo._result import Result
 
 TICKS_PER_BEAT = 500  # at 120 beats a minute a tick is 1 ms
 TICKS_PER_SECOND = 1000

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 import jondo._core as _core
 from jondo._base.spelling import spelled, with_signs
 from jondo._base.units import to_hz
+from jondo._document.result import Result
 from jondo._formats.common import add, cued_onsets, pitch_range, velocities, write_xml
-from jondo._result import Result
 
 # Sonic Visualiser's numbers for a layer's properties.
 AUTO_ALIGN, LOG_SCALE = 0, 2

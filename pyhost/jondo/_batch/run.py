@@ -1,0 +1,151 @@
+"""`jondo transcribe` from inputs to files, apart from what it shows."""
+
+import errno
+import os
+from collections.abc import Generator
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+
+from jondo._base.atomic import discard, sweep
+from jondo._base.errors import JondoError
+from jondo._batch.folder import Folder
+from jondo._batch.item import Item, Request
+from jondo._batch.job import Job, Made, do_job
+from jondo._batch.tasks import completed, explained, share_out
+from jondo._formats.content import bare_name
+from jondo._library import index
+from jondo._library.record import Record
+from jondo._library.walk import Found, Input
+from jondo._transcription.arguments import Progress
+
+# As the system and SQLite say it. A worker's failure comes back as text.
+_NO_ROOM = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "disk is full")
+_MOST_WITHOUT_ROOM = 3  # recordings in a row; one alone may just be too large
+
+
+def _as_given(item: Item, message: str) -> str:
+    for path, given in [
+        (item.input.path, item.input.given),
+        *((path.absolute(), path) for path in item.correction.files.values()),
+    ]:
+        for mark in (": ", ", "):
+            message = message.replace(f"{path}{mark}", f"{given}{mark}", 1)
+    return message
+
+
+def _causes(item: Item, messages: list[str]) -> str:
+    return "; ".join(message.removeprefix(f"{item.input.given}: ") for message in messages)
+
+
+class Run:
+    """Making one plans it: `jobs` is then what is left to do."""
+
+    def __init__(self, found: Found, record: Record, request: Request, one_root: bool) -> None:
+        self._record, self.request, self._one_root = record, request, one_root
+        self._place = record.folder.resolve()
+        inputs = [self._placed(it) for it in found.inputs]
+        if len(inputs) > 1:  # `*` takes in what the last run wrote.
+            new = [it for it in inputs if not self._wrote(it.path)]
+            inputs = new if any(not it.is_result for it in new) else inputs
+        self.is_archive = found.has_folder or len(inputs) > 1
+        if self.is_archive:
+            with record.locked():  # A folder that cannot be written fails now, and once.
+                pass
+        self._folder = Folder(record, request, inputs)
+        self.items = self._folder.items
+        self.jobs = [(item, job) for item in self.items if (job := self._folder.plan(item))]
+
+    @property
+    def is_unrecorded(self) -> bool:
+        return self._record.is_behind
+
+    def _wrote(self, path: Path) -> bool:
+        return path.is_relative_to(self._place) and bool(
+            self._record.written(path.relative_to(self._place).as_posix())
+        )
+
+    def _placed(self, it: Input) -> Input:
+        """One of our own results keeps its subfolder."""
+        if bare_name(it.path) != it.path.name and self._wrote(it.path):
+            return replace(it, inner=it.path.relative_to(self._place))
+        return it
+
+    def _outcomes(
+        self, cores: int, scheduler: str | None, progress: Progress
+    ) -> Generator[tuple[int, Made | JondoError], None, None]:
+        if not self.is_archive and scheduler is None:
+            [(item, job)] = self.jobs
+            yield 0, _here(item.input.path, job, cores, progress)
+            return
+        with ExitStack() as stack:
+            executor = None
+            processes, threads = share_out(cores, len(self.jobs))
+            if scheduler is not None:
+                from jondo._batch.cluster import cluster
+
+                executor, threads = stack.enter_context(cluster(scheduler)), 1
+            tasks = [(item.input.path, job, threads) for item, job in self.jobs]
+            yield from completed(do_job, tasks, executor, processes, cancel=False)
+
+    def _settle(self, item: Item, outcome: Made | JondoError) -> None:
+        item.is_waiting = False
+        if isinstance(outcome, JondoError):
+            item.summary = {}
+            item.errors.append(_as_given(item, str(outcome)))
+            return
+        flaws = list(dict.fromkeys(_as_given(item, message) for message in outcome.warnings))
+        item.warnings += flaws
+        item.summary = outcome.summary | {"warning": _causes(item, flaws)}
+        self._folder.deliver(item, outcome)
+
+    def work(
+        self, cores: int, scheduler: str | None, progress: Progress
+    ) -> Generator[Item, None, None]:
+        """Do the jobs, and give each item once its files are in place."""
+        try:
+            if not self.jobs:
+                return
+            without_room = 0
+            with closing(self._outcomes(cores, scheduler, progress)) as outcomes:
+                for position, outcome in outcomes:
+                    item = self.jobs[position][0]
+                    self._settle(item, outcome)
+                    yield item
+                    is_full = any(words in error for error in item.errors for words in _NO_ROOM)
+                    without_room = without_room + 1 if is_full and not item.written else 0
+                    if without_room == _MOST_WITHOUT_ROOM:
+                        return
+        finally:
+            self._tidy()
+
+    def _tidy(self) -> None:
+        """Remove our own parts, and those of runs and workers that were killed."""
+        for item in self.items:
+            for part in item.parts.values():
+                discard(part)
+        folders = {(self._record.folder / item.name).parent for item in self.items}
+        for folder in {self._record.folder, *folders}:
+            sweep(folder)
+
+    def write_index(self) -> bool | None:
+        """Whether the index could be brought up to date; None if this run has none."""
+        recordings = [item for item in self.items if not (item.is_result or item.is_waiting)]
+        has_index = self.is_archive or bool(self._record.written(index.NAME))
+        if not recordings or not (has_index or recordings[0].written):
+            return None
+        with self._record.locked():
+            for item in recordings:
+                label = item.input.inner if self._one_root else item.input.given
+                entry = {"file": label.as_posix(), "error": _causes(item, item.errors)}
+                self._record.enter(item.name, item.file.path, item.summary | entry)
+        if not has_index:
+            return None
+        return index.write_index(self._record, self.request.force and self.is_archive)
+
+
+def _here(path: Path, job: Job, threads: int, progress: Progress) -> Made | JondoError:
+    try:
+        return do_job(path, job, threads, progress)
+    except (JondoError, MemoryError) as error:
+        return explained(path, error)

@@ -1,0 +1,62 @@
+"""A part of a result.
+
+Tuning, labels and key rest on all of a recording, so a part is cut from the analysis of the whole.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from jondo._base.errors import AudioError
+from jondo._document.result import Pitch, Result, cues
+from jondo._document.spans import clipped
+
+EXACT_S = 1e-9
+
+
+def check_start(name: str, start: float | None, duration: float) -> None:
+    if start and start >= duration:
+        raise AudioError(f"{name}: start is {start:g} s, but it ends at {duration:.1f} s")
+
+
+def cut(result: Result, start: float | None, end: float | None) -> Result:
+    """No one sings outside. A note across an edge is cut there, or dropped if little is left."""
+    if start is None and end is None:
+        return result
+    first, last = result.excerpt
+    first, last = max(first, start or 0), last if end is None else min(last, end)
+    last = max(first, last)
+    shortest = float(result.options.get("min_duration", 0.05))
+    notes, kept_cues = [], []
+    for note, cue in zip(result.notes, cues(result), strict=True):
+        onset = max(note.onset, first)
+        duration = min(note.onset + note.duration, last) - onset
+        is_whole = duration > note.duration - EXACT_S
+        if is_whole or duration > shortest - EXACT_S:
+            notes.append(note if is_whole else replace(note, onset=onset, duration=duration))
+            kept_cues.append(cue)
+    times = result.pitch.times
+    inside = (times > first - EXACT_S) & (times < last - EXACT_S)
+    silenced = ("melody", "voicing", "probability")  # the other curves say nothing of singing
+    return replace(
+        result,
+        notes=notes,
+        onset_cues=kept_cues,
+        pitch=Pitch(times, np.where(inside, result.pitch.hz, np.float32(0))),
+        curves={
+            name: np.where(inside, curve, np.float32(0)) if name in silenced else curve
+            for name, curve in result.curves.items()
+        },
+        phrases=clipped(result.phrases, first, last),
+        checked=clipped(result.checked, first, last),
+        cleared=clipped(result.cleared, first, last),
+        _layers={
+            name: [
+                replace(span, start=max(span.start, first), end=min(span.end, last))
+                for span in spans
+                if span.start < last and span.end > first
+            ]
+            for name, spans in result._layers.items()
+        },
+        options=result.options | {"start": first, "end": last},
+    )

@@ -1,0 +1,236 @@
+"""What a transcription gives. Times are in seconds from the start of the recording."""
+
+import os
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import jondo._core as _core
+from jondo._base.extras import require
+from jondo._base.options import OptionValue
+from jondo._document.spans import Interval, Span
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MODES = ("phrygian", "major", "minor")
+GIVEN_LAYER = "given"  # where all of the notes are those of a person's file; the text is its name
+
+
+def _same(a: object, b: object) -> bool:
+    """Equality that looks into arrays, and into dictionaries of them."""
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_same(a[key], b[key]) for key in a)
+    if isinstance(a, np.ndarray) and isinstance(b, np.ndarray):
+        return np.array_equal(a, b)
+    return a == b
+
+
+@dataclass(frozen=True)
+class Note:
+    """One sung note. `midi` is its label on the recording's tuning; `hz` is its pitch as sung."""
+
+    onset: float
+    duration: float
+    midi: int
+    hz: float
+    confidence: float = 1.0  # 0 to 1
+    cents: float = 0.0  # from the label to the pitch as sung
+    loudness_db: float = 0.0  # re full scale
+    vibrato_rate_hz: float | None = None
+    vibrato_extent_cents: float | None = None  # half the swing from trough to peak
+    edited: bool = False  # a person made or changed it
+    # Semitones above the result's tonic, 0 to 11. The result sets it, so it is not compared.
+    degree: int | None = field(default=None, compare=False)
+
+    @property
+    def _span(self) -> Interval:
+        return self.onset, self.onset + self.duration
+
+    @property
+    def name(self) -> str:
+        """The label in letters, such as "C#4"."""
+        return _core.note_name(self.midi)
+
+
+def notes_from_core(found: dict[str, Any]) -> list[Note]:
+    notes = []
+    for measures, edited in zip(found["notes"], found["edited"], strict=True):
+        vibrato = {key: value or None for key, value in measures.items() if "vibrato" in key}
+        notes.append(Note(**measures | vibrato, edited=edited))
+    return notes
+
+
+@dataclass(frozen=True, eq=False)
+class Pitch:
+    """A pitch curve; `hz` is 0 where no one sings."""
+
+    times: NDArray[np.float64]
+    hz: NDArray[np.float32]
+
+    def __eq__(self, other: object) -> bool:
+        return _same(vars(self), vars(other)) if isinstance(other, Pitch) else NotImplemented
+
+
+@dataclass(frozen=True)
+class Recording:
+    """The file that was transcribed. Results saved before 0.3.0 know only its size."""
+
+    path: Path
+    size: int | None  # bytes
+    sha256: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A transcription. Two are equal if they found the same, wherever the recording lies."""
+
+    notes: list[Note] = field(repr=False)
+    pitch: Pitch = field(repr=False)
+    tuning_hz: float
+    channel: str  # "left", "right" or "mix"
+    duration: float
+    sample_rate: int
+    source: Path | None = field(compare=False)  # the recording; None for an array
+    options: dict[str, OptionValue] = field(repr=False)
+    onset_cues: list[str] = field(repr=False)  # one for each note
+    phrases: list[tuple[float, float]] = field(repr=False)  # start and end
+    pitch_classes: list[float] = field(repr=False)  # from A
+    # On pitch.times: melody, voicing, envelope, slope, volume, dip and probability.
+    curves: dict[str, NDArray[np.float32]] = field(repr=False)
+    # The caller's own array, if one was transcribed: not a copy, and left out of a pickle.
+    _samples: NDArray[Any] | None = field(default=None, repr=False, compare=False)
+    _: KW_ONLY
+    tonic: int | None = None  # a pitch class with C = 0; None where unsure
+    mode: str | None = None  # one of MODES; None where unsure
+    # The start and end of each stretch that a person has been through.
+    checked: list[tuple[float, float]] = field(default_factory=list, repr=False)
+    # Where a person took notes away, so that a new draft does not bring them back.
+    cleared: list[tuple[float, float]] = field(default_factory=list, repr=False, compare=False)
+    # The "name" and "sha256" of the model that found the notes, if one did.
+    model: dict[str, str] | None = field(default=None, repr=False, compare=False)
+    # What came from a person, and not from the analysis: "notes", "pitch" or both.
+    given: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # What a result of notes alone is called, since it has no recording to be named after.
+    _title: str | None = field(default=None, repr=False, compare=False)
+    # By name, the layers that have text, such as verses. Phrases, checked and cleared have none.
+    _layers: dict[str, list[Span]] = field(default_factory=dict, repr=False)
+    # Each edit that a folder took in: the "file", the "time", and the parts that it "changed".
+    _edits: list[dict[str, Any]] = field(default_factory=list, repr=False, compare=False)
+    _recording: Recording | None = field(default=None, repr=False, compare=False)
+    # The JSON's keys that this release does not know. Those of "notes" are by onset, in ms.
+    _other_keys: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # Degrees follow the tonic, also through dataclasses.replace.
+        degrees = [None if self.tonic is None else (n.midi - self.tonic) % 12 for n in self.notes]
+        if degrees != [note.degree for note in self.notes]:
+            notes = [replace(n, degree=d) for n, d in zip(self.notes, degrees, strict=True)]
+            object.__setattr__(self, "notes", notes)
+
+    @property
+    def corrected(self) -> bool:
+        """Whether it holds a person's work, which no analysis could make again."""
+        marks = self.given or self.checked or self.cleared or self._edits
+        return bool(marks) or any(note.edited for note in self.notes)
+
+    @property
+    def excerpt(self) -> tuple[float, float]:
+        """The start and end of what was transcribed: the whole recording, unless part was asked."""
+        start, end = self.options.get("start", 0), self.options.get("end", self.duration)
+        return float(start), min(float(end), self.duration)
+
+    @property
+    def onsets(self) -> NDArray[np.float64]:
+        """When each note starts."""
+        return np.array([note.onset for note in self.notes], dtype=np.float64)
+
+    @property
+    def _known_source(self) -> Recording | None:
+        """What `source` must be. None also where a program has since named another source."""
+        return self._recording if self._recording and self._recording.path == self.source else None
+
+    @property
+    def _has_curve(self) -> bool:
+        """False where it was made from notes alone."""
+        return bool(self.curves or self.pitch.hz.any() or "notes" not in self.given)
+
+    def _find_key(
+        self, tonic: int | None = None, mode: str | None = None
+    ) -> tuple[int | None, str | None]:
+        """The key of these notes, with as much of it as is given."""
+        rows = [(note.onset, note.duration, note.midi) for note in self.notes]
+        # Notes alone say nothing of the guitar.
+        heard = self.curves and len(self.pitch_classes) == 12
+        return _core.find_key(rows, self.pitch_classes if heard else None, tonic, mode)
+
+    def table(self) -> dict[str, list[Any]]:
+        """The notes as columns, for `pandas.DataFrame`. Names are spelled as the key asks."""
+        first = ("onset", "duration", "midi", "name", "hz", "cents", "confidence")
+        columns = dict.fromkeys([*first, *(each.name for each in fields(Note))])
+        table = {column: [getattr(note, column) for note in self.notes] for column in columns}
+        table["name"] = [_core.spelled(midi, self.tonic, self.mode) for midi in table["midi"]]
+        return table
+
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        bends: bool = False,
+        stages: bool = False,
+        transpose: str | int | None = None,
+    ) -> Path:
+        """Write the result in the format that the suffix names, and return the path.
+
+        `bends` adds the sung curve to a MIDI file; `stages` adds the stages to a figure.
+        `transpose` writes a score on another tonic, such as "E", or so many semitones higher.
+        """
+        from jondo._render import save
+
+        return save(self, path, format, bends=bends, stages=stages, transpose=transpose)
+
+    def plot(self, start: float = 0, end: float | None = None, *, stages: bool = False) -> "Figure":
+        """Draw the notes and the curve over the spectrogram, in a new pyplot figure.
+
+        `stages` adds the melody before and after the vocal filter, and the onset functions.
+        """
+        require("matplotlib", "matplotlib", "plotting")
+        from jondo._render.figure import plot
+
+        return plot(self, start, end, stages)
+
+    def _repr_html_(self) -> str:
+        from jondo._render.notebook import to_html
+
+        return to_html(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return _same(self._compared(), other._compared())
+
+    def _compared(self) -> dict[str, object]:
+        values = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
+        # A result of 0.1.0 lacks these options.
+        return values | {"options": {"tonic": "auto", "mode": "auto"} | self.options}
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_samples": None}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # Older pickles lack these. The class supplies the defaults that are not lists or dicts.
+        vars(self).update(cleared=[], _layers={}, _edits=[], _other_keys={})
+        vars(self).update(state)
+        if "tonic" not in state:  # pickled by 0.1.0
+            vars(self).update(zip(("tonic", "mode"), self._find_key(), strict=True), checked=[])
+            self.__post_init__()
+
+
+def cues(result: Result) -> list[str]:
+    """One for each note; all empty if a program has since added notes or taken some out."""
+    count = len(result.notes)
+    return result.onset_cues if len(result.onset_cues) == count else [""] * count

@@ -1,0 +1,60 @@
+"""The table of an archive's recordings, for a spreadsheet."""
+
+import csv
+import hashlib
+import io
+import os
+
+from jondo._base.atomic import replacing, writing
+from jondo._base.digest import digest_of
+from jondo._library.identity import Identity
+from jondo._library.record import Record, Summary, Written
+
+NAME = "index.csv"
+VERSION = 1  # Columns may be added at the end; this goes up if one changes its meaning.
+COLUMNS = (
+    *("file", "duration", "notes", "tuning", "range", "share_sung", "error"),
+    *("warning", "name", "index_version"),
+    *("tonic", "mode", "model", "corrected"),
+)
+
+
+def _as_text(cell: object) -> str:
+    """A spreadsheet would run a cell that starts like a formula; the apostrophe stops it."""
+    text = str(cell).encode("utf-8", "backslashreplace").decode()
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("'", "\t", "\r", "\n")):
+        return f"'{text}"
+    return text
+
+
+def _table(entries: list[Summary]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerow(COLUMNS)
+    # All in quotes, so that where a spreadsheet splits at ";" a name cannot start a second cell.
+    rows = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    for entry in sorted(entries, key=lambda entry: (entry["file"], entry["name"])):
+        cells = [(entry | {"index_version": VERSION}).get(column, "") for column in COLUMNS]
+        rows.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in cells)
+    return text.getvalue().encode()
+
+
+def write_index(record: Record, force: bool) -> bool:
+    """List all that runs into this folder have met. False if someone else's file is in the way."""
+    path = record.folder / NAME
+    with record.locked(), writing(path):
+        table = _table(
+            [
+                entry
+                for source, entry in record.entries()
+                if record.owners(entry["name"]) or (entry.get("error") and os.path.lexists(source))
+            ]
+        )
+        old, new = digest_of(path), hashlib.sha256(table).hexdigest()
+        if not force and old not in {None, new, *(row.digest for row in record.written(NAME))}:
+            return False
+        record.add(NAME, Written(new, "", {}), "", Identity(path))
+        record.commit()
+        if old != new:
+            with replacing(path) as part:
+                part.write_bytes(table)
+    return True
