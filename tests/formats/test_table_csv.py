@@ -65,7 +65,10 @@ def test_a_new_row_needs_only_its_times_and_name(tmp_path):
 
 @pytest.mark.parametrize(
     ("cells", "message"),
-    [({"name": "C4", "midi": 59}, "not that of MIDI 59"), ({"name": "B"}, "'B' is not a note")],
+    [
+        ({"name": "C4", "midi": 59}, "midi says B3, name says C4"),
+        ({"name": "B"}, "'B' is not a note"),
+    ],
 )
 def test_an_unclear_change_is_refused(tmp_path, cells, message):
     with pytest.raises(jondo.FormatError, match=f"line 3: .*{message}"):

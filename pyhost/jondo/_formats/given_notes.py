@@ -9,17 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jondo._base.errors import FormatError, JondoError, OptionError
-from jondo._base.units import Floats, to_midi
+from jondo._base.units import Floats
 from jondo._core import MAX_HOURS
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
-from jondo._formats.notes_csv import OVERLAP_S
+from jondo._formats.notes_csv import OVERLAP_S, nearest_labels
 
 NotesInput = str | os.PathLike[str] | Result | ArrayLike
 
 LATE_S = 0.05  # decoders differ by this much on where a lossy file ends
 EXACT_S = 1e-9
-FEWEST_FOR_TUNING = 8  # notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,26 +69,12 @@ def note_rows(source: object, name: str) -> Floats:
     return rows
 
 
-def _annotation(source: NotesInput) -> Annotation:
+def _annotation(source: NotesInput, tuning_hz: float | None) -> Annotation:
     if isinstance(source, str | os.PathLike):
-        return read_annotation(Path(source), "notes")
+        return read_annotation(Path(source), "notes", tuning_hz=tuning_hz)
     if isinstance(source, Result):
         return annotation_of(source)
     return Annotation(note_rows(source, "notes"))
-
-
-def _labels(midi: Floats, tuning_hz: float | None) -> Floats:
-    """Whole numbers are labels. Any other pitch, such as one in Hz, is named on the tuning."""
-    between = midi % 1 != 0
-    sharp = 0.0  # semitones
-    if tuning_hz:
-        sharp = float(to_midi(tuning_hz)) - 69
-    elif between.sum() >= FEWEST_FOR_TUNING:
-        sharp = np.angle(np.exp(2j * np.pi * midi[between]).sum()) / (2 * np.pi)
-        # The median, so that a few notes that were dragged by eye move no others.
-        sharp += np.median((midi[between] - sharp + 0.5) % 1 - 0.5)
-        sharp -= round(sharp)
-    return np.clip(np.where(between, np.rint(midi - sharp), midi), 0, 127)
 
 
 def _as_melody(given: GivenNotes) -> Floats:
@@ -120,7 +105,7 @@ def _as_melody(given: GivenNotes) -> Floats:
 
 def check_notes(source: NotesInput, tuning_hz: float | None = None) -> GivenNotes:
     """`tuning_hz` is the recording's, where that is already known."""
-    return as_given(source, _annotation(source), tuning_hz)
+    return as_given(source, _annotation(source, tuning_hz), tuning_hz)
 
 
 def as_given(
@@ -131,6 +116,6 @@ def as_given(
     rows = annotation.rows(as_sung=False)
     if rows is None:
         raise FormatError(f"{name}: holds no notes")
-    labelled = np.column_stack([rows[:, :2], _labels(rows[:, 2], tuning_hz)])
+    labelled = np.column_stack([rows[:, :2], nearest_labels(rows[:, 2], tuning_hz)])
     given = GivenNotes(name, is_file, labelled, annotation)
     return replace(given, rows=_as_melody(given))

@@ -13,6 +13,7 @@ from jondo._formats.frames import is_even
 
 SHORTEST_USUAL_S = 0.005  # of most notes, if their unit is the second
 OVERLAP_S = 0.02  # less than this is rounding
+FEWEST_FOR_TUNING = 8  # notes
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,20 @@ def _as_midi(table: Table, values: Floats, unit: str | None) -> Floats:
         return to_midi(values)
     table.refuse(values < 12, values, "{} is too low for a MIDI pitch")
     return values
+
+
+def nearest_labels(midi: Floats, tuning_hz: float | None) -> Floats:
+    """Whole numbers are labels. Any other pitch, such as one in Hz, is named on the tuning."""
+    between = midi % 1 != 0
+    sharp = 0.0  # semitones
+    if tuning_hz:
+        sharp = float(to_midi(tuning_hz)) - 69
+    elif between.sum() >= FEWEST_FOR_TUNING:
+        sharp = np.angle(np.exp(2j * np.pi * midi[between]).sum()) / (2 * np.pi)
+        # The median, so that a few notes that were dragged by eye move no others.
+        sharp += np.median((midi[between] - sharp + 0.5) % 1 - 0.5)
+        sharp -= round(sharp)
+    return np.clip(np.where(between, np.rint(midi - sharp), midi), 0, 127)
 
 
 def without_tuning(table: Table) -> Table:

@@ -1,15 +1,26 @@
 """Every field of the notes, under a header: for spreadsheets, pandas and R."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from jondo._base.units import Floats, to_hz, to_midi
+from jondo._base.note_names import midi_of
+from jondo._base.units import Floats, to_midi
 from jondo._document.result import Result
+from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.names import not_a_name
-from jondo._formats.delimited.table import HIGHEST_HZ, LOWEST_HZ, Table
+from jondo._formats.delimited.table import Table
+from jondo._formats.notes_csv import notes_of
+from jondo._formats.pitch_cells import PitchCells
+from jondo._formats.redundancy import FURTHEST_TUNING
 
+HEADER = (
+    "onset duration midi name hz cents confidence loudness_db vibrato_rate_hz "
+    "vibrato_extent_cents edited degree"
+).split()
+PITCH_COLUMNS = ("midi", "name", "hz")
 DECIMALS = {"onset": 6, "duration": 6, "hz": 4, "confidence": 4}  # and 2 for the other measures
 # What a table says of a note besides its times and pitch, and the values that make sense.
 DETAILS = {
@@ -32,52 +43,63 @@ def write(result: Result, path: Path) -> None:
         rows.writerows(zip(*columns.values(), strict=True))
 
 
+def _index(table: Table, name: str) -> int | None:
+    names = [heading.name for heading in table.headings]
+    return names.index(name) if name in names else None
+
+
 def _column(table: Table, name: str) -> Floats:
     """All NaN if the table lacks it."""
-    for index, heading in enumerate(table.headings):
-        if heading.name == name:
-            return table.values[:, index]
-    return np.full(len(table), np.nan)
+    index = _index(table, name)
+    return np.full(len(table), np.nan) if index is None else table.values[:, index]
+
+
+def has_pitch_columns(table: Table) -> bool:
+    return any(_index(table, name) is not None for name in PITCH_COLUMNS)
 
 
 def is_ours(table: Table) -> bool:
-    return {"midi", "name", "hz", "cents"} <= {heading.name for heading in table.headings}
-
-
-def sung_hz(table: Table) -> Floats:
-    """NaN in a row that a person has added."""
-    hz = _column(table, "hz")
-    return np.where((hz >= LOWEST_HZ) & (hz <= HIGHEST_HZ), hz, np.nan)
-
-
-def _written_labels(table: Table) -> tuple[Floats, float | None]:
-    """Each note's label when the table was written, from its pitch and cents; and the tuning."""
-    on_tuning = to_midi(sung_hz(table)) - np.clip(_column(table, "cents"), -12_800, 12_800) / 100
-    offsets = np.concatenate([on_tuning - _column(table, name) for name in ("midi", "name")])
-    offsets = offsets[np.abs(offsets) < 3]  # the option `tuning` reaches no further
-    if not len(offsets):
-        return np.full(len(table), np.nan), None
-    offset = np.quantile(offsets, 0.5, method="lower")
-    return np.rint(on_tuning - offset), round(float(to_hz(69 + offset)), 2)
-
-
-def tuning_of(table: Table) -> float | None:
-    return _written_labels(table)[1]
-
-
-def settle_labels(table: Table) -> None:
-    """A person changes a note's name or its number, and seldom both. The changed one holds."""
-    for column, heading in enumerate(table.headings):
-        if heading.name == "name" and column in table.text:
-            raise not_a_name(table, *table.text[column])
+    """Also with some of its columns deleted."""
+    names = {heading.name for heading in table.headings}
     midi, named = _column(table, "midi"), _column(table, "name")
-    written = _written_labels(table)[0]
-    renamed = np.isnan(midi) | ((midi == written) & ~np.isnan(named))
-    unclear = ~renamed & ~np.isnan(named) & (named != midi) & (named != written)
-    table.refuse(unclear, midi, "the name is not that of MIDI {}: mend one, or leave it empty")
-    midi[renamed] = named[renamed]
-    is_new = np.isnan(sung_hz(table))
-    _column(table, "edited")[is_new | (np.abs(midi - written) > 0)] = 1
+    if not len(table) or np.mean(midi % 1 > 0) > 0.5 or np.isnan([midi, named]).all():
+        return False
+    if {"hz", "cents"} <= names or names & {"loudness_db", "vibrato_rate_hz", "edited", "degree"}:
+        return True
+    # Other programs call middle C "C3" or "C5", so their names are all an octave out.
+    apart = (midi - named)[~np.isnan(midi - named)]
+    return bool(len(apart)) and not (np.abs(apart) == 12).all()
+
+
+def lacks_its_header(table: Table) -> bool:
+    """Whether these are our rows, saved without the line above them."""
+    if any(it.name for it in table.headings) or len(table.headings) < 6 or 3 not in table.text:
+        return False
+    midi, hz, cents = table.values[:, [2, 4, 5]].T
+    fits = np.abs(to_midi(hz) - cents / 100 - midi) < FURTHEST_TUNING
+    return midi_of(table.text[3][1]) is not None and bool(fits.mean() > 0.5)
+
+
+def read_cells(table: Table) -> PitchCells:
+    """The notes in order of time, with all that the table says of their pitch."""
+    for name in PITCH_COLUMNS:
+        if (index := _index(table, name)) in table.text:
+            if name == "name":
+                raise not_a_name(table, *table.text[index])
+            table.column(index)
+    midi, named, hz = (_column(table, name) for name in PITCH_COLUMNS)
+    for column in (midi, named):
+        table.refuse((column % 1 > 0) | (column < 0), column, "{} is not a whole MIDI number")
+        table.refuse(column > 127, column, "{} is not a MIDI pitch, which is at most 127")
+    table.refuse((hz > 0) & (np.abs(to_midi(hz) - 64) > 67), hz, "{} Hz is not a note's pitch")
+    # The times are read as any table's are, beside one column that has a pitch for every note.
+    some = np.where(np.isnan(midi), np.where(np.isnan(named), to_midi(hz), named), midi)
+    headings = [replace(it, role="other") if it.role == "pitch" else it for it in table.headings]
+    headings.append(Heading("pitch", "MIDI"))
+    values = np.column_stack([table.values, some])
+    notes, rows = notes_of(replace(table, values=values, headings=headings))
+    midi, named, hz, cents, degree = (_column(rows, n) for n in (*PITCH_COLUMNS, "cents", "degree"))
+    return PitchCells(rows, notes[:, :2], midi, named, np.where(hz > 0, hz, np.nan), cents, degree)
 
 
 def details_of(table: Table) -> dict[str, Floats]:

@@ -23,7 +23,7 @@ from jondo._transcription.arguments import (
     check_progress,
     cores,
 )
-from jondo._transcription.fit import doubts_of_notes
+from jondo._transcription.fit import check_hz_cells, doubts_of_notes
 
 __all__ = ["transcribe"]
 
@@ -50,6 +50,8 @@ def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
     check_start(name, start, result.duration)
     notes = options.get("notes")
     given = None if notes is None else check_notes(notes, result.tuning_hz)
+    if given and result._has_curve:
+        check_hz_cells(given, [note for note in result.notes if not note.edited])
     result = with_notes(result, given) if given else result
     result = cut(with_key(result, options.get("tonic"), options.get("mode")), start, end)
     if given and result._has_curve:

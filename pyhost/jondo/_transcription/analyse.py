@@ -103,6 +103,7 @@ def _given_notes(notes: list[Note], analysis: Analysis, duration: float) -> list
     if analysis.notes is None:
         return notes
     durations, annotation = analysis.notes.within(duration)[:, 1], analysis.notes.annotation
+    fit.check_hz_cells(analysis.notes, [note for note in notes if not note.edited])
     notes = [replace(n, duration=d) for n, d in zip(notes, durations.tolist(), strict=True)]
     if annotation.result:
         pairs = zip(notes, annotation.result.notes, strict=True)

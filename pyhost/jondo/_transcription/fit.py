@@ -4,7 +4,8 @@ Both are held against `heard`, the curve that jondo finds by itself. People give
 is wrong, so a difference in pitch is only ever a warning.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +13,18 @@ from numpy.typing import NDArray
 from jondo._base.errors import FormatError, OptionError
 from jondo._base.units import Floats, to_midi
 from jondo._core import FRAME_RATE
+from jondo._document.result import Note
 from jondo._transcription.arguments import Curve, GivenPitch
+
+if TYPE_CHECKING:
+    from jondo._formats.given_notes import GivenNotes
 
 SLACK_S = 1  # trackers pad their last frames, and decoders differ on where a file ends
 ENOUGH_TO_JUDGE_S, MUCH_SINGING_S = 1, 2
 NEAR = 1  # semitones
 # Of the frames in which both sing. By chance, another recording agrees in about a sixth.
 LEAST_AGREEMENT = 0.4
+SAME_TIME_S = 0.004  # note files round their times
 
 
 def _seconds(frames: NDArray[np.bool_]) -> float:
@@ -99,3 +105,25 @@ def doubts_of_notes(
             f"{name}: the notes span only {first:.1f} to {last:.1f} s, and {missed_s:.0f} s of "
             "singing have none. To transcribe a part of the recording, give its start and end"
         )
+
+
+def check_hz_cells(given: "GivenNotes", own: Sequence[Note]) -> None:
+    """Refuses a row that was read as one of jondo's `own` notes, though its hz says otherwise.
+
+    A table cannot always tell a changed hz from a changed label. The edit would then be lost.
+    """
+    found = given.annotation
+    if found.unconfirmed is None or found.cells is None or found.notes is None or not own:
+        return
+    onsets = np.array([note.onset for note in own])
+    for row in np.flatnonzero(found.unconfirmed & ~np.isnan(found.cells[:, -1])).tolist():
+        onset, duration, label = given.rows[row].tolist()
+        note = own[min(int(np.searchsorted(onsets, onset - SAME_TIME_S)), len(own) - 1)]
+        apart = max(abs(note.onset - onset), abs(note.duration - duration) / 2)
+        cents = 100 * abs(found.notes[row, 2] - to_midi(note.hz))
+        if apart < SAME_TIME_S and note.midi == label and cents > 50:
+            raise given.error(
+                f"hz is {cents:.0f} cents from what was sung, so it is unclear whether the note is "
+                f"still {note.name}: make its name and its midi agree, and empty its hz",
+                row,
+            )

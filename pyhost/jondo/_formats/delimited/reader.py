@@ -4,9 +4,9 @@ import math
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from pathlib import Path
 from statistics import mode
 from typing import TextIO
@@ -80,6 +80,14 @@ def _is_row(cells: list[str], is_likely: bool) -> bool:
     return bool(timed or is_likely or len(cells) > 2)
 
 
+def _are_units(lower: list[Heading], upper: list[Heading]) -> bool:
+    """A row of units, such as "s,s,,Hz", names no time plainly, and may end in empty cells."""
+    lower_is_timed, upper_is_timed = (
+        any(it.role == "time" and not it.vague for it in row) for row in (lower, upper)
+    )
+    return (len(lower) == len(upper) and lower[0].vague) or (upper_is_timed and not lower_is_timed)
+
+
 def _headings(above: list[Line], separator: str, least: int, width: int) -> list[Heading]:
     """The nearest line that names columns, with the units of a second such line under it."""
     found: list[list[Heading]] = []
@@ -97,8 +105,8 @@ def _headings(above: list[Line], separator: str, least: int, width: int) -> list
             if fits and (roles >= 2 or units) and not any(map(is_number, cells)):
                 found.append(headings)
                 break
-    if len(found) > 1 and len(found[0]) == len(found[1]) and found[0][0].vague:
-        pairs = zip(found[1], found[0], strict=True)
+    if len(found) > 1 and _are_units(found[0], found[1]):
+        pairs = zip(found[1], chain(found[0], repeat(Heading())), strict=False)
         return [replace(name, unit=unit.unit or name.unit) for name, unit in pairs]
     return found[0] if found else []
 
@@ -162,7 +170,8 @@ def _without_fillers(table: Table, cells: int) -> Table:
     return Table(table.path, table.values[:, kept], table.lines, headings, text)
 
 
-def read_table(path: Path, text: TextIO) -> Table:
+def read_table(path: Path, text: TextIO, header: Sequence[str] = ()) -> Table:
+    """`header` names the columns in place of the file's own."""
     comments: list[Line] = []
     lines = _lines(path, text, comments)
     sample = list(islice(lines, SAMPLE))
@@ -180,7 +189,7 @@ def read_table(path: Path, text: TextIO) -> Table:
     cells = max(map(len, rows[start:]))
     width = min(max(2, cells), MAX_COLUMNS)
     above = sample[:start] + [line for line in comments if line < sample[start]]
-    headings = _headings(above, separator, max(least, 2), width)
+    headings = list(map(heading, header)) or _headings(above, separator, max(least, 2), width)
     titles = {line for _, line in sample[:start]}  # repeated where files were joined
     data = (line for line in chain(sample[start:], lines) if line[1] not in titles)
     table = _numbers(path, data, separator, decimal, (headings + [Heading()] * width)[:width])

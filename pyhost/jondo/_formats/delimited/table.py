@@ -1,7 +1,7 @@
 """Columns of numbers that remember their lines, so that every complaint can point to one."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,7 @@ class Table:
     lines: NDArray[np.int64]
     headings: list[Heading]  # one for each column
     text: dict[int, tuple[int, str]] = field(default_factory=dict)  # a column's first: line, cell
+    place: str = "line"  # what `lines` counts, for messages
 
     def __post_init__(self) -> None:
         # Infinities count as text: an error in a column that is used, and harmless in any other.
@@ -41,7 +42,7 @@ class Table:
         return next((c for c in range(1, len(blank)) if blank[c] and c in self.text), len(blank))
 
     def rows(self, kept: NDArray[np.bool_] | NDArray[np.intp] | slice) -> "Table":
-        return Table(self.path, self.values[kept], self.lines[kept], self.headings, self.text)
+        return replace(self, values=self.values[kept], lines=self.lines[kept])
 
     def error(self, cause: str, row: int = 0) -> FormatError:
         if not len(self):
@@ -49,10 +50,11 @@ class Table:
         return self.error_at(self.lines[row], cause)
 
     def error_at(self, line: int, cause: str) -> FormatError:
-        return FormatError(f"{self.path}, line {line}: {cause}")
+        return FormatError(f"{self.path}, {self.place} {line}: {cause}")
 
     def warn(self, what: str, row: int = 0) -> None:
-        warnings.warn(f"{self.path}, line {self.lines[row]}: {what}", JondoWarning, stacklevel=2)
+        message = f"{self.path}, {self.place} {self.lines[row]}: {what}"
+        warnings.warn(message, JondoWarning, stacklevel=2)
 
     def refuse(self, wrong: NDArray[np.bool_], values: Floats, cause: str) -> None:
         """Raise at the first wrong row. Its value takes the place of {} in `cause`."""

@@ -10,16 +10,25 @@ from xml.parsers import expat
 import numpy as np
 
 from jondo._base.errors import FormatError
+from jondo._base.note_names import midi_of
 from jondo._formats.delimited.cells import number
 from jondo._formats.delimited.header import Heading, heading
 from jondo._formats.delimited.table import Table
 
 MAX_DEPTH = 32
+OUR_LAYERS = "jondo: "  # how the names start that we give them
+LABEL = 3  # the column of a note layer that holds the note which its label names
+
+
+@dataclass(frozen=True)
+class NoteLayer:
+    table: Table
+    is_ours: bool
 
 
 @dataclass
 class Layers:
-    """The models of one file, and the points of each dataset: line, frame, value, duration."""
+    """The models of one file, and each dataset's points: line, frame, value, duration, name."""
 
     path: Path
     models: list[dict[str, str]] = field(default_factory=list)
@@ -41,19 +50,21 @@ class Layers:
             raise FormatError(f"{self.path}, line {model['line']}: the layer has no sample rate")
         if model.get("dataset") not in self.points:
             raise FormatError(f"{self.path}, line {model['line']}: the layer's points are missing")
-        points = np.array(self.points[model["dataset"]]).reshape(-1, 4)
+        points = np.array(self.points[model["dataset"]]).reshape(-1, 5)
         points = points[np.argsort(points[:, 1], kind="stable")]
         unit = heading(f"pitch {model.get('units', '')}").unit
-        headings = [Heading("time"), Heading("pitch", unit), Heading("duration")]
-        values = points[:, 1:] / [rate, 1, rate]
-        width = int(model["dimensions"])
+        headings = [Heading("time"), Heading("pitch", unit), Heading("duration"), Heading("other")]
+        values = points[:, 1:] / [rate, 1, rate, 1]
+        width = 4 if model["dimensions"] == "3" else 2
         return Table(self.path, values[:, :width], points[:, 0].astype(np.int64), headings[:width])
 
-    def notes(self) -> Table | None:
+    def notes(self) -> NoteLayer | None:
         kinds = [("3", "note"), ("3", "flexinote"), ("3", None)]
         models = [m for m in self.models if (m.get("dimensions"), m.get("subtype")) in kinds]
         model = self._choose(models, "note")
-        return None if model is None else self._table(model)
+        if model is None:
+            return None
+        return NoteLayer(self._table(model), model.get("name", "").startswith(OUR_LAYERS))
 
     def pitch(self) -> Table | None:
         curves = [m for m in self.models if m.get("dimensions") == "2" and not m.get("subtype")]
@@ -92,7 +103,8 @@ def read_layers(path: Path, text: TextIO) -> Layers:
             raise fail("is nested too deeply")
         if tag == "point" and opened[-1] is not None:
             numbers = [value(attributes, name) for name in ("frame", "value", "duration")]
-            layers.points[opened[-1]].extend([parser.CurrentLineNumber, *numbers])
+            name = midi_of(attributes.get("label", "")) or math.nan
+            layers.points[opened[-1]].extend([parser.CurrentLineNumber, *numbers, name])
         elif tag == "model" and attributes.get("type") == "sparse":
             layers.models.append(attributes | {"line": str(parser.CurrentLineNumber)})
         elif tag == "dataset":
