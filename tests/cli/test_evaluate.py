@@ -3,6 +3,7 @@ import json
 import pytest
 import soundfile
 from click.testing import CliRunner
+from formats.examples import make_result, midi_file, midi_track
 from signals import RATE, sung
 
 from jondo._cli import cli
@@ -44,4 +45,26 @@ def test_an_archives_output_is_scored_as_it_lies(evaluate, tmp_path):
     (tmp_path / "set/toná/01.notes.Corrected").write_text("0.0\n0.3, 0.5, 57, 1\n0.8, 0.5, 60, 1\n")
     CliRunner().invoke(cli, ["transcribe", "set", "-o", "out", "--a-cappella"])
     run = evaluate("set", "out", "--json")
+    assert (json.loads(run.stdout)["note_f"], run.stderr) == (1, "")
+
+
+def test_as_sung_is_suggested_where_it_would_matter(evaluate, tmp_path):
+    result = make_result([(0.5, 0.3, 60, 40.0, -12.0), (1, 0.4, 62, 40.0, -12.0)])
+    result.save(tmp_path / "sung/a.json")
+    (tmp_path / "fine").mkdir()
+    (tmp_path / "fine/a.notes.csv").write_text("0.5,0.3,60.63\n1,0.4,62.63\n")
+    for sides in (("fine/a.notes.csv", "sung/a.json"), ("fine", "sung")):
+        run = evaluate(*sides, "--json")
+        assert "With --as-sung, COnP is 1.000, not 0.000." in run.stderr
+        assert json.loads(run.stdout)["conp_f"] == 0
+        assert not evaluate(*sides, "--as-sung").stderr
+    assert not evaluate("ref/a.notes.csv", "sung/a.json").stderr
+    assert not evaluate("fine/a.notes.csv", "est/a.notes.csv").stderr
+
+
+def test_track_applies_to_the_side_that_has_several(evaluate, tmp_path):
+    tracks = (midi_track(name, [(0.5, 0.3, 60), (1, 0.4, m)]) for name, m in [("a", 70), ("b", 62)])
+    (tmp_path / "two.mid").write_bytes(midi_file(*tracks))
+    assert "--track" in evaluate("two.mid", "ref/a.notes.csv").stderr
+    run = evaluate("two.mid", "ref/a.notes.csv", "--track", "b", "--json")
     assert (json.loads(run.stdout)["note_f"], run.stderr) == (1, "")

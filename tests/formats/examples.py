@@ -1,5 +1,9 @@
 """Results built by hand, so that each value in a file is known."""
 
+import io
+import json
+
+import mido
 import numpy as np
 from signals import hz_of, sung
 
@@ -65,3 +69,44 @@ def make_samples():
     """The synthetic singing that ROWS describes."""
     pitches = [(midi + SHARP + cents / 100, length) for _, length, midi, cents, _ in ROWS]
     return np.concatenate([sung(pitches[:3], RATE), sung(pitches[3:], RATE, vibrato=0.5)])
+
+
+def midi_track(name, rows, channel=0):
+    """For rows of onset, duration and label, at the default tempo: 960 ticks a second."""
+    edges = [(onset, 1, midi) for onset, _, midi in rows]
+    edges += [(onset + duration, 0, midi) for onset, duration, midi in rows]
+    track, last = mido.MidiTrack([mido.MetaMessage("track_name", name=name)]), 0
+    for time, is_on, midi in sorted(edges):
+        tick = round(960 * time)
+        on = mido.Message("note_on", note=midi, velocity=64 * is_on, channel=channel)
+        track.append(on.copy(time=tick - last))
+        last = tick
+    return track
+
+
+def midi_file(*tracks):
+    file = io.BytesIO()
+    mido.MidiFile(tracks=list(tracks)).save(file=file)
+    return file.getvalue()
+
+
+def text_grid(**tiers):
+    """In Praat's short form, from rows of start, end and label."""
+    text = f'File type = "ooTextFile"\nObject class = "TextGrid"\n\n0\n9\n<exists>\n{len(tiers)}\n'
+    for name, rows in tiers.items():
+        text += f'"IntervalTier"\n"{name}"\n0\n9\n{len(rows)}\n'
+        text += "".join(f'{start}\n{end}\n"{label}"\n' for start, end, label in rows)
+    return text
+
+
+def jams_text(*annotations):
+    """From a namespace, an annotator's name and the data, for each."""
+    listed = [
+        {"namespace": space, "data": data, "annotation_metadata": {"annotator": {"name": name}}}
+        for space, name, data in annotations
+    ]
+    return json.dumps({"annotations": listed, "file_metadata": {}}, indent=1)
+
+
+def observations(rows):
+    return [{"time": t, "duration": d, "value": value, "confidence": None} for t, d, value in rows]

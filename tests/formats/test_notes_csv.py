@@ -1,5 +1,6 @@
 import contextlib
 import warnings
+import zipfile
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from signals import hz_of
 
-from jondo import FormatError, JondoWarning
+from jondo import FormatError, JondoWarning, transcribe
 from jondo._formats.annotation import read_notes, read_pitch
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -190,3 +191,25 @@ def test_vocaditos_own_files(data):
     notes = read_notes(path)
     assert np.array_equal(notes[:, :2].T, [onsets, durations])
     assert hz_of(notes[:, 2]) == pytest.approx(hz)
+
+
+def test_a_quoted_cell_may_hold_line_breaks(saved):
+    text = 'onset,duration,midi,"words\nas sung"\n0,1,60,"ay,\n\n""2"" times"\n1,1,62,"a\r\nb"\n'
+    assert read_notes(saved(text)).tolist() == [[0, 1, 60], [1, 1, 62]]
+    with pytest.raises(FormatError, match="line 8: 'x'"):
+        read_notes(saved(text + "2,x,64,\n"))
+
+
+def test_stray_quotes_swallow_no_row(saved):
+    text = 'onset,duration,midi,words\n0,1,60,"ay\n1,1,62,"\n2,1,64,"\n3,1,65,ay"\n'
+    assert read_notes(saved(text))[:, 2].tolist() == [60, 62, 64, 65]
+
+
+def test_a_score_is_refused_with_what_to_do(result, tmp_path):
+    score = result.save(tmp_path / "a.musicxml")
+    with zipfile.ZipFile(tmp_path / "a.mxl", "w") as packed:
+        packed.write(score, "score.xml")
+    for path in (score, tmp_path / "a.mxl"):
+        for read in (read_notes, transcribe):
+            with pytest.raises(FormatError, match=r"score, which has no times.*export it as MIDI"):
+                read(path)

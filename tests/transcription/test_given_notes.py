@@ -90,9 +90,8 @@ def test_a_corrected_result_keeps_its_marks_key_and_curve(take, draft, tmp_path)
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("0.3,0.8,57\n0.9,0.4,58\n1.5,0.4,60\n", "line 1: .*until 1.100 s, and overlaps.* 0.900"),
         ("0.3,0.4,57\n1.5,0.4,60\n0.9,0.4,58\n", "line 3: the notes are out of order"),
-        ("0.3,0.4,57\n0.3,0.4,57\n1.5,0.4,60\n", "line 1: .*overlaps"),
+        ("0.3,0.4,57\n0.3,0.4,60\n1.5,0.4,60\n", "line 1: .*as in a chord"),
         (
             "0.3,0.4,57\n0.9,0.4,58\n4.9,0.4,60\n",
             r"line 3: .*past the end of the recording, at 5.1",

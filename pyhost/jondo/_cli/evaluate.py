@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from jondo._cli.messages import say
 from jondo._cli.paths import INPUT
 
 # The title of each row, and the start of its keys or its one key.
@@ -77,18 +78,29 @@ def _summary(report: dict[str, Any]) -> str:
     is_flag=True,
     help="Compare the pitch as sung, which .json results hold, and not the notes' labels.",
 )
-def command(reference: Path, estimate: Path, as_json: bool, as_sung: bool) -> None:
+@click.option(
+    "--track",
+    metavar="NAME_OR_N",
+    help="The melody, in a file with several tracks, layers or tiers.",
+)
+def command(
+    reference: Path, estimate: Path, as_json: bool, as_sung: bool, track: str | None
+) -> None:
     """Score a transcription against a reference.
 
     Give two files of notes or pitch, or two folders, whose files are paired by name. They may be
-    CSV or other text (also TONAS, vocadito and cante100), MIDI, .svl or jondo's .json.
+    CSV or other text (also TONAS, vocadito and cante100), MIDI, .svl, JAMS, Praat's PitchTier and
+    TextGrid, or jondo's .json.
     """
     from jondo._evaluation import evaluate
+    from jondo._evaluation.as_sung import as_sung_hint
 
-    report = evaluate(reference, estimate, as_sung=as_sung)
+    report = evaluate(reference, estimate, as_sung=as_sung, track=track)
     if as_json:
         click.echo(json.dumps(report, indent=2))
-        return
-    if "files" in report:
-        click.echo(_files(report) + "\n")
-    click.echo(_summary(report))
+    else:
+        if "files" in report:
+            click.echo(_files(report) + "\n")
+        click.echo(_summary(report))
+    if hint := as_sung_hint(reference, estimate, track, report):
+        say(hint)

@@ -54,6 +54,11 @@ _OTHER_FLAGS = (
         metavar="FILE",
         help="Use these notes in place of ours, and measure the rest from the recording.",
     ),
+    click.option(
+        "--track",
+        metavar="NAME_OR_N",
+        help="The melody, in a note file with several tracks, layers or tiers.",
+    ),
     click.option("--f0", type=INPUT, metavar="FILE", help="Use this pitch curve in place of ours."),
     click.option(
         "--stream",

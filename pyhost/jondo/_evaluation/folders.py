@@ -15,13 +15,14 @@ _NAME = re.compile(
     r"(?P<name>.+?)"
     r"(?P<ending>(?:[._](?P<notes>notes)(?P<annotator>A\d+)?|[._](?P<pitch>f0|pitch)"
     r"|\.(?P<table>table)|_vamp_.+|_basic_pitch)?"
-    r"\.(?P<suffix>csv|tsv|txt|lab|corrected|notes|f0|midi?|svl?|ton|json))",
+    r"\.(?P<suffix>csv|tsv|txt|lab|corrected|notes|f0|midi?|svl?|ton|json"
+    r"|jams|textgrid|pitchtier))",
     re.IGNORECASE,
 )
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg|opus|aiff?|m4a|wma|mp4|webm)$")
 # Of several files for one recording: first the one most likely to have been corrected.
-ON_LABELS = ("text", "table", "mid", "svl", "json")
-AS_SUNG = ("json", "table", "text", "mid", "svl")
+ON_LABELS = ("text", "table", "mid", "svl", "json", "jams", "textgrid")
+AS_SUNG = ("json", "table", "jams", "text", "mid", "svl", "textgrid")
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,9 @@ def pair(references: list[File], estimates: list[File]) -> list[tuple[str, list[
     return pairs + [(files[0].name, [], files) for key, files in found.items() if key not in truth]
 
 
-def gather(files: list[File], as_sung: bool, skipped: list[str]) -> Annotation:
+def gather(
+    files: list[File], as_sung: bool, skipped: list[str], track: str | int | None = None
+) -> Annotation:
     """The notes and the curve of one recording, each from the best file that has it."""
     order = AS_SUNG if as_sung else ON_LABELS
     notes = pitch = None
@@ -119,9 +122,9 @@ def gather(files: list[File], as_sung: bool, skipped: list[str]) -> Annotation:
         if not (lacking[file.kind] if file.kind else any(lacking.values())):
             continue
         try:
-            found = read_annotation(file.path, file.kind)
+            found = read_annotation(file.path, file.kind, track=track)
         except FormatError as error:
-            if file.kind or file.format == "svl":
+            if file.kind or file.format in ("svl", "jams"):
                 raise
             # Nothing in its name says that it is an annotation: a README or an index, perhaps.
             warnings.warn(f"skipped {error}", JondoWarning, stacklevel=2)

@@ -18,6 +18,7 @@ from jondo._evaluation.paper import frame_scores, note_scores
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.content import within_memory
 from jondo._formats.given_notes import note_rows
+from jondo._formats.tracks import TrackChoice, check_track
 
 Source = str | os.PathLike[str] | Result | ArrayLike
 Scores = dict[str, float]
@@ -26,11 +27,11 @@ VERSION = 1  # of the keys and what they mean
 MOST_NOTES_A_SECOND = 200  # bounds the pairs to be compared
 
 
-def _load(source: Source, role: str, as_sung: bool) -> Annotation:
+def _load(source: Source, role: str, as_sung: bool, track: TrackChoice) -> Annotation:
     if isinstance(source, Result):
         found = annotation_of(source)
     elif isinstance(source, str | os.PathLike):
-        found = read_annotation(Path(source))
+        found = read_annotation(Path(source), track=track)
     else:
         found = Annotation(note_rows(source, f"the {role}"))
     return Annotation(found.rows(as_sung), pitch=found.pitch)
@@ -76,16 +77,16 @@ def _warn(what: str, names: list[str]) -> None:
         warnings.warn(f"{what}: {', '.join(names[:5])}{more}", JondoWarning, stacklevel=4)
 
 
-def _folders(reference: Path, estimate: Path, as_sung: bool) -> dict[str, Any]:
+def _folders(reference: Path, estimate: Path, as_sung: bool, track: TrackChoice) -> dict[str, Any]:
     files: dict[str, Scores] = {}
     lacking: dict[str, set[str]] = {}
     compared: set[str] = set()
     unpaired: list[str] = []
     skipped: list[str] = []
     for name, ours, theirs in folders.pair(*map(folders.list_files, (reference, estimate))):
-        truth = folders.gather(ours, as_sung, skipped)
+        truth = folders.gather(ours, as_sung, skipped, track)
         if _kinds(truth):
-            found = folders.gather(theirs, as_sung, skipped)
+            found = folders.gather(theirs, as_sung, skipped, track)
             files[name] = _score(name, truth, found)
             compared |= _kinds(truth) & _kinds(found)
             lacking[name] = _kinds(truth) - _kinds(found)
@@ -123,25 +124,30 @@ def _name(source: Source, role: str) -> str:
     return str(source) if isinstance(source, str | os.PathLike) else f"the {role}"
 
 
-def evaluate(reference: Source, estimate: Source, *, as_sung: bool = False) -> dict[str, Any]:
+def evaluate(
+    reference: Source, estimate: Source, *, as_sung: bool = False, track: str | int | None = None
+) -> dict[str, Any]:
     """Score `estimate` against `reference`: two files, results or arrays of notes, or two folders.
 
     The keys are those of `jondo evaluate --json`, such as "onset_f" and "note_f". For folders they
     are means, in which a missing estimate counts as 0, and "files" holds each recording's scores.
     Notes are compared by their labels, or with `as_sung` by their pitch as sung where it is known.
+    `track` is the name or number of the melody, in each file that has several tracks or layers.
     """
+    track = check_track(track)
     about = {"version": VERSION, "as_sung": bool(as_sung)}
     names = _name(reference, "reference"), _name(estimate, "estimate")
     first, second = _folder(reference), _folder(estimate)
     try:
         if first and second:
-            return about | _folders(first, second, as_sung)
+            return about | _folders(first, second, as_sung, track)
     except OSError as error:
         raise FormatError(f"{error.filename}: cannot be read: {error.strerror}") from error
     if first or second:
         other = names[1] if first else names[0]
         raise OptionError(f"{first or second} is a folder, and {other} is not: give two or none")
-    truth, found = _load(reference, "reference", as_sung), _load(estimate, "estimate", as_sung)
+    truth = _load(reference, "reference", as_sung, track)
+    found = _load(estimate, "estimate", as_sung, track)
     scores = _score(" or ".join(names), truth, found)
     if not scores:
         held = [" and ".join(sorted(_kinds(side))) or "nothing" for side in (truth, found)]

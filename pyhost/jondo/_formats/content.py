@@ -13,6 +13,7 @@ from jondo._base.errors import FormatError
 
 MAX_BYTES = 512 << 20  # 12 hours at a hop of 128 samples take 400 MB
 MIDI_MARK, BZIP2_MARK = b"MThd", b"BZh"
+ZIP_MARK, PRAAT_BINARY_MARK = b"PK\3\4", b"ooBinaryFile"
 HEAD = 4096
 # The longer marks come first, since UTF-32's starts as UTF-16's does.
 MARKS = {
@@ -22,13 +23,26 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _ENDING = re.compile(
-    r"(\.notes|\.table)?\.(csv|tsv|txt|lab|notes|corrected|midi?|svl?|ton|json)$", re.IGNORECASE
+    r"(\.notes|\.table)?\.(csv|tsv|txt|lab|notes|corrected|midi?|svl?|ton|json"
+    r"|jams|textgrid|pitchtier|musicxml|mxl)$",
+    re.IGNORECASE,
 )
 
 
 def bare_name(path: Path) -> str:
     """What a note file or a result is called: "solea" for solea.notes.csv."""
     return _ENDING.sub("", path.name) or path.name
+
+
+def _is_packed_score(path: Path, head: bytes) -> bool:
+    return head.startswith(ZIP_MARK) and (path.suffix.lower() == ".mxl" or b"musicxml" in head)
+
+
+def score_error(path: Path) -> FormatError:
+    return FormatError(
+        f"{path}: is a MusicXML score, which has no times in seconds: export it as MIDI, with a "
+        "tempo that follows the recording; or correct jondo's table, page or .svl instead"
+    )
 
 
 def is_transcription(path: Path) -> bool:
@@ -38,7 +52,7 @@ def is_transcription(path: Path) -> bool:
             return False
         with path.open("rb") as file:
             head = file.read(HEAD)
-        if head.startswith(MIDI_MARK):
+        if head.startswith((MIDI_MARK, PRAAT_BINARY_MARK)) or _is_packed_score(path, head):
             return True
         is_text = head.startswith(BZIP2_MARK) or "\0" not in as_text(head).read()
         return bool(_ENDING.search(path.name)) and is_text and not looks_like_audio(path)
@@ -77,6 +91,10 @@ def as_text(content: bytes) -> io.TextIOWrapper:
 
 
 def _check_kind(path: Path, head: bytes) -> None:
+    if head.startswith(PRAAT_BINARY_MARK):
+        raise FormatError(f'{path}: is a binary file of Praat: use its "Save as text file"')
+    if _is_packed_score(path, head):
+        raise score_error(path)
     if head.startswith(MIDI_MARK) or "\0" not in as_text(head).read():
         return
     if head.startswith((b"PK", b"\xd0\xcf")):

@@ -6,14 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from jondo._audio import warn_caller
 from jondo._base.errors import FormatError, JondoError, OptionError
 from jondo._base.units import Floats
 from jondo._core import MAX_HOURS
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.notes_csv import OVERLAP_S, nearest_labels
+from jondo._formats.overlaps import chords, duplicates, held_notes
+from jondo._formats.pitch_cells import Flags
+from jondo._formats.tracks import TrackChoice
 
 NotesInput = str | os.PathLike[str] | Result | ArrayLike
 
@@ -27,11 +31,20 @@ class GivenNotes:
     is_file: bool
     rows: Floats  # onset, duration and label
     annotation: Annotation  # all that was read, note for note with `rows`
+    numbers: NDArray[np.intp] | None = None  # each note's index as given, if some were left out
+
+    def place(self, note: int) -> str:
+        lines = self.annotation.lines
+        number = note if self.numbers is None else self.numbers[note]
+        return f"{self.name}, " + (f"note {number + 1}" if lines is None else f"line {lines[note]}")
 
     def error(self, cause: str, note: int) -> JondoError:
-        lines = self.annotation.lines
-        place = f"note {note + 1}" if lines is None else f"line {lines[note]}"
-        return (FormatError if self.is_file else OptionError)(f"{self.name}, {place}: {cause}")
+        return (FormatError if self.is_file else OptionError)(f"{self.place(note)}: {cause}")
+
+    def warn(self, what: str, notes: Flags) -> None:
+        """With how many notes it concerns, and the place of the first."""
+        if notes.any():
+            warn_caller(f"{self.place(int(notes.argmax()))}: {what}: {notes.sum()}")
 
     def within(self, duration: float) -> Floats:
         """The rows, if they fit a recording of that length."""
@@ -69,19 +82,31 @@ def note_rows(source: object, name: str) -> Floats:
     return rows
 
 
-def _annotation(source: NotesInput, tuning_hz: float | None) -> Annotation:
+def _annotation(source: NotesInput, tuning_hz: float | None, track: TrackChoice) -> Annotation:
     if isinstance(source, str | os.PathLike):
-        return read_annotation(Path(source), "notes", tuning_hz=tuning_hz)
+        return read_annotation(Path(source), "notes", track=track, tuning_hz=tuning_hz)
     if isinstance(source, Result):
         return annotation_of(source)
     return Annotation(note_rows(source, "notes"))
 
 
-def _as_melody(given: GivenNotes) -> Floats:
-    """The rows, less the overlaps that come from rounding."""
-    onsets, durations, _ = given.rows.T
-    lines = given.annotation.lines  # a table's rows were sorted as they were read
-    listed = np.arange(len(onsets)) if lines is None else np.argsort(lines)
+def _without_duplicates(given: GivenNotes) -> GivenNotes:
+    repeated = duplicates(given.rows)
+    if not repeated.any():
+        return given
+    given.warn("notes that repeat another exactly are left out", repeated)
+    kept = ~repeated
+    annotation = given.annotation.only(kept)
+    return replace(
+        given, rows=given.rows[kept], annotation=annotation, numbers=np.flatnonzero(kept)
+    )
+
+
+def _check_order(given: GivenNotes) -> None:
+    onsets, lines = given.rows[:, 0], given.annotation.lines  # a file's rows were sorted as read
+    listed = (
+        np.arange(len(onsets)) if lines is None or given.annotation.any_order else np.argsort(lines)
+    )
     if (early := np.diff(onsets[listed]) < 0).any():
         before, note = listed[early.argmax() :][:2]
         raise given.error(
@@ -89,23 +114,40 @@ def _as_melody(given: GivenNotes) -> Floats:
             f"before it at {onsets[before]:.3f} s. Mend its onset, or sort them by onset",
             note,
         )
+
+
+def _check_one_voice(given: GivenNotes) -> None:
+    for wrong, what in (
+        (chords(given.rows), "starts together with the next, as in a chord"),
+        (held_notes(given.rows), "is held through the next, as in an accompaniment"),
+    ):
+        if wrong.any():
+            note = int(wrong.argmax())
+            more = f" ({wrong.sum()} notes do)" if wrong.sum() > 1 else ""
+            advice = "a melody has one note at a time, so keep only the voice's"
+            raise given.error(
+                f"the note at {given.rows[note, 0]:.3f} s {what}{more}: {advice}", note
+            )
+
+
+def _as_melody(given: GivenNotes) -> GivenNotes:
+    """Each note ends where the next starts, at the latest."""
+    given = _without_duplicates(given)
+    _check_order(given)
+    _check_one_voice(given)
+    onsets, durations, labels = given.rows.T
     room = np.diff(onsets, append=np.inf)
-    if (overlaps := (durations > room + OVERLAP_S) | (room < 0.001)).any():
-        note = int(overlaps.argmax())
-        more = f" ({overlaps.sum()} notes overlap the next)" if overlaps.sum() > 1 else ""
-        raise given.error(
-            f"the note at {onsets[note]:.3f} s lasts until {onsets[note] + durations[note]:.3f} s, "
-            f"and overlaps the next, at {onsets[note + 1]:.3f} s: shorten it{more}",
-            note,
-        )
-    rows = given.rows.copy()
-    rows[:, 1] = np.where(durations > room + EXACT_S, room, durations)
-    return rows
+    legato = durations > room + OVERLAP_S + EXACT_S
+    given.warn("notes that overlap the next are ended where it starts", legato)
+    durations = np.where(durations > room + EXACT_S, room, durations)
+    return replace(given, rows=np.column_stack([onsets, durations, labels]))
 
 
-def check_notes(source: NotesInput, tuning_hz: float | None = None) -> GivenNotes:
+def check_notes(
+    source: NotesInput, tuning_hz: float | None = None, track: TrackChoice = None
+) -> GivenNotes:
     """`tuning_hz` is the recording's, where that is already known."""
-    return as_given(source, _annotation(source, tuning_hz), tuning_hz)
+    return as_given(source, _annotation(source, tuning_hz, track), tuning_hz)
 
 
 def as_given(
@@ -117,5 +159,4 @@ def as_given(
     if rows is None:
         raise FormatError(f"{name}: holds no notes")
     labelled = np.column_stack([rows[:, :2], nearest_labels(rows[:, 2], tuning_hz)])
-    given = GivenNotes(name, is_file, labelled, annotation)
-    return replace(given, rows=_as_melody(given))
+    return _as_melody(GivenNotes(name, is_file, labelled, annotation))

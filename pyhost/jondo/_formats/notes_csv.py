@@ -97,13 +97,13 @@ def _layout(table: Table) -> Layout:
     return best
 
 
-def _as_midi(table: Table, values: Floats, unit: str | None) -> Floats:
+def as_midi(table: Table, values: Floats, unit: str | None, advice: str) -> Floats:
+    """With no unit, the values tell it. `advice` is how to say it, where they do not."""
     if unit is None:
         usual, highest = np.median(values), values.max()
         if usual > 100 or (usual > 88 and highest > 127):
             unit = "Hz"
         elif usual > 88 or highest > (127 if (values % 1 == 0).all() else 100):
-            advice = "name the columns in a header, such as onset,duration,midi"
             table.refuse(values == highest, values, f"{{}} could be Hz or a MIDI number: {advice}")
     if unit == "Hz":
         table.check_hz(values)
@@ -160,7 +160,8 @@ def notes_of(table: Table) -> tuple[Floats, Table]:
         raise table.error("no row has both a duration and a pitch")
     if empty.any():
         table.warn(f"notes of no length are left out: {empty.sum()}", int(empty.argmax()))
-    midi = _as_midi(table.rows(kept), pitches[kept], unit)
+    advice = "name the columns in a header, such as onset,duration,midi"
+    midi = as_midi(table.rows(kept), pitches[kept], unit, advice)
     notes = np.column_stack([onsets[kept], durations[kept], midi])
     order = np.argsort(notes[:, 0], kind="stable")
     return notes[order], table.rows(np.flatnonzero(kept)[order])

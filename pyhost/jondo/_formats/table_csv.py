@@ -13,13 +13,14 @@ from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.names import not_a_name
 from jondo._formats.delimited.table import Table
 from jondo._formats.notes_csv import notes_of
-from jondo._formats.pitch_cells import PitchCells
-from jondo._formats.redundancy import FURTHEST_TUNING
+from jondo._formats.parsed import Annotation, Request, from_cells
+from jondo._formats.pitch_cells import PitchCells, labels_since
+from jondo._formats.redundancy import FURTHEST_TUNING, settle_table
 
 HEADER = (
-    "onset duration midi name hz cents confidence loudness_db vibrato_rate_hz "
-    "vibrato_extent_cents edited degree"
-).split()
+    *("onset", "duration", "midi", "name", "hz", "cents", "confidence", "loudness_db"),
+    *("vibrato_rate_hz", "vibrato_extent_cents", "edited", "degree"),
+)
 PITCH_COLUMNS = ("midi", "name", "hz")
 DECIMALS = {"onset": 6, "duration": 6, "hz": 4, "confidence": 4}  # and 2 for the other measures
 # What a table says of a note besides its times and pitch, and the values that make sense.
@@ -54,11 +55,11 @@ def _column(table: Table, name: str) -> Floats:
     return np.full(len(table), np.nan) if index is None else table.values[:, index]
 
 
-def has_pitch_columns(table: Table) -> bool:
+def _has_pitch_columns(table: Table) -> bool:
     return any(_index(table, name) is not None for name in PITCH_COLUMNS)
 
 
-def is_ours(table: Table) -> bool:
+def _is_ours(table: Table) -> bool:
     """Also with some of its columns deleted."""
     names = {heading.name for heading in table.headings}
     midi, named = _column(table, "midi"), _column(table, "name")
@@ -80,7 +81,7 @@ def lacks_its_header(table: Table) -> bool:
     return midi_of(table.text[3][1]) is not None and bool(fits.mean() > 0.5)
 
 
-def read_cells(table: Table) -> PitchCells:
+def _read_cells(table: Table) -> PitchCells:
     """The notes in order of time, with all that the table says of their pitch."""
     for name in PITCH_COLUMNS:
         if (index := _index(table, name)) in table.text:
@@ -102,10 +103,29 @@ def read_cells(table: Table) -> PitchCells:
     return PitchCells(rows, notes[:, :2], midi, named, np.where(hz > 0, hz, np.nan), cents, degree)
 
 
-def details_of(table: Table) -> dict[str, Floats]:
+def _details_of(table: Table) -> dict[str, Floats]:
     """NaN where a cell is empty or makes no sense."""
     details = {}
     for name, (low, high) in DETAILS.items():
         values = _column(table, name)
         details[name] = np.where((values >= low) & (values <= high), values, np.nan)
     return details
+
+
+def read_notes(table: Table, request: Request) -> Annotation:
+    """From any table of notes. Ours has more to tell than the others."""
+    baseline = request.baseline
+    if not len(table) and (baseline or table.path.name.lower().endswith(".table.csv")):
+        return Annotation(np.empty((0, 3)), np.empty((0, 3)), cells=np.empty((0, 3)))
+    if not (_has_pitch_columns(table) if baseline else _is_ours(table)):
+        notes, rows = notes_of(table)
+        return Annotation(notes, lines=rows.lines)
+    said = _read_cells(table)
+    details = _details_of(said.table)
+    if baseline:
+        found = from_cells(said, labels_since(said, baseline), baseline.tuning_hz)
+        return replace(found, details=details)
+    settled = settle_table(said, details["edited"] == 1, request.tuning_hz)
+    details["edited"][settled.edited] = 1
+    found = from_cells(said, settled.labels, settled.tuning_hz)
+    return replace(found, details=details, unconfirmed=settled.unconfirmed)

@@ -20,7 +20,7 @@ from jondo._formats.given_notes import GivenNotes, NotesInput, as_given, check_n
 
 SAMPLE_RATE = 44100  # for the formats that count time in samples
 SAME_TIME_S = 0.004  # as in the core: note files round their times
-WITH_A_CURVE = (".svl", ".sv", ".ton")
+WITH_A_CURVE = (".svl", ".sv", ".ton", ".jams")
 
 
 def with_key(result: Result, tonic: object = None, mode: object = None) -> Result:
@@ -99,9 +99,23 @@ def _as_written(given: GivenNotes, sung: Floats, tuning_hz: float) -> list[Note]
     return notes
 
 
-def from_notes(path: Path) -> Result:
+def _with_measures(given: GivenNotes, written: list[Note], measured: list[Note]) -> list[Note]:
+    """The notes as measured on the file's curve. A pitch as sung that the file states is kept."""
+    found = given.annotation
+    if found.cells is not None:
+        is_stated = ~np.isnan(found.cells[:, -1])
+    else:  # Tony's notes have their own pitch, where whole numbers would be labels.
+        is_stated = np.full(len(written), found.notes is not None and (found.notes[:, 2] % 1).any())
+    notes = []
+    for own, note, keeps_pitch in zip(written, measured, is_stated, strict=True):
+        note = replace(note, loudness_db=0.0, edited=False, confidence=own.confidence)
+        notes.append(replace(note, hz=own.hz, cents=own.cents) if keeps_pitch else note)
+    return notes
+
+
+def from_notes(path: Path, track: str | int | None = None) -> Result:
     """What a note file says, or the result that it is. It ends with its last note."""
-    annotation = read_annotation(path, "notes")
+    annotation = read_annotation(path, "notes", track=track)
     if annotation.result:
         return annotation.result
     given = as_given(path, annotation)
@@ -135,7 +149,7 @@ def _from_given(given: GivenNotes, curve: NDArray[np.float32], title: str) -> Re
     found = _core.measure_notes(rows, curve if curve.any() else steps, tuning_hz)
     notes = _as_written(given, sung, tuning_hz)
     if curve.any():
-        notes = [replace(n, loudness_db=0.0, edited=False) for n in notes_from_core(found)]
+        notes = _with_measures(given, notes, notes_from_core(found))
     from_a = np.bincount((rows[:, 2].astype(int) - 9) % 12, rows[:, 1], minlength=12)
     return Result(
         notes=notes,

@@ -27,13 +27,18 @@ from jondo._transcription.fit import check_hz_cells, doubts_of_notes
 
 __all__ = ["transcribe"]
 
-WITHOUT_SOUND = ("notes", "start", "end", "tonic", "mode")  # the options that need no analysis
+# The options that need no analysis.
+WITHOUT_SOUND = ("notes", "track", "start", "end", "tonic", "mode")
 
 
-def load_input(path: Path) -> Result:
-    """A file that stands in for a recording. Callers catch `AudioError` for any bad input."""
+def load_input(path: Path, options: Mapping[str, Any] | None = None) -> Result:
+    """A file that stands in for a recording. Callers catch `AudioError` for any bad input.
+
+    Of the keywords of `transcribe` in `options`, `track` is this file's unless there are `notes`.
+    """
+    track = options.get("track") if options and options.get("notes") is None else None
     try:
-        return load(path)
+        return load(path, track=track)
     except FormatError as error:
         raise UnknownInputError(*error.args) from error
 
@@ -49,7 +54,7 @@ def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
     start, end = check_excerpt(options.get("start"), options.get("end"))
     check_start(name, start, result.duration)
     notes = options.get("notes")
-    given = None if notes is None else check_notes(notes, result.tuning_hz)
+    given = None if notes is None else check_notes(notes, result.tuning_hz, options.get("track"))
     if given and result._has_curve:
         check_hz_cells(given, [note for note in result.notes if not note.edited])
     result = with_notes(result, given) if given else result
@@ -65,6 +70,7 @@ def transcribe(
     sample_rate: float | None = None,
     *,
     notes: str | os.PathLike[str] | Result | ArrayLike | None = None,
+    track: str | int | None = None,
     f0: PitchInput | None = None,
     melody: Literal["essentia"] | None = None,
     model: str | os.PathLike[str] | None = None,
@@ -78,6 +84,7 @@ def transcribe(
     """Transcribe the singing in a file, or in an array at `sample_rate`.
 
     `notes` are used in place of ours: a note file, a result, or rows of `(onset, duration, midi)`.
+    `track` is the name or number of the melody, in a note file with several tracks or layers.
     `f0` is a pitch curve to use in place of ours: a file, a `Pitch` or a pair `(times, hz)`.
     `melody="essentia"` takes the predominant melody from Essentia, as the paper did.
     `model` is a built-in model's name, or a file that `jondo learn` wrote.
@@ -89,9 +96,14 @@ def transcribe(
     A saved result or a note file in place of the recording is loaded, and not analysed.
     """
     options |= {"notes": notes, "model": model, "start": start, "end": end, "stream": stream}
+    options["track"] = track
     threads, progress = check_count("threads", threads) or cores(), check_progress(progress)
     if isinstance(audio, str | os.PathLike) and is_transcription(path := Path(os.fsdecode(audio))):
-        result = revise(load_input(path), str(path), options | {"f0": f0, "melody": melody})
+        result = revise(
+            load_input(path, options), str(path), options | {"f0": f0, "melody": melody}
+        )
         progress(1.0)
         return result
+    if track is not None and notes is None:
+        raise OptionError("track picks the melody of a note file: give one as notes")
     return analyse(audio, sample_rate, check_analysis(f0, melody, options), threads, progress)

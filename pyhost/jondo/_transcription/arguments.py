@@ -60,6 +60,7 @@ def check_analysis(
     """`options` holds the other keywords of `transcribe`, `notes` and `model` among them."""
     asked: dict[str, Any] = dict(options)
     notes, model = asked.pop("notes", None), asked.pop("model", None)
+    track = asked.pop("track", None)
     if melody is not None and (not isinstance(melody, str) or melody != "essentia"):
         raise OptionError(f"melody must be 'essentia' or None, not {melody!r:.60}")
     if f0 is not None and melody is not None:
@@ -69,7 +70,7 @@ def check_analysis(
     if notes is not None:
         from jondo._formats.given_notes import check_notes
 
-        notes = check_notes(notes, parameters["tuning"])
+        notes = check_notes(notes, parameters["tuning"], track)
         if saved := notes.annotation.result:
             asked = _options_of(saved, notes.name) | {
                 k: v for k, v in asked.items() if v is not None

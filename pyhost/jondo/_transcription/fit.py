@@ -124,6 +124,7 @@ def check_hz_cells(given: "GivenNotes", own: Sequence[Note]) -> None:
         if apart < SAME_TIME_S and note.midi == label and cents > 50:
             raise given.error(
                 f"hz is {cents:.0f} cents from what was sung, so it is unclear whether the note is "
-                f"still {note.name}: make its name and its midi agree, and empty its hz",
+                f"still {note.name}: give the label that you mean as its midi and any name, and "
+                "remove its hz",
                 row,
             )

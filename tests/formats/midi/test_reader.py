@@ -67,8 +67,9 @@ def test_a_repeated_note_that_starts_before_the_last_ends(saved):
 
 
 def test_chords_and_endless_notes_are_pointed_out(saved):
+    low, high = note(60), note(64, ticks=0)
     with pytest.warns(JondoWarning, match="sound at once"):
-        assert len(read_notes(saved(midi(note(60), note(64))))) == 2
+        assert len(read_notes(saved(midi([low[0], high[0], low[1], high[1]])))) == 2
     with pytest.warns(JondoWarning, match="never end"):
         content = midi([note(60)[0], MetaMessage("end_of_track", time=960)])
         assert read_notes(saved(content)).tolist() == [[0, 1, 60]]

@@ -17,6 +17,7 @@ from jondo._base.errors import FormatError
 from jondo._base.note_names import midi_of
 from jondo._formats.delimited.cells import SEPARATORS, dialect, is_number, number, split
 from jondo._formats.delimited.header import Heading, heading
+from jondo._formats.delimited.line_breaks import joined_lines
 from jondo._formats.delimited.names import Words, read_names
 from jondo._formats.delimited.table import Table
 
@@ -33,7 +34,7 @@ _NOTHING = ' \t\n,;|"\x1a\xa0\ufeff'
 
 
 def _lines(path: Path, text: TextIO, comments: list[Line]) -> Iterator[Line]:
-    for count, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), start=1):
+    for count, line in joined_lines(text, MAX_LINE):
         if len(line) == MAX_LINE:
             raise FormatError(f"{path}, line {count}: is longer than {MAX_LINE} characters")
         if "\0" in line:

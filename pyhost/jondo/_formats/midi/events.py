@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 NOTE_OFF, NOTE_ON, CONTROL, PROGRAM, PRESSURE, BEND = 0x80, 0x90, 0xB0, 0xC0, 0xD0, 0xE0
 SYSTEM, ESCAPE, META = 0xF0, 0xF7, 0xFF
-TEMPO = 0x51
+TEMPO, TRACK_NAME = 0x51, 0x03
 PARAMETER_CONTROLS = (6, 38, 98, 99, 100, 101)  # those that select a parameter, and set it
 SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 MAX_EVENTS = 2_000_000  # of each kind but bends; 12 hours of fast singing have 400,000 notes
@@ -56,6 +56,14 @@ class Events:
     tempi: Packed = field(default_factory=Packed)
     bends: defaultdict[int, Packed] = field(default_factory=lambda: defaultdict(Packed))
     controls: Packed = field(default_factory=Packed)
+    # For each track: its name, and how many of `notes` come before its end.
+    names: list[str] = field(default_factory=list)
+    note_counts: list[int] = field(default_factory=list)
+
+    def note_tracks(self) -> Integers:
+        """The track of each of `notes`, in the order in which they are unpacked."""
+        order = np.argsort(np.frombuffer(self.notes.numbers, np.int64) >> 24, kind="stable")
+        return np.searchsorted(self.note_counts, order, side="right")
 
 
 def _quantity(track: bytes, at: int) -> tuple[int, int]:
@@ -77,7 +85,17 @@ def _after_system_event(track: bytes, at: int, tick: int, events: Events) -> int
         if size != 3:
             raise DamagedError("a tempo is not three bytes long")
         _add(events.tempi, tick << 24 | int.from_bytes(track[start : start + 3], "big"))
+    if status == META and track[at + 1] == TRACK_NAME and not events.names[-1]:
+        events.names[-1] = _text(track[start : start + min(size, 200)])
     return start + size
+
+
+def _text(content: bytes) -> str:
+    """The standard names no encoding."""
+    try:
+        return content.decode().strip("\0 ")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", "replace").strip("\0 ")
 
 
 def _add(packed: Packed, number: int) -> None:
@@ -89,6 +107,7 @@ def _add(packed: Packed, number: int) -> None:
 def _read_track(track: bytes, events: Events) -> None:
     at = tick = status = 0
     end, bends = len(track), events.bends
+    events.names.append("")
     while at < end:
         if (delta := track[at]) < 0x80:
             at += 1
@@ -118,6 +137,7 @@ def _read_track(track: bytes, events: Events) -> None:
     if at > end:
         raise IndexError
     events.last_tick = max(events.last_tick, tick)
+    events.note_counts.append(len(events.notes.numbers))
 
 
 def read_events(content: bytes) -> Events:

@@ -2,7 +2,7 @@
 
 import warnings
 from array import array
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +20,8 @@ from jondo._formats.midi.events import (
     TooManyError,
     read_events,
 )
+from jondo._formats.overlaps import is_monophonic
+from jondo._formats.tracks import Track, TrackChoice, choose_track
 
 MAX_BYTES = 32 << 20  # 12 hours with a bend in every frame take 17 MB
 DRUMS = 9
@@ -118,40 +120,67 @@ def _events(path: Path, content: bytes) -> Events:
     return events
 
 
-def _paired(events: Events) -> tuple[Integers, int]:
-    """Rows of a note's first tick, its last, and its note-on; and how many never end."""
+def _paired(events: Events) -> Integers:
+    """Rows of a note's first tick, its last, its note-on, its track, and 1 if it never ends."""
     sounding: defaultdict[int, deque[int]] = defaultdict(deque)
     rows = array("q")
-    for tick, event in zip(*(map(int, column) for column in events.notes.unpack()), strict=True):
-        key = event & 0x0F7F00  # the channel and the number
-        if key >> 16 == DRUMS:
+    columns = (*events.notes.unpack(), events.note_tracks())
+    for tick, event, track in zip(*(map(int, column) for column in columns), strict=True):
+        if event >> 16 & 0x0F == DRUMS:
             continue
+        key = track << 24 | event & 0x0F7F00  # with the channel and the number
         if event >> 16 & 0xF0 == NOTE_ON and event & 0x7F:
             sounding[key].append(len(rows))
-            rows.extend([tick, events.last_tick, event])
+            rows.extend([tick, events.last_tick, event, track, 1])
         elif sounding[key]:  # the oldest: a repeated note may start before the last has ended
-            rows[sounding[key].popleft() + 1] = tick
-    return np.frombuffer(rows, np.int64).reshape(-1, 3), sum(map(len, sounding.values()))
+            at = sounding[key].popleft()
+            rows[at + 1], rows[at + 4] = tick, 0
+    return np.frombuffer(rows, np.int64).reshape(-1, 5)
 
 
-def read_midi(path: Path, content: bytes) -> tuple[Floats, Floats, Floats]:
+def _melody(
+    path: Path, events: Events, labels: Floats, parts: Integers, choice: TrackChoice
+) -> Integers:
+    """The indices of its notes. `parts` is each note's track, times 16, and its channel."""
+    order = np.argsort(parts, kind="stable")
+    found, firsts = np.unique(parts[order], return_index=True)
+    # Some instruments give each note a channel of its own, so that it can be bent alone.
+    is_one_track = len(np.unique(found // 16)) <= 1
+    if not len(found) or (is_one_track and choice is None and is_monophonic(labels)):
+        return np.arange(len(labels))
+    channels = Counter((found // 16).tolist())
+    groups, tracks = np.split(order, firsts[1:]), []
+    for part, group in zip(found.tolist(), groups, strict=True):
+        track, channel = divmod(part, 16)
+        name = events.names[track] + (f" channel {channel + 1}" if channels[track] > 1 else "")
+        tracks.append(Track(name.strip(), labels[group]))
+    return groups[choose_track(path, tracks, choice, "track")]
+
+
+def read_midi(
+    path: Path, content: bytes, choice: TrackChoice = None
+) -> tuple[Floats, Floats, Floats]:
     """The notes as they sound, with their bends; by their numbers alone; and their loudness, dB."""
     events = _events(path, content)
     clock = Clock(events)
     if clock.seconds(np.array([float(events.last_tick)]))[0] > MAX_HOURS * 3600:
         raise FormatError(f"{path}: is longer than the limit of {MAX_HOURS} hours")
-    rows, unended = _paired(events)
+    rows = _paired(events)
     rows = rows[clock.seconds(rows[:, 1]) > clock.seconds(rows[:, 0])]
-    starts, ends, ons = rows[np.lexsort(rows.T[::-1])].T
+    rows = rows[np.lexsort(rows.T[::-1])]
+    starts, ends, ons, tracks, _ = rows.T
     onsets, channels = clock.seconds(starts), ons >> 16 & 0x0F
     labels = np.column_stack([onsets, clock.seconds(ends) - onsets, ons >> 8 & 0x7F])
-    sung = labels.copy()
+    kept = _melody(path, events, labels, 16 * tracks + channels, choice)
+    (starts, ends, ons, _, endless), labels, channels = rows[kept].T, labels[kept], channels[kept]
+    sung, unended = labels.copy(), endless.sum()
     for number in np.unique(channels).tolist():
         own = channels == number
         sung[own, 2] += Channel(number, events, clock).bends(starts[own], ends[own])
 
     doubts = [f"notes that never end last to the end of the file: {unended}"] if unended else []
-    if (np.diff(labels[:, 0]) < labels[:-1, 1] / 2).sum() > len(labels) / 10:
+    is_crowded = (np.diff(labels[:, 0]) < labels[:-1, 1] / 2).sum() > len(labels) / 10
+    if is_crowded and not is_monophonic(labels):
         doubts.append("many notes sound at once, and all are read: is there more than the voice?")
     for doubt in doubts:
         warnings.warn(f"{path}: {doubt}", JondoWarning, stacklevel=2)

@@ -14,6 +14,7 @@ from jondo._base.note_names import midi_of
 from jondo._formats.delimited.cells import number
 from jondo._formats.delimited.header import Heading, heading
 from jondo._formats.delimited.table import Table
+from jondo._formats.tracks import Track, TrackChoice, choose_track
 
 MAX_DEPTH = 32
 OUR_LAYERS = "jondo: "  # how the names start that we give them
@@ -33,16 +34,22 @@ class Layers:
     path: Path
     models: list[dict[str, str]] = field(default_factory=list)
     points: dict[str, "array[float]"] = field(default_factory=dict)
+    shown_names: dict[str, str] = field(default_factory=dict)  # by the model's id
 
-    def _choose(self, models: list[dict[str, str]], word: str) -> dict[str, str] | None:
+    def _pitch_layer(self, models: list[dict[str, str]]) -> dict[str, str] | None:
         if len(models) > 1:
-            named = [model for model in models if word in model.get("name", "").lower()]
+            named = [model for model in models if "pitch" in model.get("name", "").lower()]
             if len(named) != 1:
                 names = ", ".join(f"{model.get('name', '')!r:.40}" for model in models[:5])
                 advice = "export the one that you mean by itself"
-                raise FormatError(f"{self.path}: has several {word} layers ({names}): {advice}")
+                raise FormatError(f"{self.path}: has several pitch layers ({names}): {advice}")
             return named[0]
         return models[0] if models else None
+
+    def _track(self, model: dict[str, str]) -> Track:
+        """Under the name that Sonic Visualiser shows, which a person may have given the layer."""
+        name = self.shown_names.get(model.get("id", "")) or model.get("name", "")
+        return Track(name, self._table(model).values[:, [0, 2, 1]])
 
     def _table(self, model: dict[str, str]) -> Table:
         rate = number(model.get("sampleRate", "")) or math.nan
@@ -58,18 +65,18 @@ class Layers:
         width = 4 if model["dimensions"] == "3" else 2
         return Table(self.path, values[:, :width], points[:, 0].astype(np.int64), headings[:width])
 
-    def notes(self) -> NoteLayer | None:
+    def notes(self, choice: TrackChoice) -> NoteLayer | None:
         kinds = [("3", "note"), ("3", "flexinote"), ("3", None)]
         models = [m for m in self.models if (m.get("dimensions"), m.get("subtype")) in kinds]
-        model = self._choose(models, "note")
-        if model is None:
+        if not models:
             return None
+        model = models[choose_track(self.path, [*map(self._track, models)], choice, "note layer")]
         return NoteLayer(self._table(model), model.get("name", "").startswith(OUR_LAYERS))
 
     def pitch(self) -> Table | None:
         curves = [m for m in self.models if m.get("dimensions") == "2" and not m.get("subtype")]
         pitched = [m for m in curves if heading(m.get("units", "")).unit in ("Hz", "MIDI")]
-        model = self._choose(pitched or [m for m in curves if not m.get("units")], "pitch")
+        model = self._pitch_layer(pitched or [m for m in curves if not m.get("units")])
         if model is None:
             return None
         table = self._table(model)
@@ -107,6 +114,8 @@ def read_layers(path: Path, text: TextIO) -> Layers:
             layers.points[opened[-1]].extend([parser.CurrentLineNumber, *numbers, name])
         elif tag == "model" and attributes.get("type") == "sparse":
             layers.models.append(attributes | {"line": str(parser.CurrentLineNumber)})
+        elif tag == "layer" and attributes.get("presentationName"):
+            layers.shown_names[attributes.get("model", "")] = attributes["presentationName"]
         elif tag == "dataset":
             layers.points[attributes.setdefault("id", "")] = array("d")
         opened.append(attributes["id"] if tag == "dataset" else None)
