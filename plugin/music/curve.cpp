@@ -13,8 +13,4 @@ std::vector<Span> voiced_spans(const Curve& hz, int longest_rest) {
   return spans_where(count_of(hz), longest_rest, [&](int frame) { return !(hz[frame] <= 0); });
 }
 
-std::vector<Span> find_phrases(const Curve& hz) {
-  return voiced_spans(hz, to_frames(kBreathS) - 1);
-}
-
 }  // namespace jondo

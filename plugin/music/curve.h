@@ -50,7 +50,4 @@ Curve plausible(Curve hz);
 // The paper's contours: runs of frames with a pitch, joined across `longest_rest` frames.
 std::vector<Span> voiced_spans(const Curve& hz, int longest_rest = 0);
 
-// The same, joined across rests that are shorter than a breath.
-std::vector<Span> find_phrases(const Curve& hz);
-
 }  // namespace jondo

@@ -30,9 +30,9 @@ Events sung_frames(const Transcription& found) {
 
 Events phrases(const Transcription& found) {
   Events events;
-  for (const Span span : found.phrases) {
+  for (const auto& [start, end] : found.phrases) {
     const std::string number = std::to_string(events.size() + 1);
-    events.push_back({to_seconds(span.begin), to_seconds(span.size()), {}, number});
+    events.push_back({start, end - start, {}, number});
   }
   return events;
 }
@@ -170,7 +170,7 @@ std::vector<Output> pitch_outputs() {
             &Transcription::melody),
       curve("voicing", "Voicing", "How likely it is that someone sings, from 0 to 1.", "",
             &Transcription::voicing, kProbability),
-      spans("phrases", "Phrases", "The stretches in which someone sings, numbered from 1.", "",
+      spans("phrases", "Phrases", "The singing from breath to breath, numbered from 1.", "",
             phrases, 0),
   };
 }

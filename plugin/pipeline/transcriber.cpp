@@ -76,7 +76,6 @@ Transcription Transcriber::revise(const Options& options, Given given) {
 
 // Adds what is the same for every method.
 Transcription Transcriber::completed(Transcription result) {
-  result.phrases = find_phrases(result.pitch);
   const double end_s = static_cast<double>(intake_.sounding()) / sample_rate_;
   // The last frame reaches a little past the sound.
   for (Note& note : result.notes) note.duration = std::min(note.duration, end_s - note.onset);
@@ -89,6 +88,7 @@ Transcription Transcriber::completed(Transcription result) {
 
   const std::int64_t frames = (intake_.received() * kFrameRate + sample_rate_ - 1) / sample_rate_;
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);
+  result.phrases = find_phrases(result.pitch, result.notes);
   workers_.stage("done");
   result.stage_seconds = workers_.stage_seconds();
   return result;

@@ -3,6 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "music/key.h"
 #include "music/key_evidence.h"
+#include "music/phrases.h"
 #include "music/spelling.h"
 #include "python/arrays.h"
 #include "python/results.h"
@@ -55,15 +57,33 @@ py::dict measure_notes(const NoteRows& rows, const FloatArray& pitch, float tuni
   Transcription result;
   result.pitch = plausible(to_vector(pitch));
   result.level.resize(result.pitch.size());
-  result.phrases = find_phrases(result.pitch);
   if (tuning_hz > 0) result.tuning_hz = tuning_hz;
   take_given_notes(to_notes(rows), tuning_hz > 0, result);
   for (Note& note : result.notes) {
     describe_expression(note, result.pitch, result.level, result.tuning_hz);
   }
+  result.phrases = find_phrases(result.pitch, result.notes);
   result.pitch_classes = pitch_classes.value_or(PitchClasses{});
   result.key = find_key(result.notes, result.pitch_classes, to_key(tonic, mode));
   return to_dict(std::move(result));
+}
+
+using TimePairs = std::vector<std::pair<double, double>>;
+
+// From onsets and durations, to starts and ends.
+TimePairs phrases_of_notes(const TimePairs& times, const FloatArray& pitch) {
+  std::vector<Note> notes;
+  for (const auto& [onset, duration] : times) {
+    if (!std::isfinite(onset + duration)) {
+      throw std::invalid_argument("a note's times must be finite");
+    }
+    notes.push_back({onset, duration});
+  }
+  TimePairs phrases;
+  for (const auto& [start, end] : find_phrases(plausible(to_vector(pitch)), notes)) {
+    phrases.emplace_back(start, end);
+  }
+  return phrases;
 }
 
 }  // namespace
@@ -92,6 +112,8 @@ void bind_music(py::module_& module) {
   module.def("key_evidence", [](const NoteRows& rows, const PitchClasses& pitch_classes) {
     return key_evidence(in_order(rows), pitch_classes);
   });
+  module.attr("BREATH_S") = kBreathS;
+  module.def("find_phrases", phrases_of_notes, "notes"_a, "pitch"_a);
   module.def("measure_notes", measure_notes, "notes"_a, "pitch"_a, "tuning_hz"_a = 0,
              "pitch_classes"_a = none, "tonic"_a = none, "mode"_a = none);
 }

@@ -50,9 +50,7 @@ py::dict to_dict(Transcription result) {
     edited.append(note.edited);
   }
   for (const Onset& onset : result.onsets) cues.append(onset.cue);
-  for (const Span span : result.phrases) {
-    phrases.append(py::make_tuple(to_seconds(span.begin), to_seconds(span.end)));
-  }
+  for (const auto& [start, end] : result.phrases) phrases.append(py::make_tuple(start, end));
   const py::tuple key = to_tuple(result.key);
   return py::dict("curves"_a = curves, "notes"_a = notes, "edited"_a = edited, "cues"_a = cues,
                   "phrases"_a = phrases, "tuning_hz"_a = result.tuning_hz,

@@ -8,6 +8,7 @@
 #include "music/curve.h"
 #include "music/key.h"
 #include "music/note.h"
+#include "music/phrases.h"
 #include "stages/channel_choice.h"
 
 namespace jondo {
@@ -29,7 +30,7 @@ struct Transcription {
   float tuning_hz = kConcertA4Hz;
   std::array<float, 12> pitch_classes{};  // bin 0 is A
   std::vector<Note> notes;
-  std::vector<Span> phrases;
+  std::vector<Phrase> phrases;
   Key key;
 
   // What the learned decoder hears besides pitch and level, row after row. Teaching needs it.

@@ -59,8 +59,8 @@ Value note_object(const Note& note, const Key& key) {
   return object;
 }
 
-Value start_and_end(Span span) {
-  return Value::array(std::vector<double>{to_seconds(span.begin), to_seconds(span.end)});
+Value start_and_end(Phrase phrase) {
+  return Value::array(std::vector<double>{phrase.start, phrase.end});
 }
 
 Value channel_name(Channel channel) {

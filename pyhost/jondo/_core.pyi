@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+BREATH_S: float
 FRAME_RATE: int
 MIN_SAMPLE_RATE: int
 MAX_SAMPLE_RATE: int
@@ -74,6 +75,9 @@ def find_key(
     mode: str | None = None,
 ) -> tuple[int | None, str | None]: ...
 def key_evidence(notes: _Rows, pitch_classes: _Classes, /) -> list[list[float]]: ...
+def find_phrases(
+    notes: Sequence[tuple[float, float]], pitch: NDArray[np.floating[Any]]
+) -> list[tuple[float, float]]: ...
 def measure_notes(
     notes: _Rows,
     pitch: NDArray[np.floating[Any]],

@@ -5,6 +5,7 @@ import pytest
 from click.testing import CliRunner
 from study.melodies import joined, melody, moved, phrase, result, span
 
+import jondo
 from jondo._cli import cli
 
 ROWS = melody(3)
@@ -78,3 +79,64 @@ def test_a_mistake_gets_one_line(line, status, words):
 def test_a_hit_in_the_same_key_is_not_lower_by_zero():
     result(moved(ROWS, 0.03)).save("sharp.json")
     assert run("search sharp.json archive -n 1").stdout.split()[-2] == "+0.0"
+
+
+STUDIES = ["compare archive/master.json pupil.notes.csv", "search pupil.notes.csv archive"]
+
+
+@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("kind", ["essay", "editor"])
+def test_no_other_page_is_replaced_and_that_is_said_before_the_work(study, kind):
+    Path("essay.html").write_text("<p>On the soleá</p>", "utf-8")
+    result(ROWS).save("editor.html")
+    before = Path(f"{kind}.html").read_bytes()
+    for path in (f"{kind}.html", f"new/../{kind}.html"):
+        outcome = run(f"{study} -o {path}", 1)
+        assert "is not a page that compare or search wrote" in outcome.stderr
+        assert not outcome.stdout
+    master = "archive/master.json"
+    for found in (jondo.compare(master, master), jondo.search(master, "archive")):
+        with pytest.raises(jondo.OutputError, match=kind):
+            found.save(f"{kind}.html")
+    assert Path(f"{kind}.html").read_bytes() == before
+
+
+def test_a_page_of_either_study_is_replaced_also_if_an_earlier_release_wrote_it():
+    Path("a.html").touch()
+    for study in STUDIES * 2:
+        before = Path("a.html").read_bytes()
+        run(f"{study} -o a.html")
+        page = Path("a.html").read_bytes()
+        assert page != before
+        Path("a.html").write_bytes(page[: page.rindex(b"<!-- inputs")])
+
+
+def test_two_pupils_files_of_one_name_are_told_apart():
+    for pupil in ("ana", "luis", "2023/ana"):
+        result(ROWS).save(f"{pupil}/solea.csv")
+    for _ in range(2):
+        run("compare ana/solea.csv luis/solea.csv")
+        for pupil in ("ana", "luis", "2023/ana"):
+            run(f"compare archive/master.json {pupil}/solea.csv")
+            run(f"search {pupil}/solea.csv archive -o hits")
+        assert pages() == [
+            "ana-solea-vs-luis-solea.html",
+            "archive-master-vs-ana-solea.html",
+            "archive-master-vs-luis-solea.html",
+            "hits/ana-solea-hits.html",
+            "hits/luis-solea-hits.html",
+            "hits/solea-hits.html",
+            "master-vs-solea.html",
+        ]
+    from_python = jondo.compare("ana/solea.csv", "luis/solea.csv").save("a.html")
+    for page in (Path("ana-solea-vs-luis-solea.html"), from_python):
+        assert "<title>ana/solea / luis/solea" in page.read_text("utf-8")
+
+
+def test_a_default_name_passes_over_files_that_are_not_the_page_of_these_inputs():
+    taken = [Path("master-vs-other.html"), Path("archive-master-vs-archive-other.html")]
+    for path in taken:
+        path.write_text("mine")
+    outcome = run("compare archive/master.json archive/other.json")
+    assert "archive-master-vs-archive-other-2.html" in outcome.stderr
+    assert [path.read_text() for path in taken] == ["mine", "mine"]

@@ -63,6 +63,7 @@ def test_a_saved_result_is_shown_as_it_is_with_its_recording_or_with_tones(folde
     assert Path("given").read_text().splitlines()[0] == str(folder / "a.wav")
     assert 'label="B3"' in Path("layers").read_text()
     Path("a.wav").unlink()
+    Path("audio").unlink()  # the viewer's copy, which would be found by its digest
     assert "is gone" in view("a.json").stderr
     assert soundfile.read("audio")[0].any()
 
@@ -107,3 +108,10 @@ def test_without_the_program_it_says_where_to_get_it(monkeypatch, folder):
     monkeypatch.setenv("PATH", str(folder))
     run = CliRunner().invoke(cli, ["view", "a.wav"])
     assert (run.exit_code, "sonicvisualiser.org" in run.stderr) == (1, True)
+
+
+def test_a_recording_that_was_replaced_is_not_played_under_the_old_notes():
+    jondo.transcribe("a.wav").save("a.json")
+    soundfile.write("a.wav", SAMPLES[::-1], RATE, "FLOAT")
+    assert "has changed since it was transcribed, so the notes are played" in view("a.json").stderr
+    assert Path(Path("given").read_text().splitlines()[0]).name == "notes.wav"

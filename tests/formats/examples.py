@@ -8,6 +8,7 @@ import numpy as np
 from signals import hz_of, sung
 
 import jondo
+from jondo._document.phrases import find_phrases
 
 RATE = 22050
 TUNING_HZ = 446.0
@@ -55,7 +56,7 @@ def make_result(rows=ROWS, duration=DURATION, source=None, samples=None):
         source=source,
         options={"method": "paper", "a_cappella": False, "volume_threshold": 10.0},
         onset_cues=["slope"] * len(notes),
-        phrases=[(0.3, 1.2), (1.8, 2.8)] if rows is ROWS else [],
+        phrases=find_phrases(hz, notes),
         pitch_classes=[1 / 12] * 12,
         curves={
             "melody": np.where(hz > 0, hz, np.float32(196)),

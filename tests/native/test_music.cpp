@@ -1,6 +1,7 @@
 #include <limits>
 #include <vector>
 
+#include "music/phrases.h"
 #include "music/sung_pitch.h"
 #include "music/tuning.h"
 #include "signals.h"
@@ -11,10 +12,12 @@ namespace {
 TEST_CASE("a consonant ends a contour, and only a breath ends a phrase") {
   const Curve hz = melody({{60, 30}, {kRest, 19}, {60, 30}, {kRest, 20}, {62, 30}});
   CHECK(voiced_spans(hz).size() == 3);
-  const std::vector<Span> phrases = find_phrases(hz);
+  const std::vector<Phrase> phrases = find_phrases(hz, {{0, 0.3}, {1, 0.2}});
   REQUIRE(phrases.size() == 2);
-  CHECK(phrases[0].end == 79);
-  CHECK(phrases[1].begin == 99);
+  CHECK(phrases[0].end == 0.79);
+  CHECK(phrases[1].start == 0.99);
+  CHECK(find_phrases(hz, {{1, 0.2}}).size() == 1);    // singing with no note is no phrase
+  CHECK(find_phrases(hz, {{0.8, 0.1}}).size() == 1);  // a note bridges the breath
 }
 
 TEST_CASE("what is no audible pitch becomes a rest") {

@@ -24,6 +24,11 @@ def timed(*lengths):
     return make_result(rows, onsets[-1])
 
 
+def sung_throughout(result):
+    """The curve fills the gaps between the notes, so they are all one phrase."""
+    return replace(result, pitch=replace(result.pitch, hz=np.full_like(result.pitch.hz, 330)))
+
+
 def tree(result, folder, **switches):
     return ElementTree.parse(result.save(folder / "x.musicxml", **switches))
 
@@ -119,32 +124,35 @@ def test_verovio_breaks_a_long_melisma_into_lines(tmp_path):
     assert count(page, "system") >= 3
 
 
-def test_a_short_gap_is_nothing_a_longer_one_a_breath_and_then_a_rest(tmp_path):
+def test_a_short_gap_is_nothing_and_a_breath_is_a_rest_unless_the_curve_sounds_in_it(tmp_path):
     rows = [(onset, 0.5, 64, 0.0, -20.0) for onset in (0, 0.6, 1.35, 2.3)]
     page = engraved(make_result(rows), tmp_path)
-    assert (count(page, "breath"), count(page, "rest")) == (1, 1)
+    assert (count(page, "breath"), count(page, "rest")) == (0, 2)
+    page = engraved(sung_throughout(make_result(rows)), tmp_path)
+    assert (count(page, "breath"), count(page, "rest")) == (2, 0)
 
 
 def test_each_phrase_starts_a_line_under_its_time(tmp_path):
-    result = timed(0.5, 0.5, -0.4, 0.5, -0.25, 0.5, -70.05, 0.5)
+    result = timed(0.5, 0.5, -0.2, 0.5, -0.15, 0.5, -70.35, 0.5)
     assert count(engraved(result, tmp_path), "system") == 3
     bars = tree(result, tmp_path).findall(".//measure")
-    assert [bar.findtext(".//words") for bar in bars] == ["0:00.0", "0:01.4", "1:12.7"]
+    assert [bar.findtext(".//words") for bar in bars] == ["0:00.0", "0:01.2", "1:12.7"]
 
 
 def test_a_long_phrase_turns_at_a_breath(tmp_path):
-    bars = tree(timed(*[0.2] * 17, -0.25, *[0.2] * 25), tmp_path).findall(".//measure")
+    result = sung_throughout(timed(*[0.2] * 17, -0.25, *[0.2] * 25))
+    bars = tree(result, tmp_path).findall(".//measure")
     assert [len(bar.findall("note")) for bar in bars] == [17, 25]
 
 
 def test_no_beam_crosses_a_breath(tmp_path):
-    score = tree(timed(0.2, 0.2, -0.2, 0.2, 0.2, 0.2), tmp_path)
+    score = tree(sung_throughout(timed(0.2, 0.2, -0.2, 0.2, 0.2, 0.2)), tmp_path)
     beams = [note.findtext("beam") for note in score.iter("note")]
     assert beams == ["begin", "end", "begin", "continue", "end"]
 
 
 def test_the_shortest_notes_are_small_and_a_grace_always_has_a_note_to_lean_on(tmp_path):
-    result = timed(0.08, 0.5, 0.1, 0.1, 0.25, 0.08, -0.25, *[0.1] * 4, 0.5)
+    result = sung_throughout(timed(0.08, 0.5, 0.1, 0.1, 0.25, 0.08, -0.25, *[0.1] * 4, 0.5))
     notes = list(tree(result, tmp_path).iter("note"))
     kinds = [
         "g" if n.find("grace") is not None else n.find("type").get("size", "F")[0] for n in notes

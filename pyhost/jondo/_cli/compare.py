@@ -97,7 +97,7 @@ def command(
     """
     from jondo._study.comparing import compare
     from jondo._study.inputs import result_of
-    from jondo._study.pages import page_path
+    from jondo._study.page_names import page_path, record_inputs
 
     wanted = not no_page and (output or not as_json)
     page = page_path(output or Path(), "{}-vs-{}", a, b) if wanted else None
@@ -107,4 +107,5 @@ def command(
     )
     click.echo(json.dumps(comparison.to_dict(), indent=2) if as_json else _report(comparison))
     if page:
-        say(f"The page is {comparison.save(page)}")
+        record_inputs(replace(comparison, _files=(a, b)).save(page), a, b)
+        say(f"The page is {page}")

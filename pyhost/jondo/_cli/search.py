@@ -56,10 +56,10 @@ def command(
     note files or recordings. The first search indexes it, and later ones read only what changed.
     """
     from jondo._cli.progress import Clock, progress_bar
-    from jondo._study.pages import page_path
+    from jondo._study.page_names import page_path, record_inputs
     from jondo._study.searching import search
 
-    page = output and page_path(output, "{}-hits", query)
+    page = output and page_path(output, "{}-hits", query, folder)
     speak_at: float | None = time.monotonic() + _QUIET_S
     with progress_bar(Clock()) as show:
 
@@ -76,4 +76,5 @@ def command(
     else:
         click.echo(table(HEADER, map(_row, hits)) if hits else "No one sings in that folder.")
     if page:
-        say(f"The page is {hits.save(page)}")
+        record_inputs(hits.save(page), query, folder)
+        say(f"The page is {page}")

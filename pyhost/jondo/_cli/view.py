@@ -95,11 +95,15 @@ def _cause(log: bytes) -> str:
 
 def _sound(result: "Result", file: Path, scratch: Path) -> Path:
     """Sonic Visualiser shows nothing without sound, so notes alone get their own."""
-    if result.source and result.source.exists():
+    from jondo._formats.json_file.recording import is_replaced
+
+    has_changed = is_replaced(result)
+    if result.source and result.source.exists() and not has_changed:
         stream = result.options.get("stream")
         return _playable(result.source, int(stream) if stream else None, scratch)
     if result.source:
-        say(f"Warning: {file}: its recording, {result.source}, is gone, so the notes are played")
+        fault = "has changed since it was transcribed" if has_changed else "is gone"
+        say(f"Warning: {file}: its recording, {result.source}, {fault}, so the notes are played")
     return replace(result, source=None).save(scratch / "notes.wav")
 
 

@@ -12,6 +12,7 @@ from jondo._base.errors import JondoWarning, OptionError
 from jondo._base.spelling import key_name
 from jondo._base.transposition import semitones_to
 from jondo._base.version import __version__
+from jondo._document.phrases import phrases_of
 from jondo._document.result import Result
 from jondo._formats.common import add, clock, title, tuning_text, write_xml
 from jondo._render import notation
@@ -181,15 +182,16 @@ def _add_line(
 
 def _add_phrases(part: Element, result: Result) -> None:
     fifths = notation.signature(result)
-    phrases = notation.phrases(result.notes)
+    phrases = phrases_of(result)
     for phrase, following in zip_longest(phrases, phrases[1:]):
-        lines = notation.lines(phrase)
+        notes = [result.notes[index] for index in phrase.notes]
+        lines = notation.lines(notes)
         in_force: InForce = {}
         for line in lines:
             measure = _add_measure(part, result, fifths)
             if line is lines[0]:
                 direction = add(measure, "direction", placement="above")
-                add(add(direction, "direction-type"), "words", clock(phrase[0].onset), font_size=9)
+                add(add(direction, "direction-type"), "words", clock(phrase.start), font_size=9)
             _add_line(measure, line, result, fifths, in_force)
             # A phrase runs on with no bar line, and readers differ on what holds after that.
             in_force = {
@@ -201,7 +203,7 @@ def _add_phrases(part: Element, result: Result) -> None:
             if line is lines[-1]:
                 style = "regular" if following else "light-heavy"
                 if following:
-                    _add_rest(measure, notation.gap(phrase[-1], following[0]))
+                    _add_rest(measure, notation.gap(notes[-1], result.notes[following.notes[0]]))
             add(add(measure, "barline", location="right"), "bar-style", style)
 
 

@@ -21,8 +21,6 @@ VALUES = {
     16: ("whole", False),
 }
 HELD_S = 2.5  # longer than a whole: takes a fermata
-BREATH_S = 0.2  # a shorter gap is a consonant
-REST_S = 0.3  # a gap that ends a phrase
 SLACK_S = 1e-6  # so that a gap of just 0.2 s is a breath, however its ends were rounded
 LONGEST_BEAM = 6  # notes
 MOST_GRACES = 3  # a longer run of small notes is a passage, and takes its own time
@@ -89,13 +87,11 @@ def gap(before: Note, after: Note) -> float:
     return after.onset - before.onset - before.duration
 
 
-def _parted(notes: Sequence[Note], least_gap_s: float) -> list[list[Note]]:
-    cuts = [i for i, pair in enumerate(pairwise(notes), 1) if gap(*pair) >= least_gap_s - SLACK_S]
+def _between_gaps(notes: Sequence[Note]) -> list[list[Note]]:
+    """Inside a phrase, notes are a breath apart only where the curve sounds between them."""
+    least_s = _core.BREATH_S - SLACK_S
+    cuts = [i for i, pair in enumerate(pairwise(notes), 1) if gap(*pair) >= least_s]
     return [list(notes[a:b]) for a, b in pairwise([0, *cuts, len(notes)]) if a < b]
-
-
-def phrases(notes: Sequence[Note]) -> list[list[Note]]:
-    return _parted(sorted(notes, key=lambda note: note.onset), REST_S)
 
 
 def _is_ornament(note: Note) -> bool:
@@ -143,7 +139,7 @@ def _first_line(groups: Sequence[Group], notes_left: int) -> Line:
 
 def lines(phrase: Sequence[Note]) -> list[Line]:
     """One, unless the phrase is too long for the page. No beam crosses a breath."""
-    breaths = _parted(phrase, BREATH_S)
+    breaths = _between_gaps(phrase)
     groups = [group for notes in breaths for group in _groups(notes, notes is not breaths[-1])]
     found, done, notes_left = [], 0, len(phrase)
     while notes_left:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from jondo._base.units import Floats
+from jondo._document.phrases import phrases_of
 from jondo._document.result import Result
 from jondo._study.alignment import align, anchors_of
 from jondo._study.differences import Differences, PhraseComparison, rounded
@@ -31,6 +32,8 @@ class Comparison:
     a: Result = field(repr=False)
     b: Result = field(repr=False)
     _anchors: Floats = field(repr=False)
+    # What A and B were read from, to tell two of one name apart.
+    _files: tuple[Path | None, Path | None] = field(default=(None, None), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `jondo compare --json` prints."""
@@ -42,12 +45,17 @@ class Comparison:
         """Write a page with the two curves over each other, on which either can be heard."""
         from jondo._study.pages import save_comparison
 
-        return save_comparison(self.a, self.b, self.to_dict(), self._anchors, Path(path))
+        measures = self.to_dict()
+        return save_comparison(self.a, self.b, self._files, measures, self._anchors, Path(path))
 
 
 def _pace(phrases: list[PhraseComparison]) -> float:
     paces = np.array([(p.pace, p.end - p.start) for p in phrases if p.pace is not None])
     return weighted_median(*paces.T)
+
+
+def _file_of(given: Input) -> Path | None:
+    return None if isinstance(given, Result) else Path(given).absolute()
 
 
 def compare(a: Input, b: Input) -> Comparison:
@@ -59,7 +67,8 @@ def compare(a: Input, b: Input) -> Comparison:
     own = checked_melody(results[0], name_of(a), MOST_NOTES)
     theirs = checked_melody(results[1], name_of(b), MOST_NOTES)
     alignment = align(own, theirs)
-    differences = Differences(own, theirs, alignment.pairs, alignment.shift)
+    both_phrases = phrases_of(results[0]), phrases_of(results[1])
+    differences = Differences(own, theirs, both_phrases, alignment.pairs, alignment.shift)
     phrases = differences.phrases()
     return Comparison(
         transposition=rounded(alignment.shift, 2),
@@ -67,12 +76,10 @@ def compare(a: Input, b: Input) -> Comparison:
         b_matched=rounded(len(differences.partners) / len(theirs)),
         pace=_pace(phrases),
         phrases=phrases,
-        only_in_b=[
-            (rounded(theirs.onsets[phrase[0]]), rounded(theirs.ends[phrase[-1]]))
-            for phrase in differences.only_in_b
-        ],
+        only_in_b=[(rounded(it.start), rounded(it.end)) for it in differences.only_in_b],
         pairs=[(i, j) for i, j in differences.partners.tolist()],
         a=results[0],
         b=results[1],
         _anchors=anchors_of(own, theirs, alignment.pairs),
+        _files=(_file_of(a), _file_of(b)),
     )

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Literal, SupportsFloat
 
 import numpy as np
 
+from jondo._document.phrases import Phrase
 from jondo._study.alignment import SAME_NOTE, intervals
 from jondo._study.frames import Indices
 from jondo._study.melody import Melody, weighted_median
@@ -16,9 +16,7 @@ _STEADY_S = 0.25  # a shorter note has too little pitch to be called out of tune
 _OFF_KEY = 0.8  # semitones: a whole phrase that is further off is on other notes
 # A note or a rest differs in length if it does by both of these, once the pace is allowed for.
 _LONGER_BY, _LONGER_S = 1.5, 0.2
-_BREATH_S = 0.2
-_FEWEST_NOTES = 4  # fewer are counted with the next phrase or the last, if that is near
-_NEAR_S = 1.0
+_FEWEST_NOTES = 4  # to tell a pace from onsets alone
 
 Kind = Literal["changed", "missing", "added", "intonation", "length", "rest"]
 
@@ -58,30 +56,23 @@ def rounded(value: SupportsFloat, digits: int = 3) -> float:
     return round(float(value), digits) + 0.0  # which has no sign at zero
 
 
-def phrases_of(melody: Melody) -> list[range]:
-    """The notes from breath to breath. A few by themselves join the nearer neighbour."""
-    cuts = [0, *(np.flatnonzero(melody.rests >= _BREATH_S) + 1).tolist(), len(melody)]
-    at = 0
-    while at < len(cuts) - 1:
-        inner = [side for side in (at, at + 1) if 0 < side < len(cuts) - 1]
-        near = [(melody.rests[cuts[side] - 1], side) for side in inner]
-        if cuts[at + 1] - cuts[at] < _FEWEST_NOTES and near and min(near)[0] < _NEAR_S:
-            del cuts[min(near)[1]]
-        else:
-            at += 1
-    return [range(*pair) for pair in pairwise(cuts)]
-
-
 def _differs_in_length(own_s: float, their_s: float) -> bool:
     shorter, longer = sorted((own_s, their_s))
     return longer > _LONGER_BY * shorter and longer - shorter > _LONGER_S
 
 
 class Differences:
-    def __init__(self, a: Melody, b: Melody, pairs: Indices, shift: float) -> None:
+    def __init__(
+        self,
+        a: Melody,
+        b: Melody,
+        phrases: tuple[list[Phrase], list[Phrase]],
+        pairs: Indices,
+        shift: float,
+    ) -> None:
         self._a, self._b, self._shift = a, b, shift
-        self._phrases = phrases_of(a)
-        self._pairs = [pairs[np.isin(pairs[:, 0], phrase)] for phrase in self._phrases]
+        self._phrases, b_phrases = phrases
+        self._pairs = [pairs[np.isin(pairs[:, 0], phrase.notes)] for phrase in self._phrases]
         self._offsets = [self._offset(each) for each in self._pairs]
         self._same = [
             each[abs(intervals(a, b, each) - shift - offset) < SAME_NOTE]
@@ -89,14 +80,14 @@ class Differences:
         ]
         self.partners: Indices = np.concatenate(self._same)
         # A note of B with no counterpart goes with the nearest one in its phrase that has.
-        self.only_in_b: list[range] = []
+        self.only_in_b: list[Phrase] = []
         self._added: dict[int, list[int]] = {}
-        for phrase in phrases_of(b):
-            paired = pairs[np.isin(pairs[:, 1], phrase)]
+        for phrase in b_phrases:
+            paired = pairs[np.isin(pairs[:, 1], phrase.notes)]
             if not len(paired):
                 self.only_in_b.append(phrase)
                 continue
-            for j in np.setdiff1d(phrase, paired[:, 1]).tolist():
+            for j in np.setdiff1d(phrase.notes, paired[:, 1]).tolist():
                 nearest = paired[abs(b.onsets[paired[:, 1]] - b.onsets[j]).argmin(), 0]
                 self._added.setdefault(int(nearest), []).append(j)
 
@@ -131,7 +122,7 @@ class Differences:
             if following.get(i + 1) == j + 1 and _differs_in_length(a.rests[i] * pace, b.rests[j]):
                 longer = rounded(b.rests[j] - a.rests[i] * pace, 2)
                 yield Difference("rest", rounded(a.ends[i]), rounded(b.ends[j]), i, j, longer)
-        for i in np.setdiff1d(phrase, pairs[:, 0]).tolist():
+        for i in np.setdiff1d(phrase.notes, pairs[:, 0]).tolist():
             there = np.interp(a.onsets[i], own, theirs)
             yield Difference("missing", rounded(a.onsets[i]), rounded(there), i, None)
         for j in added:
@@ -140,12 +131,14 @@ class Differences:
 
     def _phrase(self, index: int) -> PhraseComparison:
         a, b, phrase, pairs = self._a, self._b, self._phrases[index], self._pairs[index]
-        head = rounded(a.onsets[phrase[0]]), rounded(a.ends[phrase[-1]]), len(phrase)
+        head = rounded(phrase.start), rounded(phrase.end), len(phrase.notes)
         if not len(pairs):
             return PhraseComparison(*head)
-        added = [j for i in phrase for j in self._added.get(i, [])]
+        added = [j for i in phrase.notes for j in self._added.get(i, [])]
         sung = [*pairs[:, 1], *added]
-        (first, b_first), (last, b_last) = pairs[[0, -1]]
+        # After a note with no partner, the first pair may join a whole note to half of a split one.
+        is_late = pairs[0, 0] > phrase.notes[0] or pairs[0, 1] > min(sung)
+        (first, b_first), (last, b_last) = pairs[[int(is_late and len(pairs) > _FEWEST_NOTES), -1]]
         own_s, their_s = a.onsets[last] - a.onsets[first], b.onsets[b_last] - b.onsets[b_first]
         # A last note is held at will, so it counts only where there is little else.
         if len(pairs) < _FEWEST_NOTES or min(own_s, their_s) < _STEADY_S:
@@ -154,7 +147,7 @@ class Differences:
         late = b.onsets[pairs[:, 1]] - pace * a.onsets[pairs[:, 0]]
         return PhraseComparison(
             *head,
-            matched=rounded(len(self._same[index]) / len(phrase)),
+            matched=rounded(len(self._same[index]) / len(phrase.notes)),
             b_start=rounded(b.onsets[min(sung)]),
             b_end=rounded(b.ends[max(sung)]),
             cents=rounded(100 * self._offsets[index], 0),

@@ -11,41 +11,26 @@ import numpy as np
 import jondo._core as _core
 from jondo._audio import warn_caller
 from jondo._base.atomic import replacing
-from jondo._base.errors import JondoError, OptionError
+from jondo._base.errors import JondoError
 from jondo._base.units import Floats, to_midi
+from jondo._document.phrases import find_phrases
 from jondo._document.result import Result
 from jondo._formats.common import printable, title
-from jondo._formats.content import bare_name, is_transcription
 from jondo._render import page_sound
 from jondo._render.page import write_page
 from jondo._study.alignment import anchors_of
 from jondo._study.folder import Entry
 from jondo._study.inputs import result_of
 from jondo._study.melody import Melody
+from jondo._study.page_names import check_page, differing_folders
 from jondo._study.phrase import Match
 
 Measures = dict[str, object]  # the fields of a comparison or of a hit
+Files = tuple[Path | None, Path | None]  # what A and B were read from
 
-SUFFIXES = (".html", ".htm")
-_LONGEST_NAME = 60  # letters, so that two fit in a file's name
 _MARGIN_S = 2.0  # heard before and after the notes
 _LEVEL_DB = -16.0  # of a loud note: the two are brought level, to be heard in turn
 _MOST_GAIN_DB = 30.0
-
-
-def check_page(path: Path) -> None:
-    """Since no input ends so, a page can never replace one."""
-    if path.suffix.lower() not in SUFFIXES or "\0" in str(path):
-        raise OptionError(f"{path}: the name of a page must end in .html")
-
-
-def page_path(output: Path, pattern: str, *inputs: Path) -> Path:
-    """`output` if it names a file. In a folder, `pattern` is filled with the inputs' names."""
-    if output.suffix and not os.path.isdir(output):  # noqa: PTH112 (Path.is_dir can raise)
-        check_page(output)
-        return output
-    names = (bare_name(it) if is_transcription(it) else it.stem for it in inputs)
-    return output / f"{pattern.format(*(name[:_LONGEST_NAME] for name in names))}.html"
 
 
 class _Take:
@@ -53,7 +38,8 @@ class _Take:
 
     def __init__(self, result: Result, name: str, span: tuple[float, float] | None = None) -> None:
         melody = Melody.of(result)
-        start, end = span or (melody.onsets[0], melody.ends[-1])
+        phrases = [span] if span else find_phrases(result.pitch.hz, result.notes)
+        start, end = phrases[0][0], phrases[-1][1]
         first, last = result.excerpt
         self._result, self._name = result, printable(name)
         self._start = math.floor(max(start - _MARGIN_S, first) * 100) / 100
@@ -97,21 +83,26 @@ class _Take:
 
 
 def _write(path: Path, page: str, heading: str, data: object, takes: dict[str, _Take]) -> Path:
-    check_page(path)
     with replacing(path) as part:
         write_page(part, page, heading, data, {key: take.sound() for key, take in takes.items()})
     return path
 
 
-def _names(a: Result, b: Result) -> tuple[str, str]:
-    """With their folders, where they would be the same."""
-    if title(a) == title(b) and a.source and b.source and a.source.parent != b.source.parent:
-        return f"{a.source.parent.name}/{title(a)}", f"{b.source.parent.name}/{title(b)}"
-    return title(a), title(b)
+def _names(a: Result, b: Result, files: Files) -> tuple[str, str]:
+    """With their folders or their endings, where they would be the same."""
+    own, other = files[0] or a.source, files[1] or b.source
+    if title(a) != title(b) or not own or not other:
+        return title(a), title(b)
+    if any(folders := differing_folders(own, other)):
+        return f"{folders[0]}/{title(a)}", f"{folders[1]}/{title(b)}"
+    return (title(a), title(b)) if own.name == other.name else (own.name, other.name)
 
 
-def save_comparison(a: Result, b: Result, measures: Measures, anchors: Floats, path: Path) -> Path:
-    names = _names(a, b)
+def save_comparison(
+    a: Result, b: Result, files: Files, measures: Measures, anchors: Floats, path: Path
+) -> Path:
+    check_page(path)
+    names = _names(a, b, files)
     takes = {"a": _Take(a, names[0]), "b": _Take(b, names[1])}
     data = measures | {key: take.data() for key, take in takes.items()}
     data["anchors"] = anchors.round(3).tolist()
