@@ -16,7 +16,9 @@ from playwright.sync_api import Error, expect
 from web.browsing import FOUND, NO_STORAGE, download, played, position, press, rows, saved
 
 import jondo
+from jondo._base.digest import digest_of
 from jondo._cli import cli
+from jondo._formats.json_file.recording import with_recording
 
 # Reading waits for the writes before it.
 STORED = """new Promise((done) => {
@@ -33,6 +35,19 @@ OCCUPY = """new Promise((done) => {
     const store = target.result.transaction("drafts", "readwrite").objectStore("drafts");
     const ask = () => done(window.isFree || (store.count().onsuccess = ask));
     ask();
+  };
+})"""
+
+
+# Drafts of 0.2.0 hold their own phrases, and no layers or edits.
+AS_EARLIER_RELEASE = """new Promise((done) => {
+  indexedDB.open("jondo").onsuccess = ({ target }) => {
+    const store = target.result.transaction("drafts", "readwrite").objectStore("drafts");
+    store.getAll().onsuccess = ({ target: { result: [draft] } }) => {
+      const { layers, edits, ...others } = draft.result.others;
+      store.put({ ...draft, result: { ...draft.result, others, phrases: [[0, 3]] } });
+    };
+    store.transaction.oncomplete = () => done();
   };
 })"""
 
@@ -299,3 +314,37 @@ def test_the_page_of_an_excerpt_holds_only_its_sound_in_its_place(show, tmp_path
     assert position(page) == 44
     press(page, "Space")
     assert np.argmax(np.abs(played(page, 0.6)[0]) > 0.1) / 44100 == pytest.approx(0.5, abs=0.002)
+
+
+def test_a_change_of_key_alone_is_saved_with_the_keys_that_the_page_does_not_know(
+    show, result, tmp_path
+):
+    page = show(replace(result, _other_keys={"revision": "7-ab"}))
+    page.select_option("#tonic", "4")
+    expect(page.locator("#save")).to_have_class(re.compile("primary"))
+    stored = json.loads(download(page, tmp_path).read_bytes())
+    assert (stored["tonic"], stored["options"]["tonic"], stored["revision"]) == (4, "E", "7-ab")
+
+
+@pytest.mark.parametrize("recording", [None, {"path": "other.wav", "sha256": "0" * 64}, "as saved"])
+def test_an_opened_file_takes_the_digest_of_the_pages_recording(show, result, tmp_path, recording):
+    stored = json.loads(result.save(tmp_path / "old.json").read_text()) | {"revision": "1"}
+    assert "sha256" not in stored["recording"]
+    stored |= {} if recording == "as saved" else {"recording": recording}
+    (tmp_path / "old.json").write_text(json.dumps(stored), "utf-16")
+    page = show(replace(with_recording(result, result.source), _other_keys={"revision": "2"}))
+    open_file(page, tmp_path / "old.json")
+    expect(page.get_by_role("status")).to_contain_text("Opened")
+    again = json.loads(download(page, tmp_path).read_bytes())
+    assert (again["recording"]["sha256"], again["revision"]) == (digest_of(result.source), "1")
+    assert again["recording"]["path"] == str(result.source)
+
+
+def test_a_draft_of_an_earlier_release_is_saved_by_todays_schema(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "Delete")
+    wait_until_stored(page, [3])
+    page.evaluate(AS_EARLIER_RELEASE)
+    stored = json.loads(download(show(), tmp_path).read_bytes())
+    assert (len(stored["notes"]), stored["layers"], stored["edits"]) == (3, {}, [])
+    assert stored["phrases"] == [[0.3, 1.2], [1.8, 2.8]]

@@ -171,7 +171,7 @@ export class App {
       signal.throwIfAborted();
       const [core, sound] = await Promise.all([Core.start(signal), open()]);
       const models = await this.modelsOf(core);
-      const transcription = await Transcription.of(file, sound, core, progress);
+      const transcription = await Transcription.of(file, sound, core, progress, signal);
       this.session = await startSession(
         this.root,
         { transcription, core, models },

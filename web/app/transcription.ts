@@ -1,5 +1,6 @@
 // One recording in the core: first through all of it, and then through its last stages again.
 
+import { digestOf } from "../formats/digest.ts";
 import { readResult } from "../formats/json.ts";
 import type { Result } from "../music/result.ts";
 import { pageText } from "./contents.ts";
@@ -14,6 +15,28 @@ function isSameCurve(a: Float32Array, b: Float32Array): boolean {
   return a === b || (a.length === b.length && a.every((hz, frame) => hz === b[frame]));
 }
 
+async function analyse(
+  sound: Sound,
+  core: Core,
+  options: Keywords,
+  progress: (share: number) => void,
+): Promise<Found> {
+  let pushed = core.call("begin", sound.rate, sound.kept.length, options);
+  for (let start = 0; start < sound.length; start += BLOCK) {
+    // The next block is read while the core works on the last.
+    const [sides] = await Promise.all([
+      sound.read(start, Math.min(start + BLOCK, sound.length)),
+      pushed,
+    ]);
+    progress(start / sound.length);
+    const [left = new Float32Array(), right = left] = sides;
+    pushed = core.call("push", left, right);
+  }
+  await pushed;
+  progress(1);
+  return await core.call("finish");
+}
+
 export class Transcription {
   private constructor(
     readonly file: File,
@@ -21,25 +44,23 @@ export class Transcription {
     private readonly core: Core,
     private readonly found: Found,
     private readonly defaults: Keywords,
+    private readonly digest: string,
   ) {}
 
   /** `progress` gets the share done, up to 1. */
-  static async of(file: File, sound: Sound, core: Core, progress: (share: number) => void) {
+  static async of(
+    file: File,
+    sound: Sound,
+    core: Core,
+    progress: (share: number) => void,
+    signal: AbortSignal,
+  ) {
     const defaults = await core.call("withDefaults", {});
-    let pushed = core.call("begin", sound.rate, sound.kept.length, defaults);
-    for (let start = 0; start < sound.length; start += BLOCK) {
-      // The next block is read while the core works on the last.
-      const [sides] = await Promise.all([
-        sound.read(start, Math.min(start + BLOCK, sound.length)),
-        pushed,
-      ]);
-      progress(start / sound.length);
-      const [left = new Float32Array(), right = left] = sides;
-      pushed = core.call("push", left, right);
-    }
-    await pushed;
-    progress(1);
-    return new Transcription(file, sound, core, await core.call("finish"), defaults);
+    const [found, digest] = await Promise.all([
+      analyse(sound, core, defaults, progress),
+      digestOf(file, signal),
+    ]);
+    return new Transcription(file, sound, core, found, defaults, digest);
   }
 
   /** The channels in which the singer was heard. */
@@ -73,7 +94,12 @@ export class Transcription {
       format_version: 1,
       jondo_version: pageText("version"),
       // A browser does not say where a file lies. Python looks for it beside the saved result.
-      recording: { path: file.name, relative_path: file.name, bytes: file.size },
+      recording: {
+        path: file.name,
+        relative_path: file.name,
+        bytes: file.size,
+        sha256: this.digest,
+      },
       duration: sound.length / sound.rate,
       sample_rate: sound.rate,
       options,

@@ -2,7 +2,7 @@
 // A draft never changes: a tab writes a new one, and deletes those that it went on from. So it
 // cannot overwrite or delete work that another tab has done since.
 
-import type { Result } from "../music/result.ts";
+import { type Result, withRecordingOf } from "../music/result.ts";
 import { outcome } from "../view/storage.ts";
 import type { History } from "./history.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
@@ -125,7 +125,7 @@ export class Drafts {
   resume(draft: Draft): void {
     this.setAside();
     const curves = draft.curves ?? fitted(this.history.start.curves, draft.result.pitch.length);
-    const result = { ...draft.result, curves };
+    const result = withRecordingOf(this.history.start, { ...draft.result, curves });
     this.outdated.add(draft.id);
     this.parent = { draft, result };
     if (draft.saved) this.history.saved = result;

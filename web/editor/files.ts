@@ -1,10 +1,12 @@
 // Saving, opening, and not losing work.
 
 import { writeCsv } from "../formats/csv.ts";
-import { ResultError, readResult, writeJson } from "../formats/json.ts";
+import { readResult, writeJson } from "../formats/json.ts";
+import { parseJson } from "../formats/json-text.ts";
 import { writeMidi } from "../formats/midi.ts";
+import { isObject, ResultError } from "../formats/values.ts";
 import { areUnlike } from "../music/curve.ts";
-import type { Result } from "../music/result.ts";
+import { type Result, withRecordingOf } from "../music/result.ts";
 import { h } from "../view/dom.ts";
 import { download } from "../view/storage.ts";
 import { words } from "../words/editor.ts";
@@ -82,10 +84,13 @@ export class Files {
   private async read(file: File): Promise<Result | (() => string)> {
     try {
       if (file.size > MOST_BYTES) throw new ResultError("foreign");
+      const stored = parseJson(new Uint8Array(await file.arrayBuffer()));
       const { tonic, mode } = this.bench.result; // a file of 0.1.0 has no key of its own
-      const result = readResult({ tonic, mode, ...JSON.parse(await file.text()) });
+      const { start } = this.bench.history;
+      const result = readResult(isObject(stored) ? { tonic, mode, ...stored } : stored);
       const [its, ours] = [result.duration, this.bench.result.duration];
-      if (Math.abs(its - ours) <= SAME_LENGTH_S) return sharing(result, this.bench.history.start);
+      if (Math.abs(its - ours) <= SAME_LENGTH_S)
+        return withRecordingOf(start, sharing(result, start));
       return () => words().otherRecording(file.name, clock(its, 1), clock(ours, 1));
     } catch (error) {
       if (error instanceof ResultError) return () => words()[error.fault](file.name, error.part);

@@ -1,6 +1,5 @@
 // Going through a result: its phrases, which of them are checked, and which notes are in doubt.
 
-import { BREATH_S } from "../music/curve.ts";
 import { type Note, SLACK_S, spanOf } from "../music/notes.ts";
 import { firstThat } from "../music/numbers.ts";
 import type { Result } from "../music/result.ts";
@@ -11,14 +10,6 @@ import type { Look } from "../view/melody.ts";
 const DOUBTFUL_UNDER = 0.5;
 /** An edit may make a phrase a little longer, and it is still checked. */
 const GROWTH_S = 0.15;
-
-/** Those of the curve, widened to hold the notes: a person may draw one where there is no curve. */
-export function phrasesOf({ phrases, notes }: Result): Span[] {
-  return united([...phrases, ...notes.map(spanOf)], BREATH_S - SLACK_S).map(([start, end]) => [
-    start,
-    Number(end.toFixed(6)),
-  ]);
-}
 
 /** The phrase that holds a time; in a rest, the nearer one. */
 export function phraseNear(phrases: readonly Span[], time: number): Span | undefined {

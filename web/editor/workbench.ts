@@ -2,6 +2,7 @@
 
 import { type Note, notesIn, spanOf } from "../music/notes.ts";
 import { clamp } from "../music/numbers.ts";
+import { phrasesOf, sungSpans } from "../music/phrases.ts";
 import { pitchRange, type Result } from "../music/result.ts";
 import { type Span, spansBetween, united } from "../music/spans.ts";
 import type { Naming } from "../music/spelling.ts";
@@ -15,7 +16,7 @@ import { usualNaming } from "../words/keys.ts";
 import { withNotesOf } from "./edits/decoding.ts";
 import type { Edit } from "./edits/edit.ts";
 import { History } from "./history.ts";
-import { isDoubtful, phrasesOf } from "./review.ts";
+import { isDoubtful } from "./review.ts";
 
 /** Decodes a result's curve again. */
 export type Follow = (mended: Result) => Promise<Result>;
@@ -166,7 +167,13 @@ export class Workbench {
   mend(edit: Edit | null): boolean {
     if (edit?.place && this.follow) {
       const { result, place } = edit;
-      const phrases = united([...this.phrases, ...phrasesOf(result), place]);
+      // Singing that was brought back is no phrase yet, since it has no note.
+      const phrases = united([
+        ...this.phrases,
+        ...phrasesOf(result),
+        ...sungSpans(result.pitch),
+        place,
+      ]);
       this.mended = united([...this.mended, ...spansBetween(phrases, place)]);
       void this.follow(result).then((found) => {
         if (this.result.pitch !== result.pitch) return;

@@ -26,16 +26,3 @@ export function areUnlike(first: Float32Array, second: Float32Array): boolean {
   });
   return shared >= FRAME_RATE / 2 && agreeing < LEAST_AGREEMENT * shared;
 }
-
-/** The runs of frames with a pitch, joined across rests that are shorter than a breath. */
-export function findPhrases(pitch: Float32Array): Span[] {
-  const phrases: [number, number][] = [];
-  const breath = toFrames(BREATH_S);
-  pitch.forEach((hz, frame) => {
-    if (hz <= 0) return;
-    const last = phrases.at(-1);
-    if (last && frame - last[1] < breath) last[1] = frame + 1;
-    else phrases.push([frame, frame + 1]);
-  });
-  return phrases.map(([start, end]) => [start / FRAME_RATE, end / FRAME_RATE]);
-}

@@ -18,6 +18,8 @@ export interface Note extends Timed {
   readonly vibrato_extent_cents: number | null;
   readonly edited: boolean; // a person made or changed it
   readonly cue: string; // what marked its onset
+  /** The JSON's other keys, which are saved as they came. */
+  readonly others?: Readonly<Record<string, unknown>>;
 }
 
 /** Times closer than this are one: note files round theirs. */

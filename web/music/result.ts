@@ -4,12 +4,22 @@ import { type Note, toMidi } from "./notes.ts";
 import type { Span } from "./spans.ts";
 import type { Key } from "./spelling.ts";
 
+/** By name. A span may have other keys too. */
+export type Layers = Readonly<
+  Record<string, readonly { readonly start: number; readonly end: number; readonly text: string }[]>
+>;
+
+/** The file that was transcribed. Its paths, and any other keys, are only passed on. */
+export interface Recording {
+  readonly bytes?: number | null;
+  readonly sha256?: string | null;
+}
+
 export interface Result extends Key {
   readonly duration: number; // s
   readonly tuning_hz: number;
   readonly notes: readonly Note[];
   readonly pitch: Float32Array;
-  readonly phrases: readonly Span[];
   /** What a person has been through. */
   readonly checked: readonly Span[];
   /** Where a person took notes away, so that a new decoding does not bring them back. */
@@ -19,8 +29,26 @@ export interface Result extends Key {
   readonly options: Readonly<Record<string, unknown>>;
   readonly model: unknown;
   readonly curves: Readonly<Record<string, Float32Array>>;
-  /** The JSON's other keys, which are saved as they came. */
-  readonly others: Readonly<Record<string, unknown>>;
+  /** The keys that no edit changes, which are saved as they came. A stored draft may lack any. */
+  readonly others: {
+    readonly layers?: Layers;
+    readonly recording?: Recording | null;
+    readonly [key: string]: unknown;
+  };
+}
+
+/** Where all of the notes are those of a person's file. */
+export const givenSpans = ({ others }: Result): Span[] =>
+  (others.layers?.given ?? []).map(({ start, end }) => [start, end]);
+
+/** As a transcription of the recording that `page` plays, where the page knows its digest. */
+export function withRecordingOf(page: Result, result: Result): Result {
+  const [ours, its] = [page.others.recording, result.others.recording];
+  if (!ours?.sha256 || ours.sha256 === its?.sha256) return result;
+  // An older file of this recording keeps its paths, of which a browser knows less.
+  const isSameFile = its && !its.sha256 && its.bytes === ours.bytes;
+  const recording = isSameFile ? { ...its, sha256: ours.sha256 } : { ...its, ...ours };
+  return { ...result, others: { ...result.others, recording } };
 }
 
 /** The MIDI numbers that a picture spans: the singing with a margin, an octave at least. */

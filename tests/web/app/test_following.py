@@ -11,6 +11,7 @@ from web.browsing import download, press, rows, saved
 
 import jondo
 from jondo import _core
+from jondo._document.spans import Span
 
 
 def test_detail_gives_pythons_notes_and_a_drag_is_one_step(visit, solea, tmp_path):
@@ -142,3 +143,17 @@ def test_a_dropped_model_writes_the_notes(visit, solea, tmp_path):
     drop(page, model)
     expect(page.locator("#message")).to_contain_text("The model mine")
     assert rows(saved(transcribe(page, solea), tmp_path)) == rows(theirs)
+
+
+def test_the_notes_of_a_persons_file_stay_where_the_layer_says_so(visit, solea, tmp_path):
+    draft = jondo.transcribe(solea, detail=0)
+    end = draft.phrases[0][1]
+    path = replace(draft, _layers={"given": [Span(0, end, "mine.csv")]}).save(tmp_path / "a.json")
+    page = transcribe(visit(), solea, path)
+    expect(page.locator("#detail")).to_have_value("0")
+    set_detail(page, 1)
+    ours, ornate = saved(page, tmp_path), jondo.transcribe(solea, detail=1)
+    inside = [[row for row in rows(it) if row[0] < end] for it in (ours, draft, ornate)]
+    assert inside[0] == inside[1] != inside[2]
+    assert rows(ours) != rows(draft)
+    assert ours._layers == jondo.load(path)._layers

@@ -1,7 +1,7 @@
 // Edits of the curve. The notes over it follow, and count as edited if `marks`: where a core will
 // decode them again, they must stay free to change.
 
-import { findPhrases, framesOf } from "../../music/curve.ts";
+import { framesOf } from "../../music/curve.ts";
 import { measured, sungMidi } from "../../music/measure.ts";
 import { type Note, notesIn, spanOf } from "../../music/notes.ts";
 import type { Result } from "../../music/result.ts";
@@ -25,7 +25,7 @@ function mend(
     const first = frames.byteOffset / frames.BYTES_PER_ELEMENT;
     frames.set(framesOf(result.pitch, span).map((hz, i) => change(hz, first + i)));
   }
-  const mended = withGiven({ ...result, pitch, phrases: findPhrases(pitch) }, "pitch");
+  const mended = withGiven({ ...result, pitch }, "pitch");
   const over = [...new Set(spans.flatMap((span) => notesIn(result.notes, span)))];
   const notes = follow(mended, over).map((note) => (marks ? byHand(note) : note));
   const isSame = pitch.every((hz, frame) => hz === result.pitch[frame]);

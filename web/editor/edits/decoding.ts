@@ -1,7 +1,7 @@
 // Taking the notes of a new decoding, around a person's work.
 
 import { endOf, type Note, SLACK_S, spanOf, toMidi } from "../../music/notes.ts";
-import type { Result } from "../../music/result.ts";
+import { givenSpans, type Result } from "../../music/result.ts";
 import { outside, type Span, spansBetween, united } from "../../music/spans.ts";
 import { remnants } from "./edit.ts";
 import { chosenKey, withKey } from "./key.ts";
@@ -13,12 +13,13 @@ function reachesInto(spans: readonly Span[], note: Note, slack: number): boolean
 }
 
 /**
- * Edited notes, checked phrases and the places of deleted notes stay as they are. With `within`,
- * so do all notes outside those spans, and the key.
+ * Edited notes, checked phrases, the notes of a person's file and the places of deleted notes stay
+ * as they are. `within` is where the curve was mended: all notes outside it stay, and so does the
+ * key, but inside it a file's notes follow the curve.
  */
 export function withNotesOf(result: Result, found: Result, within?: readonly Span[]): Result {
   const beyond = within ? outside([[0, result.duration]], within) : [];
-  const closed = united([...result.checked, ...beyond]);
+  const closed = united([...result.checked, ...(within ? beyond : givenSpans(result))]);
   const kept = result.notes.filter((note) => note.edited || reachesInto(closed, note, SLACK_S));
   const settled = united([...kept.map(spanOf), ...closed, ...result.cleared]);
   // The kept labels are on this tuning, so the new ones must be too.

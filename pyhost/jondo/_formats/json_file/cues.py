@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._document.result import Note, Pitch
-from jondo._formats.json_file.notes import cue_times, sung_in
-from jondo._formats.json_file.values import typed
+from jondo._formats.json_file.saved_notes import saved_notes, stored_cues
 
 _MOST_STEPS = 5_000_000  # notes times removed notes: bounds the search's memory
 
@@ -17,6 +17,11 @@ def plain_cues(notes: list[Note]) -> list[str]:
     """What the notes themselves say of each onset: "phrase", "step" or "repeat"."""
     rows = [(note.onset, note.duration, note.midi) for note in notes]
     return list(_core.measure_notes(rows, np.zeros(0, np.float32))["cues"])
+
+
+def _sung_in(pitch: Pitch, start: float, end: float) -> NDArray[np.float32]:
+    hz = pitch.hz[round(start * _core.FRAME_RATE) : round(end * _core.FRAME_RATE)]
+    return hz[hz > 0]
 
 
 def _aligned(cues: list[str], notes: list[Note], pitch: Pitch) -> list[str]:
@@ -34,7 +39,7 @@ def _aligned(cues: list[str], notes: list[Note], pitch: Pitch) -> list[str]:
     scores = [np.append(0, np.full(removed, -np.inf))]
     drops = []
     for index, gap in enumerate(zip(ends, onsets, strict=True)):
-        sung_s = len(sung_in(pitch, *gap)) / _core.FRAME_RATE
+        sung_s = len(_sung_in(pitch, *gap)) / _core.FRAME_RATE
         dropping = np.append(-np.inf, np.maximum.accumulate(scores[-1])[:-1])
         dropping += sung_s / (sung_s + 0.1) if sung_s else -len(cues)
         drops.append(dropping > scores[-1])
@@ -49,12 +54,8 @@ def _aligned(cues: list[str], notes: list[Note], pitch: Pitch) -> list[str]:
 
 
 def read_cues(stored: Mapping[str, Any], notes: list[Note], pitch: Pitch) -> list[str]:
-    cues = [typed(it, str, "a cue") for it in typed(stored.get("onset_cues"), list, "onset_cues")]
-    times = cue_times(stored)
-    if len(times) != len(cues) or not times:
-        return cues if len(cues) == len(notes) else _aligned(cues, notes, pitch)
-    if len(cues) == len(notes) and np.allclose(times, [note.onset for note in notes], 0, 0.001):
-        return cues
-    by_time = dict(zip(times, cues, strict=True))
-    pairs = zip(notes, plain_cues(notes), strict=True)
-    return [by_time.get(round(note.onset, 3), plain) for note, plain in pairs]
+    saved = saved_notes(stored, [note.onset for note in notes])
+    if saved is not None:
+        return [it.cue if it else plain for it, plain in zip(saved, plain_cues(notes), strict=True)]
+    cues = stored_cues(stored)
+    return cues if len(cues) == len(notes) else _aligned(cues, notes, pitch)

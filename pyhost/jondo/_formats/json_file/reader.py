@@ -13,19 +13,20 @@ import numpy as np
 import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.version import __version__
+from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import MODES, Note, Pitch, Result
-from jondo._document.spans import Span
+from jondo._document.spans import Interval, Span, united
 from jondo._formats.json_file import recording
 from jondo._formats.json_file.cues import read_cues
 from jondo._formats.json_file.notes import read_notes
-from jondo._formats.json_file.values import curve, number, spans, typed, whole
+from jondo._formats.json_file.values import LATEST_S, curve, number, optional, spans, typed, whole
 from jondo._formats.json_file.writer import FORMAT, VERSION
 
 _KEYS = {
     *("format", "format_version", "jondo_version", "recording", "title", "duration"),
     *("sample_rate", "options", "channel", "tuning_hz", "tonic", "mode", "model", "given"),
     *("checked", "cleared", "layers", "edits", "pitch_classes", "phrases", "onset_cues"),
-    *("onset_cue_times", "frame_rate", "notes", "pitch", "curves"),
+    *("onset_cue_times", "onset_cue_notes", "frame_rate", "notes", "pitch", "curves"),
 }
 
 
@@ -47,16 +48,16 @@ def _other_keys(stored: dict[str, Any]) -> dict[str, Any]:
 
 def _span(stored: object, layer: str) -> Span:
     row = typed(stored, dict, f"a span of {layer}")
-    start = number(row.get("start"), f"a start in {layer}", 0, 1e9)
-    end = number(row.get("end"), f"an end in {layer}", start, 1e9)
-    text = typed(row.get("text", ""), str, f"a text in {layer}")
+    start = number(row.get("start"), f"a start in {layer}", 0, LATEST_S)
+    end = number(row.get("end"), f"an end in {layer}", start, LATEST_S)
+    text = optional(row, "text", str, f"a text in {layer}")
     return Span(start, end, text, _without(row, ("start", "end", "text")))
 
 
-def _layers(stored: object) -> dict[str, list[Span]]:
+def _layers(layers: dict[str, Any]) -> dict[str, list[Span]]:
     return {
         name: [_span(it, f"the layer {name!r:.40}") for it in typed(spans, list, "a layer")]
-        for name, spans in typed(stored, dict, "layers").items()
+        for name, spans in layers.items()
     }
 
 
@@ -80,21 +81,30 @@ def _added_keys(stored: dict[str, Any]) -> dict[str, Any]:
         "tonic": None if tonic is None else whole(tonic, "tonic", 0, 11),
         "mode": mode,
         "model": model,
-        "checked": spans(stored.get("checked", []), "checked"),
-        "cleared": spans(stored.get("cleared", []), "cleared"),
-        "_layers": _layers(stored.get("layers", {})),
-        "_edits": [
-            typed(it, dict, "an edit") for it in typed(stored.get("edits", []), list, "edits")
-        ],
+        "checked": united(spans(optional(stored, "checked", list), "checked")),
+        "_layers": _layers(optional(stored, "layers", dict)),
+        "_edits": [typed(it, dict, "an edit") for it in optional(stored, "edits", list)],
         "_title": None if title is None else typed(title, str, "title"),
     }
 
 
+def _is_recounted(stored: dict[str, Any]) -> bool:
+    """Whether a person has typed notes in, or removed some."""
+    rows = stored["notes"]
+    return len(rows) != len(stored["onset_cues"]) or any(row.get("hz") is None for row in rows)
+
+
 def _given(stored: dict[str, Any]) -> tuple[str, ...]:
-    given = typed(stored.get("given", []), list, "given")
-    if len(stored["notes"]) != len(stored["onset_cues"]):
-        given = [*given, "notes"]  # a person has added notes or removed some
+    given = optional(stored, "given", list) + ["notes"] * _is_recounted(stored)
     return tuple(part for part in ("notes", "pitch") if part in given)
+
+
+def _cleared(stored: dict[str, Any], notes: list[Note], pitch: Pitch) -> list[Interval]:
+    cleared = spans(optional(stored, "cleared", list), "cleared")
+    # Neither a text editor nor the Python of 0.2.0 records where a person took notes away.
+    if _is_recounted(stored) or ("notes" in _given(stored) and stored.get("cleared") is None):
+        cleared += left_out(pitch.hz, notes)
+    return united(cleared)
 
 
 def _read_result(stored: dict[str, Any], folder: Path) -> Result:
@@ -119,7 +129,7 @@ def _read_result(stored: dict[str, Any], folder: Path) -> Result:
         ),
         options=_options(stored.get("options"), duration),
         onset_cues=read_cues(stored, notes, pitch),
-        phrases=spans(stored.get("phrases"), "phrases"),
+        phrases=find_phrases(pitch.hz, notes),
         pitch_classes=[
             number(share, "a pitch class", 0, 1)
             for share in typed(stored.get("pitch_classes"), list, "pitch_classes")
@@ -129,24 +139,33 @@ def _read_result(stored: dict[str, Any], folder: Path) -> Result:
             for name, values in typed(stored.get("curves"), dict, "curves").items()
         },
         given=_given(stored),
+        cleared=_cleared(stored, notes, pitch),
         **_added_keys(stored),
         **recording.read_recording(stored.get("recording"), folder),
         _other_keys=_other_keys(stored),
     )
 
 
-def _parsed(content: bytes) -> object:
+def _parsed(content: bytes) -> tuple[object, list[str]]:
+    """The value, and each NaN or Infinity in it: Python reads those, but a browser does not."""
+    constants: list[str] = []
+
+    def constant(word: str) -> float:
+        constants.append(word)
+        return float(word)
+
     text = content.decode(json.detect_encoding(content), "replace")
     try:
-        return json.loads(text)
+        return json.loads(text, parse_constant=constant), constants
     except json.JSONDecodeError:
         # Deleting the last note's line leaves a comma behind. No string holds a raw line end.
-        return json.loads(re.sub(r",(?=[ \t]*[\r\n]\s*[\]}])", " ", text))
+        text = re.sub(r",(?=[ \t]*[\r\n]\s*[\]}])", " ", text)
+        return json.loads(text, parse_constant=constant), constants
 
 
 def read(path: Path, content: bytes) -> Result:
     try:
-        stored = _parsed(content)
+        stored, constants = _parsed(content)
     except (ValueError, RecursionError) as error:
         raise FormatError(f"{path}: is not JSON, or is damaged: {error}") from error
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
@@ -159,6 +178,8 @@ def read(path: Path, content: bytes) -> Result:
                 f"{VERSION}: upgrade jondo"
             )
         result = _read_result(stored, path.parent)
+        if constants:  # checked last, so that the message names the key where it can
+            raise ValueError(f"{constants[0]} is not JSON")
         if "tonic" not in stored:  # saved by 0.1.0, which kept all that a key is found from
             tonic, mode = result._find_key()
             return replace(result, tonic=tonic, mode=mode)

@@ -10,7 +10,7 @@ from typing import Any
 
 from jondo._base.digest import recording_digest
 from jondo._document.result import Recording, Result
-from jondo._formats.json_file.values import typed
+from jondo._formats.json_file.values import optional, typed
 
 KEYS = ("path", "relative_path", "bytes", "sha256")
 
@@ -77,7 +77,7 @@ def read_recording(recording: object, folder: Path) -> dict[str, Any]:
         return {"source": None}
     known = typed(recording, dict, "recording")
     original = Path(typed(known.get("path"), str, "the recording's path"))
-    relative = typed(known.get("relative_path") or original.name, str, "its relative path")
+    relative = optional(known, "relative_path", str, "its relative path") or original.name
     digest, size = known.get("sha256"), known.get("bytes")
     if digest is not None and not re.fullmatch("[0-9a-f]{64}", typed(digest, str, "its sha256")):
         raise ValueError("the recording's sha256 must be 64 hexadecimal digits")

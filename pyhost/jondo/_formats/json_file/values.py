@@ -1,17 +1,26 @@
 """Checks of single values. Each raises a ValueError that names the key."""
 
-from typing import TypeVar
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 T = TypeVar("T")
 
+LATEST_S = 1e9  # a layer may run past the recording
+
 
 def typed(value: object, kind: type[T], name: str) -> T:
     if not isinstance(value, kind):
         raise ValueError(f"{name} is missing or of the wrong type")
     return value
+
+
+def optional(stored: Mapping[str, Any], key: str, kind: type[T], name: str = "") -> T:
+    """A key that may be left out may also be null. Either gives the empty value of its type."""
+    value = stored.get(key)
+    return kind() if value is None else typed(value, kind, name or key)
 
 
 def number(value: object, name: str, low: float, high: float) -> float:
@@ -38,11 +47,15 @@ def curve(values: object, name: str, frames: int) -> NDArray[np.float32]:
     return found
 
 
-def spans(values: object, name: str) -> list[tuple[float, float]]:
-    pairs = typed(values, list, name)
-    if not all(isinstance(pair, list) and len(pair) == 2 for pair in pairs):
-        raise ValueError(f"{name} must hold pairs of a start and an end")
+def pairs(values: list[Any], name: str) -> list[tuple[float, float]]:
+    if not all(isinstance(pair, list) and len(pair) == 2 for pair in values):
+        raise ValueError(f"{name} must hold pairs of numbers")
+    each = f"a value in {name}"
+    return [(number(a, each, 0, LATEST_S), number(b, each, 0, LATEST_S)) for a, b in values]
+
+
+def spans(values: list[Any], name: str) -> list[tuple[float, float]]:
     return [
-        (number(start, f"a start in {name}", 0, 1e9), number(end, f"an end in {name}", 0, 1e9))
-        for start, end in pairs
+        (start, number(end, f"an end in {name}", start, LATEST_S))
+        for start, end in pairs(values, name)
     ]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.version import __version__
+from jondo._document.phrases import find_phrases
 from jondo._document.result import Result, cues
 from jondo._formats.json_file.recording import describe_recording
 
@@ -58,10 +59,11 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
         "layers": _layers(result),
         "edits": result._edits,
         "pitch_classes": result.pitch_classes,
-        "phrases": result.phrases,
+        "phrases": find_phrases(result.pitch.hz, result.notes),
         "onset_cues": cues(result),
-        # These let the cues find their notes again after a person has removed one.
+        # These show which notes a person has since changed by hand, and whose each cue is.
         "onset_cue_times": [round(note.onset, 3) for note in result.notes],
+        "onset_cue_notes": [(round(note.duration, 4), note.midi) for note in result.notes],
         "frame_rate": _core.FRAME_RATE,
     }
     if result._title:
