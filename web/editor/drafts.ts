@@ -26,7 +26,7 @@ const DATABASE = "jondo";
 const STORE = "drafts";
 const REST_MS = 400; // between two writes, while a key is held
 
-const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
+export const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
 /** FNV-1a of what a person can change. */
 export function fingerprint({ notes, pitch, checked, tonic, mode }: Draft["result"]): number {

@@ -12,12 +12,13 @@ import { download } from "../view/storage.ts";
 import { words } from "../words/editor.ts";
 import { clock, language } from "../words/language.ts";
 import type { Commands } from "./commands/command.ts";
-import { type Draft, Drafts, fingerprint } from "./drafts.ts";
+import { type Draft, Drafts, fingerprint, newId } from "./drafts.ts";
 import type { Notices } from "./panels/notice.ts";
 import type { Workbench } from "./workbench.ts";
 
 const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
 const MOST_BYTES = 500e6; // about the longest text that a browser can hold
+const MOST_SAVES = 200; // whose ids a JSON lists
 const OFFERED_DRAFTS = 2;
 
 const dateOf = ({ time }: Draft): string =>
@@ -35,6 +36,8 @@ function sharing(result: Result, { curves }: Result): Result {
 export class Files {
   readonly commands: Commands;
   private readonly drafts: Drafts;
+  /** The ids of the saves that this work goes on from, so that a folder can tell what is new. */
+  private saves: string[] = [];
   private dropRefusal?: () => void;
 
   constructor(
@@ -53,7 +56,11 @@ export class Files {
       save: {
         keys: ["Ctrl+s"],
         run: () => {
-          this.download(".json", "application/json", writeJson(bench.result));
+          const { result } = bench;
+          const saves = [...this.saves, newId()].slice(-MOST_SAVES);
+          const others = { ...result.others, saves };
+          this.download(".json", "application/json", writeJson({ ...result, others }));
+          this.saves = saves;
           bench.history.markSaved();
         },
       },
@@ -119,6 +126,8 @@ export class Files {
       history.result !== history.start && fingerprint(history.result) !== fingerprint(result);
     this.drafts.setAside();
     history.saved = result;
+    const { saves } = result.others;
+    this.saves = Array.isArray(saves) ? saves.map(String) : [];
     this.bench.apply({ result, selected: [] });
     if (hidesWork) this.offerUndo(() => words().openedOver(name), "goBack");
     else this.notices.say(words().opened(name));
