@@ -95,11 +95,11 @@ def first_note(path):
 
 
 def files(folder):
-    """All but the record, with the time at which each was written."""
+    """All but the record and the store, with the time at which each was written."""
     return {
         path.relative_to(folder).as_posix(): (path.stat().st_ino, path.stat().st_mtime_ns)
         for path in Path(folder).rglob("*")
-        if path.is_file() and path.name != ".jondo.sqlite"
+        if path.is_file() and not {".jondo.sqlite", ".jondo"} & set(path.parts)
     }
 
 

@@ -2,11 +2,9 @@
 
 import json
 import os
-import random
 import shutil
 from dataclasses import replace
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
 from running import files, index, record, transcribe
@@ -29,6 +27,10 @@ def run(*flags, audio="in/a.wav", status=0):
 
 def firsts(*endings):
     return {jondo.load(f"out/a.{ending}").notes[0].midi for ending in endings}
+
+
+def kept_firsts():
+    return {jondo.load(path).notes[0].midi for path in Path("out/.jondo/history").iterdir()}
 
 
 def write_notes(path, first):
@@ -58,7 +60,7 @@ def test_an_edit_of_any_note_file_reaches_the_others(ending):
     run("-f", ALL)
     edit(ending)
     edited = Path(f"out/a.{ending}").read_bytes()
-    assert f"a.{ending}: has been edited, so it is kept, and the other" in run("-f", ALL)
+    assert f"a.{ending}: has been edited (notes), and the other" in run("-f", ALL)
     assert firsts("notes.csv", "table.csv", "mid", "svl", "json") == {58}
     assert Path(f"out/a.{ending}").read_bytes() == edited
     before = files("out")
@@ -82,19 +84,19 @@ def test_each_further_edit_does_too_and_other_options_leave_the_notes():
     assert jondo.load("out/a.json").tonic == 10
 
 
-def test_of_two_edits_the_later_counts_and_the_other_is_named():
+def test_of_two_edits_of_one_note_the_later_counts_with_a_warning():
     write_notes("out/a.notes.csv", 58)
     os.utime("out/a.notes.csv", (1e9, 1e9))
     edit("mid", 59)
-    for _ in range(2):
-        said = run("-f", "svl")
-        assert "a.notes.csv: has been edited, so it is kept, but the other formats lack" in said
-        assert (firsts("svl"), firsts("notes.csv")) == ({59}, {58})
+    assert "Warning: out/a.mid: changes notes that an earlier edit had changed" in run("-f", "svl")
+    assert (firsts("svl"), firsts("notes.csv")) == ({59}, {58})
+    run()
+    assert firsts("notes.csv") == {59} and {58} == kept_firsts()
 
 
 def test_given_notes_overrule_an_edit_until_it_is_edited_again():
     write_notes("out/a.notes.csv", 58)
-    assert "they follow mine.csv" in run("--notes", write_notes("mine.csv", 59))
+    assert "mine.csv: changes notes that an earlier" in run("--notes", write_notes("mine.csv", 59))
     run()
     assert firsts("mid") == {59}
     write_notes("out/a.notes.csv", 56)
@@ -104,7 +106,11 @@ def test_given_notes_overrule_an_edit_until_it_is_edited_again():
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("0.3,0.9,57\n0.8,0.5,60\n", "line 1: the note at"), ("9,1,57\n", "past the end")],
+    [
+        ("0.3,0.5,57\n0.3,0.5,60\n0.8,0.5,60\n", "line 1: the note at"),
+        ("", "holds no notes"),
+        ("9,1,57\n", "past the end"),
+    ],
 )
 def test_an_edit_that_cannot_be_used_is_kept_and_said_each_time(text, cause):
     Path("out/a.notes.csv").write_text(text)
@@ -138,9 +144,10 @@ def test_a_plain_rerun_keeps_what_was_made_from_a_persons_file(flag, then):
         Path("mine.csv").unlink()
     elif then == "is reused":
         write_notes("mine.csv", 50)
-    for flags in ([], ["--method", "paper"]):
-        assert "made from the corrections in mine.csv" in run(*flags)
-        assert files("out") == before
+    assert ("mine.csv: has changed" in run()) == (then == "is reused")
+    assert files("out") == before
+    run("--method", "paper")
+    assert firsts("notes.csv", "mid") == {65}
     run("-f", "json", audio="in")
     run("-f", "table")
     assert firsts("json", "table.csv") == {65}
@@ -150,11 +157,11 @@ def test_a_plain_rerun_keeps_what_was_made_from_a_persons_file(flag, then):
     assert "Warning" not in run() and firsts("notes.csv", "mid") == {57}
 
 
-def test_deleting_the_results_starts_afresh():
+def test_deleting_the_exports_does_not_delete_the_correction():
     run("--notes", write_notes("mine.csv", 65))
     for name in files("out"):
         Path("out", name).unlink()
-    assert "Warning" not in run() and firsts("mid") == {57}
+    assert "corrected, in" in run() and firsts("mid") == {65}
 
 
 @pytest.mark.parametrize("audio", ["in/a.wav", "out/a.json"])
@@ -162,8 +169,8 @@ def test_the_editors_json_in_the_folder_is_taken_up_whole(audio):
     saved = save_from_the_editor("out/a.json", tonic=4, mode="phrygian").read_bytes()
     assert "E Phrygian" in run("-f", "csv,midi,json", audio=audio)
     assert firsts("notes.csv", "mid") == {59} and Path("out/a.json").read_bytes() == saved
-    run("-f", "csv,midi,json", "--method", "paper")
-    assert firsts("notes.csv", "mid") == {59} and Path("out/a.json").read_bytes() == saved
+    assert "E Phrygian" in run("-f", "csv,midi,json", "--method", "paper")
+    assert firsts("notes.csv", "mid", "json") == {59}
 
 
 def test_the_editors_json_from_elsewhere_outlasts_its_file():
@@ -227,9 +234,14 @@ def test_a_saved_result_beside_an_edit_gives_the_edited_notes():
     assert firsts("mid") == {58}
 
 
-def test_force_says_that_it_passes_over_an_edit():
+def test_force_keeps_even_an_edit_that_no_run_has_seen_as_a_dated_json():
     write_notes("out/a.notes.csv", 58)
-    assert "a.notes.csv: has been edited, and the new files lack" in run("-f", "midi", "--force")
+    said = run("--force")
+    [kept] = Path("out/.jondo/history").glob("a.20??-??-??-*.json")
+    assert str(kept) in said and "follow it" not in said
+    assert firsts("notes.csv", "mid") == {57} and kept_firsts() == {58}
+    run("--notes", kept)
+    assert firsts("notes.csv", "mid") == {58}
 
 
 def test_an_edited_output_given_alone_is_measured_on_its_recording():
@@ -256,32 +268,6 @@ def test_a_star_does_not_take_the_last_runs_results_for_inputs():
     assert files("in").keys() == before.keys()
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_whatever_is_done_a_plain_run_gives_the_latest_correction_and_spoils_no_edit(seed):
-    choose, latest, edits = random.Random(seed).choice, 57, {}
-    endings = dict(
-        zip(ALL.split(","), ["notes.csv", "table.csv", "mid", "svl", "json"], strict=True)
-    )
-    for first in range(61, 73):
-        name, step = choose(list(endings)), choose(["edit", "give", "other options", "plain"])
-        path = Path(f"out/a.{endings[name]}")
-        if step == "edit" and path.exists():
-            edit(endings[name], latest := first)
-            edits[path] = path.read_bytes()
-        elif step == "give":
-            run("--notes", write_notes("mine.csv", latest := first), "-f", "f0")
-        elif step == "other options":
-            run("-f", name, "--min-duration", choose([0.06, 0.07]))
-        else:
-            run("-f", name)
-        Path("out/a.musicxml").unlink(missing_ok=True)
-        run("-f", "musicxml")
-        pitch = ElementTree.parse("out/a.musicxml").find(".//pitch")
-        step = "C D EF G A B".index(pitch.findtext("step")) + int(pitch.findtext("alter", "0"))
-        assert step % 12 == latest % 12
-        assert edits == {path: path.read_bytes() for path in edits}
-
-
 def test_a_recording_keeps_its_name_and_its_edits_when_a_namesake_joins_the_folder():
     write_notes("out/a.notes.csv", 58)
     record("in/a.flac", 64)
@@ -294,12 +280,13 @@ def test_a_recording_keeps_its_name_and_its_edits_when_a_namesake_joins_the_fold
 @pytest.mark.parametrize(
     ("first", "then", "name"), [("in", "in/x/b.wav", "x/b"), ("in/x/b.wav", "in", "b")]
 )
-def test_corrections_under_another_name_of_the_recording_are_pointed_out(first, then, name):
+def test_corrections_reach_every_name_of_the_recording(first, then, name):
     record("in/x/b.wav", 62)
     run(audio=first)
-    edited = write_notes(Path(f"out/{name}.notes.csv"), 63)
-    assert f"{edited}: has corrections of this recording" in run(audio=then)
-    assert "has corrections" not in run("--notes", edited, audio="in/x/b.wav")
+    write_notes(Path(f"out/{name}.notes.csv"), 63)
+    run(audio=then)
+    run(audio=first)
+    assert {jondo.load(f"out/{it}.mid").notes[0].midi for it in ("b", "x/b")} == {63}
 
 
 @pytest.mark.parametrize("flags", [[], ["--notes", "mine.csv"]])
@@ -329,16 +316,20 @@ def test_a_given_file_that_has_changed_since_is_pointed_out():
     assert "mine.csv: has changed since it was given" in run("-f", "table")
 
 
-def test_so_is_a_curve_that_is_gone():
+def test_a_curve_outlasts_its_file_though_no_export_held_it():
     run("--f0", write_curve("mine.csv"))
     Path("mine.csv").unlink()
-    assert "mine.csv: is gone or changed, and no result has its pitch" in run("-f", "f0")
+    assert "Warning" not in run("-f", "f0") and "349.2" in Path("out/a.f0.csv").read_text()
 
 
 def test_corrections_that_cannot_be_carried_on_are_pointed_out():
     run("--notes", write_notes("mine.csv", 58))
     record("in/a.wav", 64)
-    assert "corrections in mine.csv, which the new files lack" in run("-f", "table")
+    assert "made from corrections that the new files lack" in run("-f", "table")
+    assert "the recording has changed" in run() and kept_firsts() == {58}
+    record("in/a.wav")
+    run()
+    assert firsts("mid") == {58}
 
 
 @pytest.mark.parametrize("is_deleted", [False, True])
@@ -355,7 +346,7 @@ def test_nor_does_it_replace_the_only_copy_of_the_editors_marks():
     run("-f", "csv,json", audio=save_from_the_editor("a.json"))
     Path("a.json").unlink()
     write_notes("out/a.notes.csv", 58)
-    assert "a.json: made from the corrections" in run("--start", "0.8", "-f", "json")
+    run("--start", "0.8", "-f", "json")
     run("-f", "json")
     assert firsts("json") == {58} and jondo.load("out/a.json").checked == [(0.3, 1.3)]
 
@@ -406,12 +397,17 @@ def test_a_file_that_the_page_saved_is_no_error_once_it_is_overruled():
     run("-f", "html")
     os.utime("out/a.html", (1e9, 1e9))
     saved = [save_from_the_editor(f"out/a.{ending}") for ending in ("json", "notes.csv")]
-    before = [path.read_bytes() for path in saved]
+    before = {path.read_bytes() for path in saved}
     for flags in (["--notes", write_notes("mine.csv", 56)], []):
-        assert "a.json: has been edited" in run(*flags, "-f", "csv,midi,json,html")
-    assert firsts("mid") == {56} and [path.read_bytes() for path in saved] == before
+        run(*flags, "-f", "csv,midi,json,html")
+    assert firsts("mid", "json", "notes.csv") == {56}
+    assert before < {path.read_bytes() for path in Path("out/.jondo/history").iterdir()}
 
 
-def test_a_result_whose_notes_are_overruled_is_not_said_to_be_followed():
-    save_from_the_editor("out/a.json", given=("notes", "pitch"))
-    assert "follow its curve alone" in run("--notes", write_notes("mine.csv", 56))
+def test_given_notes_leave_the_curve_and_marks_of_a_result_that_they_overrule():
+    pitch = jondo.transcribe("in/a.wav", f0=write_curve("curve.csv")).pitch
+    save_from_the_editor("out/a.json", pitch=pitch, given=("notes", "pitch"))
+    run("--notes", write_notes("mine.csv", 65), "-f", "json")
+    result = jondo.load("out/a.json")
+    assert (result.notes[0].midi, result.checked) == (65, [(0.3, 1.3)])
+    assert result.pitch.hz.max() == pytest.approx(349.2)

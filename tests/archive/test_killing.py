@@ -74,11 +74,11 @@ cli(["transcribe", "a.wav", "-o", "out", "--tuning", "415"])
 """
 
 
-@pytest.mark.parametrize("n", [1, 2, 3, 4])
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 6])
 def test_a_kill_at_any_step_leaves_whole_files_that_the_next_run_knows(n):
     transcribe(record("a.wav"), "-o", "out")
     assert subprocess.call([sys.executable, "-c", DYING.format(path=sys.path, n=n)]) == 9
-    assert first_note("out/a.notes.csv") == (58 if n == 4 else 57)
+    assert first_note("out/a.notes.csv") == (58 if n == 6 else 57)
     assert "Warning" not in transcribe("a.wav", "-o", "out", "--tuning", "466")
     assert first_note("out/a.notes.csv") == 56
     assert set(files("out")) == {"a.notes.csv", "a.mid"}

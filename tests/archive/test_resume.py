@@ -4,6 +4,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from running import files, first_note, index, record, transcribe
@@ -11,7 +12,7 @@ from running import files, first_note, index, record, transcribe
 import jondo
 from jondo import _core
 from jondo._batch import recipe
-from jondo._batch.job import Job, Revision, do_job
+from jondo._batch.job import do_job
 
 BOTH = {"a.notes.csv", "a.mid"}
 
@@ -85,7 +86,7 @@ def test_a_changed_model_does_it_again():
 
 def test_a_worker_with_other_weights_refuses_the_job():
     with pytest.raises(jondo.JondoError, match="other weights"):
-        do_job(Path("in/a.wav"), Job(Path("in/a.wav"), Revision({}, None), {}, {}, "another"), 1)
+        do_job(Path("in/a.wav"), SimpleNamespace(build="another"), 1)
 
 
 def test_files_left_with_another_transcription_are_named():
@@ -136,7 +137,8 @@ def test_a_moved_archive_is_still_done():
 def test_an_edited_result_is_kept_until_forced(audio):
     Path("out/a.notes.csv").write_text("0.3,1.0,70\n")
     for flags in ([], ["--tuning", "415"]):
-        assert "a.notes.csv: has been edited" in transcribe(audio, "-o", "out", *flags)
+        said = transcribe(audio, "-o", "out", *flags)
+        assert ("around your corrections" if flags else "a.notes.csv: has been edited") in said
         assert first_note("out/a.notes.csv") == 70
     transcribe(audio, "-o", "out", "--force")
     assert first_note("out/a.notes.csv") == 57
@@ -151,8 +153,8 @@ def test_a_file_that_is_not_ours_is_kept_until_forced():
 def test_without_the_record_files_that_come_out_the_same_are_ours_again():
     Path("out/.jondo.sqlite").unlink()
     Path("out/a.notes.csv").write_text("0.3,1.0,70\n")
-    assert rewritten(status=1) == {"a.mid"}
-    assert rewritten("--format", "midi") == set()
+    assert "a.notes.csv: is not jondo's" in transcribe("in/a.wav", "-o", "out", status=1)
+    assert rewritten("--format", "midi", "--tuning", "415") == {"a.mid"}
 
 
 def test_the_index_covers_earlier_runs_and_is_kept_if_edited():

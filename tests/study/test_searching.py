@@ -258,3 +258,11 @@ def test_a_folder_with_nothing_to_search_gets_a_message(tmp_path):
         jondo.search(WANTED, tmp_path)
     with pytest.raises(jondo.FormatError, match="is not a folder"):
         jondo.search(WANTED, tmp_path / "a.json")
+
+
+def test_another_recording_of_the_same_name_is_not_played_under_a_hit(recording, tmp_path):
+    jondo.transcribe(recording).save(tmp_path / "out" / "a.json")
+    recording.unlink()
+    soundfile.write(tmp_path / "out" / "a.flac", sung([(57, 9)], 16000), 16000)
+    with pytest.warns(jondo.JondoWarning, match="has changed since"):
+        jondo.search(WANTED, tmp_path / "out", top=1).save(tmp_path / "hits.html")

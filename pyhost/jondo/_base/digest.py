@@ -1,9 +1,13 @@
-"""The SHA-256 of a file, by which a recording is known. web/formats/digest.ts gives the same."""
+"""SHA-256 digests. A recording is known by its file's, which web/formats/digest.ts gives too."""
 
+import dataclasses
 import hashlib
+import json
 import stat
 from functools import lru_cache
 from pathlib import Path
+
+import numpy as np
 
 
 def digest_of(path: Path) -> str | None:
@@ -17,7 +21,7 @@ def digest_of(path: Path) -> str | None:
     return digest.hexdigest()
 
 
-@lru_cache(64)
+@lru_cache(4096)
 def _cached(path: Path, _state: tuple[int, ...]) -> str | None:
     return digest_of(path)
 
@@ -30,3 +34,16 @@ def recording_digest(path: Path) -> str | None:
         return _cached(path.absolute(), state) if stat.S_ISREG(it.st_mode) else None
     except (OSError, ValueError):
         return None
+
+
+def _plain(value: object) -> object:
+    if dataclasses.is_dataclass(value):
+        return vars(value)
+    if isinstance(value, bytes | np.ndarray):
+        return hashlib.sha256(value if isinstance(value, bytes) else value.tobytes()).hexdigest()
+    return str(value)
+
+
+def data_digest(*parts: object) -> str:
+    """Of plain data, bytes, arrays and dataclasses."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=_plain).encode()).hexdigest()

@@ -5,15 +5,17 @@ from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from jondo._audio import warn_caller
 from jondo._base.errors import JondoError, OptionError
-from jondo._batch.job import Revision, result_of
 from jondo._batch.tasks import completed, share_out
+from jondo._batch.update import noting_warnings
 from jondo._document.result import Result
 from jondo._formats.content import is_transcription
-from jondo._transcription.arguments import Progress, check_analysis, check_progress, cores
+from jondo._transcription import transcribe
+from jondo._transcription.analyse import analyse
+from jondo._transcription.arguments import Analysis, Progress, check_analysis, check_progress, cores
 
 
 def _absolute(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -23,6 +25,17 @@ def _absolute(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
         return [Path(path).absolute() for path in paths]
     except TypeError:
         raise OptionError("paths must be a list of paths") from None
+
+
+def _result_of(
+    path: Path, work: Analysis | dict[str, Any], threads: int
+) -> tuple[Result, list[str]]:
+    """With its warnings. A saved result or a note file comes with the keywords unchecked."""
+    flaws: list[str] = []
+    if isinstance(work, Analysis):
+        return analyse(path, None, work, threads, warn=flaws.append), flaws
+    with noting_warnings(flaws):
+        return transcribe(path, **work), flaws
 
 
 def transcribe_many(
@@ -46,13 +59,13 @@ def transcribe_many(
     if executor is not None and not isinstance(executor, Executor):
         raise OptionError(f"executor must be a concurrent.futures.Executor, not {executor!r:.60}")
     processes, threads = share_out(cores(), len(files))
-    revision = Revision(options | {"melody": melody}, None)
+    keywords = options | {"melody": melody}
     tasks = [
-        (file, revision if is_transcription(file) else analysis, 1 if executor else threads)
+        (file, keywords if is_transcription(file) else analysis, 1 if executor else threads)
         for file in files
     ]
     outcomes: dict[int, Result | JondoError] = {}
-    with closing(completed(result_of, tasks, executor, processes)) as finished:
+    with closing(completed(_result_of, tasks, executor, processes)) as finished:
         for index, outcome in finished:
             outcomes[index] = outcome if isinstance(outcome, JondoError) else outcome[0]
             for message in () if isinstance(outcome, JondoError) else outcome[1]:

@@ -2,23 +2,27 @@
 
 import os
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from jondo._base.atomic import part_beside, writing
+from jondo._base.digest import data_digest, digest_of, recording_digest
 from jondo._base.errors import JondoError, OutputError
 from jondo._batch import recipe
-from jondo._batch.corrections import HOLDERS, find_correction
-from jondo._batch.item import Item, Request
-from jondo._batch.job import Job, Made
-from jondo._batch.leftovers import leftovers, unfollowed
-from jondo._batch.plan import KEYWORDS, correction_for, is_recording, work_for
+from jondo._batch.delivery import Delivery, DocumentChangedError, leftovers
+from jondo._batch.item import Item, Job
+from jondo._batch.job import Made
+from jondo._batch.linking import is_sound, link
+from jondo._batch.request import Request
+from jondo._batch.update import needs_draft
 from jondo._library.database import RecordError
 from jondo._library.identity import Identity
 from jondo._library.names import choose_names
-from jondo._library.origin import NOTES
-from jondo._library.outputs import Output, outputs_of
-from jondo._library.record import Record, Written
+from jondo._library.outputs import EDITABLE, Output, outputs_of
+from jondo._library.pending import NumberedCopies, Pending, pending_in
+from jondo._library.record import Record
 from jondo._library.renames import Renames, was_renamed
+from jondo._library.store import State, Store, document_key, is_by_name, key_by_name
 from jondo._library.walk import Input
 from jondo._render import FORMATS
 
@@ -31,135 +35,233 @@ def _inode(path: Path) -> object:
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
 
+def _can_hear(item: Item) -> bool:
+    return not item.is_result or (is_sound(item.recording) and bool(item.recording.size))
+
+
 class Folder:
     def __init__(self, record: Record, request: Request, inputs: list[Input]) -> None:
         self._record, self._request = record, request
-        items = {it: Item.of(it) for it in inputs}
+        self._store = Store(record.folder)
+        self._root = record.folder.absolute()
+        self._copies = NumberedCopies(self._root)
+        files = {it: Identity.of(it.path) for it in inputs}
+        items = {it: Item(it, file, file, it.is_result) for it, file in files.items()}
         self.items = list(items.values())
+        for item in (it for it in self.items if it.is_result):
+            link(item, record, request.options)
         read = [path for it in self.items for path in (it.file.path, it.recording.path)]
-        read += [request.options[key] for key in KEYWORDS.values() if key in request.options]
-        self._inputs = {_inode(path) for path in read}
-        self._analysis = recipe.of_analysis(request.analysis)
-        for item in self.items:
-            if item.lacks_sound:
-                self._find_recording(item)
+        self._inputs = {_inode(path) for path in (*read, *request.given)}
         names = choose_names(
             inputs,
             lambda it, name: self._rival(items[it], name),
-            lambda it, name: any(map(items[it].file.is_same_recording, record.owners(name))),
+            lambda it, name: any(map(items[it].recording.is_same_recording, record.owners(name))),
         )
         self._renames = Renames(record, names.values())
+        self._listed: dict[str, dict[str, Output]] = {}  # by name, for as long as it plans
         for it, name in names.items():
             items[it].name = name
+        for item in self.items:
+            with suppress(OSError):
+                item.key = self._key(item, self._names_of(item))
+        self._keys = {it.key: it for it in self.items if it.key}
 
-    def _find_recording(self, item: Item) -> None:
-        """Notes alone belong with the results of the same name."""
-        outputs = outputs_of(self._record, item.input.stem).values()
-        is_ours = any(_inode(it.path) == _inode(item.file.path) for it in outputs)
-        for owner in self._record.owners(item.input.stem):
-            if is_ours or is_recording(owner):
-                now = Identity.of(owner.path)
-                item.recording = now if now.content == owner.content else owner
+    def _names_of(self, item: Item) -> list[str]:
+        return [*self._renames.other_names(item.recording, item.name), item.name]
 
     def _rival(self, item: Item, name: str) -> Path | None:
         ours = item.recording
         for owner in self._record.owners(name):
             is_ours = owner.is_same_recording(ours) or was_renamed(owner, ours)
-            if not is_ours and (is_recording(owner) or not is_recording(ours)):
+            if not is_ours and (is_sound(owner) or not is_sound(ours)):
                 return owner.path
         return None
 
-    def _recipe(self, item: Item, format: str) -> str:
-        return recipe.digest(
-            *(recipe.build(), format, self._analysis),
-            {part: source.digest for part, source in item.correction.origin.sources.items()},
-            *(item.file.content, item.file.modified_ns, item.recording.content),
-            {switch: self._request.switches[switch] for switch in FORMATS[format].switches},
-            # JSON says where the recording is, and others have its name for a title.
-            item.recording.path if format == "json" else item.recording.path.name,
+    def _outputs(self, name: str) -> dict[str, Output]:
+        if name not in self._listed:
+            outputs = outputs_of(self._record, name)
+            self._listed[name] = {
+                k: replace(it, path=self._root / it.file) for k, it in outputs.items()
+            }
+        return self._listed[name]
+
+    def _stamp(self, item: Item) -> str:
+        """While this stays the same, the recording is not read again to know it."""
+        it = item.recording
+        return data_digest(it.content, it.modified_ns, it.path.name, self._request.analysis.stream)
+
+    def _key(self, item: Item, names: list[str]) -> str | None:
+        """None for a recording that the folder has no document of, as far as the record knows."""
+        if item.key or not _can_hear(item):
+            return item.key or key_by_name(item.name)
+        if key := self._record.document_key(self._stamp(item)):
+            return key
+        content = item.recording.content
+        rows = [
+            it.history[0] for name in names for it in self._outputs(name).values() if it.history
+        ]
+        keys = [
+            key for row in rows if row.content == content and (key := row.summary.get("document"))
+        ]
+        if not keys:
+            return None
+        if by_name := next(filter(is_by_name, keys), None):  # made while the recording was away
+            return str(by_name)
+        digest = recording_digest(item.recording.path)
+        return digest and document_key(digest, self._request.analysis.stream)
+
+    def _note_move(self, item: Item) -> None:
+        """So that the next run knows the recording at once, also if it is then renamed."""
+        recording = item.recording
+        moved = [
+            it.path
+            for it in self._record.owners(item.name)
+            if it.path != recording.path and it.is_same_recording(recording)
+        ]
+        is_new = (
+            item.key and not item.is_result and not self._record.document_key(self._stamp(item))
         )
+        if moved or is_new:
+            with suppress(OutputError), self._record.locked():
+                for path in set(moved):
+                    self._record.move_owner(item.name, path, recording.path)
+                self._note_key(item)
 
-    def _is_held(self, item: Item, output: Output) -> bool:
-        """Whether it was made from a person's work, which this run has not been given."""
-        correction = item.correction
-        if self._request.force or not output.history:
-            return False
-        if not (written := output.written) or not written.origin:
-            return False
-        if not correction.origin or correction.is_inherited:
-            return True
-        lacking = written.origin.sources.keys() - correction.origin.sources.keys()
-        if any(part == NOTES or output.format in HOLDERS[part] for part in lacking):
-            return True
-        # It may be the only copy of a curve or of marks, which a part would cut short.
-        is_read = output.path in (*correction.files.values(), correction.base)
-        start, end = written.excerpt
-        asked = self._request.analysis
-        return is_read and ((asked.start or 0) > start or (asked.end or end) < end)
+    def _note_key(self, item: Item) -> None:
+        if item.key and not item.is_result:
+            self._record.set_document_key(self._stamp(item), item.key)
 
-    def _needs(self, item: Item, output: Output) -> bool:
-        if _inode(output.path) in self._inputs:
-            item.warnings.append(f"{output.path}: is an input, so it is kept")
-            return False
-        if self._request.force or output.digest is None:
-            return True
-        if output.path in item.correction.files.values() and not output.written:
-            return False
-        if output.is_foreign and output.format in item.correction.edits:
-            return False
-        if output.is_edited:
-            if output.format not in item.correction.edits:
-                item.warnings.append(_edited(output, "but the other formats lack its changes"))
-            item.summary = item.summary or output.history[0].summary | {"corrected": 1}
-            return False
-        wanted = (output.digest, self._recipe(item, output.format))
-        done = next((row for row in output.history if (row.digest, row.recipe) == wanted), None)
-        if kept := output.written if self._is_held(item, output) else done:
-            item.summary = kept.summary
-        return kept is None
-
-    def _warn_of_held(self, item: Item, outputs: list[Output]) -> None:
-        if held := [it for it in outputs if self._is_held(item, it)]:
-            item.warnings.append(
-                f"{', '.join(str(it.path) for it in held)}: made from the corrections in "
-                f"{held[0].history[0].origin}, and so kept; give that again, or --force to "
-                "discard them"
+    def _legacy(self, item: Item, names: list[str]) -> dict[str, dict[str, Output]]:
+        def is_its(name: str) -> bool:
+            rows = [it.history[0] for it in self._outputs(name).values() if it.is_legacy]
+            owners = self._record.owners(name) if rows else []
+            is_alike = all(row.content == item.recording.content for row in rows)
+            # A copy that is still there has its own turn.
+            return is_alike and any(
+                it.is_same_recording(item.recording) or not os.path.lexists(it.path)
+                for it in owners
             )
 
+        return {name: self._outputs(name) for name in names if is_its(name)}
+
+    def _pending(self, item: Item, names: list[str], state: State | None) -> list[Pending]:
+        pending = [it for name in names for it in pending_in(self._outputs(name), name, item.key)]
+        pending = [it for it in pending if it.rows or it.name == item.name]
+        copies = self._copies.of(item.name)
+        # A page that stayed open saves under the name that it had before a renaming.
+        for name in sorted({*(state.names if state else ()), *names} - {item.name}):
+            copies += [it for it in self._copies.of(name) if it.format == "json"]
+            plain = self._outputs(name)["json"]
+            copies += [plain] * plain.is_foreign
+        for copy in copies:
+            is_seen = state is not None and copy.digest in state.seen
+            if is_seen or _inode(copy.path) in self._inputs or self._record.written(copy.file):
+                continue
+            if copy.format == "json":
+                pending.append(Pending(copy, item.name, [], is_copy=True))
+            else:
+                item.warnings.append(f"{copy.path}: is not used; --notes would use its notes")
+        return pending
+
+    def _warn_of_given(self, item: Item, state: State) -> None:
+        """A file from outside the folder is read only when it is named."""
+        own = {_inode(it.path) for it in self._outputs(item.name).values() if it.history}
+        for path, digest in state.given_files.values():
+            with suppress(OSError):
+                is_read = _inode(Path(path)) in self._inputs | own
+                if not is_read and digest_of(Path(path)) not in (None, digest):
+                    item.warnings.append(
+                        f"{path}: has changed since it was given, and the change is not used: "
+                        "give it again"
+                    )
+
+    def _is_done(self, item: Item, output: Output, state: State) -> bool:
+        if output.is_changed:
+            item.summary = item.summary or output.history[0].summary
+            return True
+        request = self._request
+        wanted = request.recipe(output.format, state.revision, request.view, item.recording.path)
+        if not (output.written and output.written.recipe == wanted):
+            return False
+        item.summary = output.written.summary
+        return True
+
+    def _fate(self, output: Output) -> str:
+        """Of an edit that its own item does not take in."""
+        if output.format not in EDITABLE:
+            return "is not used: it cannot be read back"
+        if other := self._keys.get(output.document or ""):
+            return f"it is a correction of what is now {other.input.given}: run again"
+        return (
+            "is not used: the recording has changed. If it is the same singing, give it to --notes"
+        )
+
+    def _asked(self, item: Item, is_read: set[str]) -> list[Output]:
+        """The outputs that may be written. `is_read` has the files whose edits will be taken in."""
+        asked = []
+        for output in self._outputs(item.name).values():
+            is_asked = output.format in self._request.formats
+            try:
+                if is_asked and _inode(output.path) in self._inputs:
+                    item.warnings.append(f"{output.path}: is an input, so it is kept")
+                    continue
+                is_unused = output.is_changed and output.file not in is_read
+            except OutputError as error:
+                item.errors += [str(error)] * is_asked
+                continue
+            is_replaced = is_asked and self._request.force
+            if is_unused and not is_replaced and (is_asked or output.format in EDITABLE):
+                item.warnings.append(
+                    f"{output.path}: has been edited, so it is kept, but {self._fate(output)}"
+                )
+            asked += [output] * is_asked
+        return sorted(asked, key=lambda it: self._request.formats.index(it.format))
+
     def _plan(self, item: Item) -> Job | None:
+        request = self._request
         if not item.is_result and (old := self._renames.follow(item.recording, item.name)):
+            self._listed.clear()
             item.remarks.append(
                 f"{item.input.given}: was renamed, so its results go from {old} to {item.name}"
             )
-        outputs = outputs_of(self._record, item.name)
-        with writing(self._record.folder / item.name):
-            item.correction = correction_for(item, self._request, outputs)
-        item.warnings += [_edited(outputs[it], fate) for it, fate in item.correction.edits.items()]
-        for other in self._renames.other_names(item.recording, item.name):
-            with suppress(OutputError):
-                theirs = find_correction(
-                    outputs_of(self._record, other), item.recording, {}, set(KEYWORDS)
-                )
-                item.warnings += unfollowed(theirs, item.correction)
-        asked = [outputs[format] for format in self._request.formats]
-        for output in list(asked):
-            try:
-                if self._needs(item, output):
-                    item.parts[output.format] = part_beside(output.path.absolute())
-            except OutputError as error:
-                item.errors.append(str(error))
-                asked.remove(output)
-        self._warn_of_held(item, asked)
-        if not item.parts:
+        names = self._names_of(item)
+        self._note_move(item)
+        state = self._store.state(item.key) if item.key else None
+        if state and state.given_files and not (request.force or request.given):
+            self._warn_of_given(item, state)
+        legacy, pending = self._legacy(item, names), self._pending(item, names, state)
+        is_read = {it.output.file for it in pending}
+        is_read |= {it[format].file for it in legacy.values() for format in EDITABLE}
+        asked = self._asked(item, is_read)
+        has_input = item.is_result or request.given or request.force or pending or legacy
+        is_current = state and not has_input and not needs_draft(request, state)
+        if state and is_current and all(self._is_done(item, it, state) for it in asked):
             return None
-        item.warnings += [f"{path}: {what}" for path, what in item.correction.amiss.items()]
-        path, work = work_for(item, self._request)
-        return Job(path, work, item.parts, self._request.switches, recipe.build())
+        if not asked and item.errors:
+            return None
+        item.parts = {it.format: part_beside(it.path) for it in asked}
+        return Job(
+            folder=self._root,
+            name=item.name,
+            key=item.key,
+            recording=item.recording.path,
+            can_hear=_can_hear(item),
+            result=item.input.path if item.is_result else None,
+            request=request,
+            outputs=self._outputs(item.name),
+            pending=pending,
+            legacy=legacy,
+            parts=item.parts,
+            build=recipe.build(),
+        )
 
-    def plan(self, item: Item) -> Job | None:
-        """None if the item needs nothing."""
+    def plan(self, item: Item, *, afresh: bool = False) -> Job | None:
+        """None if the item needs nothing. `afresh` looks at the folder's files again."""
+        if afresh:
+            self._listed.clear()
         try:
-            job = self._plan(item)
+            with writing(self._record.folder / item.name):
+                job = self._plan(item)
         except RecordError:
             raise
         except JondoError as error:
@@ -168,63 +270,33 @@ class Folder:
         item.is_waiting = job is not None
         return job
 
-    def _may_replace(self, item: Item, output: Output, new: str) -> bool:
-        """Asked again at the last moment: the user, or another run, may have been here since."""
-        if self._request.force or output.digest in (None, new):
-            return True
-        if output.is_foreign:
-            raise OutputError(f"{output.path}: is not jondo's, so it is kept; --force replaces it")
-        if output.is_edited:
-            item.warnings.append(_edited(output, "but the other formats lack it: run again"))
-        self._warn_of_held(item, [output])
-        return not (output.is_edited or self._is_held(item, output))
-
-    def _put(self, item: Item, output: Output, digest: str) -> None:
-        with writing(output.path):
-            if self._may_replace(item, output, digest):
-                made_by = self._recipe(item, output.format)
-                summary = item.summary | {"made_ns": item.parts[output.format].stat().st_mtime_ns}
-                written = Written(digest, made_by, summary, item.correction.origin)
-                self._record.add(output.file, written, item.name, item.recording)
-                self._record.commit()
-                item.parts[output.format].replace(output.path)
-                item.written.append(output.path)
-
-    def _put_all(self, item: Item, digests: dict[str, str]) -> None:
-        if rival := self._rival(item, item.name):
-            item.errors.append(f"{item.input.given}: {rival} has just taken its name: run again")
-            return
-        outputs = outputs_of(self._record, item.name)
-        for format, digest in digests.items():
-            try:
-                self._put(item, outputs[format], digest)
-            except RecordError:
-                raise
-            except OutputError as error:
-                item.errors.append(str(error))
-
     def deliver(self, item: Item, made: Made) -> None:
-        """Give a job's parts their names."""
-        for format, error in made.errors.items():
-            path = self._record.folder / (item.name + FORMATS[format].suffix)
-            item.errors.append(error.replace(str(item.parts[format]), str(path)))
-        if not made.digests:
-            return
+        """Raises DocumentChangedError, with nothing done, if the job must be done again."""
+        item.key = made.key
+        delivery = Delivery(self._record, item, made, force=self._request.force)
         try:
             with self._record.locked():
-                self._put_all(item, made.digests)
+                if rival := self._rival(item, item.name):
+                    raise OutputError(f"{rival} has just taken its name: run again")
+                self._note_key(item)
+                delivery.run(self._keys)
+            with suppress(OutputError), self._record.locked():  # The files are whole without it.
+                delivery.finish(self._renames.other_names(item.recording, item.name))
+        except DocumentChangedError:
+            raise
         except OutputError as error:
             item.errors.append(f"{item.input.given}: {error}")
+        finally:
+            made.discard_parts()
+        for format, message in made.errors.items():
+            path = self._record.folder / (item.name + FORMATS[format].suffix)
+            item.errors.append(message.replace(str(item.parts[format]), str(path)))
         with suppress(OutputError):
-            others = [
+            unasked = [
                 it
                 for it in (outputs_of(self._record, item.name).values() if item.written else ())
-                if it.format not in (*self._request.formats, *item.correction.edits)
+                if it.format not in self._request.formats
                 and it.exists
                 and _inode(it.path) not in self._inputs
             ]
-            item.warnings += leftovers(others, item.summary, item.correction.origin)
-
-
-def _edited(output: Output, fate: str) -> str:
-    return f"{output.path}: has been edited, so it is kept, {fate}"
+            item.warnings += leftovers(unasked, made)

@@ -9,13 +9,16 @@ from pathlib import Path
 
 from jondo._base.atomic import discard, sweep
 from jondo._base.errors import JondoError
+from jondo._batch.delivery import DocumentChangedError
 from jondo._batch.folder import Folder
-from jondo._batch.item import Item, Request
-from jondo._batch.job import Job, Made, do_job
+from jondo._batch.item import Item, Job
+from jondo._batch.job import Made, do_job
+from jondo._batch.request import Request
 from jondo._batch.tasks import completed, explained, share_out
 from jondo._formats.content import bare_name
 from jondo._library import index
 from jondo._library.record import Record
+from jondo._library.store import Store
 from jondo._library.walk import Found, Input
 from jondo._transcription.arguments import Progress
 
@@ -24,13 +27,14 @@ _NO_ROOM = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "disk is full"
 _MOST_WITHOUT_ROOM = 3  # recordings in a row; one alone may just be too large
 
 
-def _as_given(item: Item, message: str) -> str:
-    for path, given in [
-        (item.input.path, item.input.given),
-        *((path.absolute(), path) for path in item.correction.files.values()),
-    ]:
-        for mark in (": ", ", "):
-            message = message.replace(f"{path}{mark}", f"{given}{mark}", 1)
+def _as_given(item: Item, folder: Path, message: str) -> str:
+    """A job's paths are absolute. The user reads them as they typed them."""
+    for mark in (": ", ", "):
+        message = message.replace(f"{item.input.path}{mark}", f"{item.input.given}{mark}", 1)
+    inner = "" if folder == Path() else f"{folder}{os.sep}"
+    for absolute, given in ((folder.absolute(), inner), (Path.cwd(), "")):
+        if message.startswith(prefix := f"{absolute}{os.sep}"):
+            return given + message.removeprefix(prefix)
     return message
 
 
@@ -55,6 +59,8 @@ class Run:
         self._folder = Folder(record, request, inputs)
         self.items = self._folder.items
         self.jobs = [(item, job) for item in self.items if (job := self._folder.plan(item))]
+        for item in (it for it in self.items if not it.is_waiting):
+            self._reword(item)
 
     @property
     def is_unrecorded(self) -> bool:
@@ -88,16 +94,34 @@ class Run:
             tasks = [(item.input.path, job, threads) for item, job in self.jobs]
             yield from completed(do_job, tasks, executor, processes, cancel=False)
 
-    def _settle(self, item: Item, outcome: Made | JondoError) -> None:
-        item.is_waiting = False
+    def _deliver(self, item: Item, outcome: Made | JondoError) -> None:
         if isinstance(outcome, JondoError):
             item.summary = {}
-            item.errors.append(_as_given(item, str(outcome)))
+            item.errors.append(str(outcome))
             return
-        flaws = list(dict.fromkeys(_as_given(item, message) for message in outcome.warnings))
-        item.warnings += flaws
-        item.summary = outcome.summary | {"warning": _causes(item, flaws)}
+        first_remark = len(item.remarks)
         self._folder.deliver(item, outcome)
+        item.summary = outcome.summary
+        item.remarks[first_remark:first_remark] = outcome.remarks
+        item.warnings[:0] = outcome.warnings
+
+    def _settle(self, item: Item, outcome: Made | JondoError, cores: int) -> None:
+        try:
+            self._deliver(item, outcome)
+        except DocumentChangedError:  # by a copy of the recording in this run, or by another run
+            for part in item.parts.values():
+                discard(part)
+            try:
+                if job := self._folder.plan(item, afresh=True):
+                    self._deliver(item, _here(item.input.path, job, cores, lambda _: None))
+            except DocumentChangedError as error:
+                item.errors.append(f"{item.input.given}: {error}")
+        item.is_waiting = False
+        self._reword(item)
+
+    def _reword(self, item: Item) -> None:
+        for messages in (item.remarks, item.warnings, item.errors):
+            messages[:] = dict.fromkeys(_as_given(item, self._record.folder, it) for it in messages)
 
     def work(
         self, cores: int, scheduler: str | None, progress: Progress
@@ -110,7 +134,7 @@ class Run:
             with closing(self._outcomes(cores, scheduler, progress)) as outcomes:
                 for position, outcome in outcomes:
                     item = self.jobs[position][0]
-                    self._settle(item, outcome)
+                    self._settle(item, outcome, cores)
                     yield item
                     is_full = any(words in error for error in item.errors for words in _NO_ROOM)
                     without_room = without_room + 1 if is_full and not item.written else 0
@@ -125,7 +149,7 @@ class Run:
             for part in item.parts.values():
                 discard(part)
         folders = {(self._record.folder / item.name).parent for item in self.items}
-        for folder in {self._record.folder, *folders}:
+        for folder in {self._record.folder, Store(self._record.folder).history, *folders}:
             sweep(folder)
 
     def write_index(self) -> bool | None:

@@ -8,13 +8,12 @@ from contextlib import closing
 from pathlib import Path
 
 from jondo._base.errors import OutputError
-from jondo._batch.corrections import HOLDERS
 from jondo._batch.item import Item
 from jondo._batch.run import Run
 from jondo._cli.messages import say
 from jondo._cli.progress import Clock, progress_bar
 from jondo._library import index, record
-from jondo._library.origin import NOTES
+from jondo._library.outputs import EDITABLE
 from jondo._render import FORMATS
 
 _MOST_REPEATED = 20  # failures in the summary; the index has them all
@@ -27,7 +26,8 @@ def _count(number: int, noun: str) -> str:
 def _outcome(item: Item) -> str:
     """Such as "57 notes, C# Phrygian"."""
     notes = _count(item.summary["notes"], "note")
-    return f"{notes}, {item.summary['key']}" if item.summary["notes"] else notes
+    key = f", {item.summary['key']}" if item.summary["notes"] else ""
+    return notes + key + (", corrected" if item.summary["corrected"] else "")
 
 
 def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
@@ -36,9 +36,9 @@ def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
         say(f"To see, hear and correct the notes, open {asked['html']} in a browser.")
         return
     words = [str(asked.get("json", item.input.given))]
-    if (run.request.options or item.correction.origin) and "json" not in asked:
-        note_files = [str(asked[name]) for name in HOLDERS[NOTES] if name in asked]
-        words += ["--notes", note_files[0]] if note_files and not item.lacks_sound else []
+    if (run.request.options or item.summary["corrected"]) and "json" not in asked:
+        note_files = [str(asked[name]) for name in EDITABLE if name in asked and name != "f0"]
+        words += ["--notes", note_files[0]] if note_files and not item.is_result else []
     for edge in ("start", "end"):
         words += [f"--{edge}", run.request.options[edge]] if edge in run.request.options else []
     join = shlex.join if os.name == "posix" else subprocess.list2cmdline
@@ -63,13 +63,17 @@ def _one(run: Run, cores: int, scheduler: str | None) -> None:
     if item.written:
         say(f"{item.input.given}: {_outcome(item)}, in {', '.join(map(str, item.written))}")
     elif not item.errors:
-        state = "nothing else to do" if item.warnings else "already done; --force does it again"
+        state = (
+            "nothing else to do"
+            if item.warnings or item.remarks
+            else "already done; --force does it again"
+        )
         say(f"{item.input.given}: {state}")
 
 
 def _many(run: Run, cores: int, scheduler: str | None) -> None:
     for item in run.items:
-        if not item.parts:
+        if not item.is_waiting:
             _say_problems(item)
     # Bytes are the best guide to the work that is known before a file is opened.
     total, done = sum(item.file.size + 1 for item, _ in run.jobs), 0
@@ -86,7 +90,7 @@ def _many(run: Run, cores: int, scheduler: str | None) -> None:
 
 def _summarise(run: Run, passed_over: int) -> None:
     failed = [item for item in run.items if item.errors]
-    skipped = sum(not item.parts and not item.errors for item in run.items)
+    skipped = sum(not (item.written or item.errors or item.is_waiting) for item in run.items)
     waiting = sum(item.is_waiting and not item.errors for item in run.items)
     done = len(run.items) - len(failed) - skipped - waiting
     others = f" Passed over {_count(passed_over, 'other file')}." if passed_over else ""

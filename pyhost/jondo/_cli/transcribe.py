@@ -39,6 +39,8 @@ def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
     for keyword, what in {"f0": "is the pitch", "notes": "are the notes"}.items():
         if keyword in options and len(inputs) > 1:
             raise OptionError(f"--{keyword} {what} of one recording, not of {len(inputs)}")
+    if "track" in options and "notes" not in options and not any(it.is_result for it in inputs):
+        raise OptionError("--track picks the melody of a note file: give one to --notes")
     flags = [f"--{name.replace('_', '-')}" for name in options if name not in WITHOUT_SOUND]
     for saved in (it for it in inputs if flags and it.is_result):
         raise OptionError(
@@ -76,7 +78,7 @@ def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
 )
-@click.option("--force", is_flag=True, help="Do it all again, and discard corrections.")
+@click.option("--force", is_flag=True, help="Do it all again. Corrections go to the history.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @analysis_options
 def command(
@@ -93,8 +95,8 @@ def command(
 ) -> None:
     """Transcribe the singing in recordings, or in folders of them.
 
-    What is already done is skipped. A file that you have edited is kept, and the other formats
-    follow it. A note file or a saved result can stand in for its recording.
+    What is already done is skipped. Edit any of the files, and the other formats follow. A
+    note file or a saved result can stand in for its recording.
 
     \b
     Examples:
@@ -106,7 +108,7 @@ def command(
       jondo transcribe archive -o notes            a folder, with an index
     """
     from jondo._base.transposition import check_transpose
-    from jondo._batch.item import Request, analysis_of
+    from jondo._batch.request import Request
     from jondo._batch.run import Run
     from jondo._cli.report import carry_out
     from jondo._library.record import Record
@@ -117,7 +119,7 @@ def command(
     options = {keyword: value for keyword, value in options.items() if value is not None}
     _check_inputs(found.inputs, options)
     switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
-    request = Request(names, switches, options, analysis_of(options), force)
+    request = Request.of(names, switches, options, force)
     if not found.inputs:
         raise AudioError(f"{', '.join(map(str, inputs))}: holds no recordings")
     _warn_of_idle_switches(switches, names)

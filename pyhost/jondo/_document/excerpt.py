@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from jondo._base.errors import AudioError
+from jondo._document.phrases import find_phrases
 from jondo._document.result import Pitch, Result, cues
 from jondo._document.spans import clipped
 
@@ -37,17 +38,18 @@ def cut(result: Result, start: float | None, end: float | None) -> Result:
             kept_cues.append(cue)
     times = result.pitch.times
     inside = (times > first - EXACT_S) & (times < last - EXACT_S)
+    hz = np.where(inside, result.pitch.hz, np.float32(0))
     silenced = ("melody", "voicing", "probability")  # the other curves say nothing of singing
     return replace(
         result,
         notes=notes,
         onset_cues=kept_cues,
-        pitch=Pitch(times, np.where(inside, result.pitch.hz, np.float32(0))),
+        pitch=Pitch(times, hz),
         curves={
             name: np.where(inside, curve, np.float32(0)) if name in silenced else curve
             for name, curve in result.curves.items()
         },
-        phrases=clipped(result.phrases, first, last),
+        phrases=find_phrases(hz, notes),
         checked=clipped(result.checked, first, last),
         cleared=clipped(result.cleared, first, last),
         _layers={

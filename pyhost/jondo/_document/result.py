@@ -82,6 +82,8 @@ class Recording:
     path: Path
     size: int | None  # bytes
     sha256: str | None
+    # In place of a digest that no one has asked for yet: it would add 5 % to a WAV's analysis.
+    modified_ns: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,15 +218,21 @@ class Result:
     def _compared(self) -> dict[str, object]:
         values = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
         # A result of 0.1.0 lacks these options.
+        values["_layers"] = {k: spans for k, spans in self._layers.items() if k != GIVEN_LAYER}
         return values | {"options": {"tonic": "auto", "mode": "auto"} | self.options}
 
     def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"_samples": None}
+        # A file's time means nothing on another machine.
+        recording = self._recording and replace(self._recording, modified_ns=None)
+        return vars(self) | {"_samples": None, "_recording": recording}
 
     def __setstate__(self, state: dict[str, object]) -> None:
         # Older pickles lack these. The class supplies the defaults that are not lists or dicts.
         vars(self).update(cleared=[], _layers={}, _edits=[], _other_keys={})
         vars(self).update(state)
+        if "cleared" not in state:  # pickled before 0.3.0, when a phrase needed no note
+            times = [(note.onset, note.duration) for note in self.notes]
+            vars(self).update(phrases=_core.find_phrases(times, self.pitch.hz))
         if "tonic" not in state:  # pickled by 0.1.0
             vars(self).update(zip(("tonic", "mode"), self._find_key(), strict=True), checked=[])
             self.__post_init__()

@@ -1,69 +1,23 @@
 """The files of two folders, gathered by the recording that each describes."""
 
 import re
-import unicodedata
 import warnings
 from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
+from jondo._audio import warn_caller
 from jondo._base.errors import FormatError, JondoWarning
-from jondo._formats.annotation import Annotation, Kind, read_annotation
-from jondo._library import index
+from jondo._formats.annotation import Annotation, read_annotation
+from jondo._library.annotation_files import AS_SUNG, ON_LABELS, File, named_file
+from jondo._library.walk import files_in
 
-_NAME = re.compile(
-    r"(?P<name>.+?)"
-    r"(?P<ending>(?:[._](?P<notes>notes)(?P<annotator>A\d+)?|[._](?P<pitch>f0|pitch)"
-    r"|\.(?P<table>table)|_vamp_.+|_basic_pitch)?"
-    r"\.(?P<suffix>csv|tsv|txt|lab|corrected|notes|f0|midi?|svl?|ton|json"
-    r"|jams|textgrid|pitchtier))",
-    re.IGNORECASE,
-)
 _AUDIO_SUFFIX = re.compile(r"\.(wav|flac|mp3|ogg|opus|aiff?|m4a|wma|mp4|webm)$")
-# Of several files for one recording: first the one most likely to have been corrected.
-ON_LABELS = ("text", "table", "mid", "svl", "json", "jams", "textgrid")
-AS_SUNG = ("json", "table", "jams", "text", "mid", "svl", "textgrid")
-
-
-@dataclass(frozen=True)
-class File:
-    path: Path
-    folder: str  # below the one that was given, with a final slash
-    name: str  # of the recording
-    ending: str
-    format: str
-    kind: Kind | None  # if the name says
-    annotator: str  # vocadito's A1 and A2
-
-    @property
-    def key(self) -> str:
-        """The name, however a file system spells it."""
-        return unicodedata.normalize("NFC", self.name).casefold()
-
-
-def named_file(path: Path, folder: str = "") -> File | None:
-    """None unless its name is that of notes, a curve or a result."""
-    match = _NAME.fullmatch(path.name)
-    if not match or path.name == index.NAME or path.is_dir():
-        return None
-    suffix = match["suffix"].lower()
-    suffix = {"midi": "mid", "sv": "svl", "ton": "svl"}.get(suffix, suffix)
-    kind: Kind | None = None
-    if match["pitch"] or suffix == "f0":
-        kind = "pitch"
-    elif match["notes"] or match["table"] or suffix in ("notes", "mid"):
-        kind = "notes"
-    form = "table" if match["table"] else suffix if suffix in ON_LABELS else "text"
-    annotator = (match["annotator"] or "").upper()
-    return File(path, folder, match["name"], match["ending"].lower(), form, kind, annotator)
 
 
 def list_files(root: Path) -> list[File]:
-    files = []
-    for path in sorted(root.rglob("*")):
-        parts = path.relative_to(root).parts
-        if not any(part.startswith(".") for part in parts):
-            files.append(named_file(path, "".join(f"{part}/" for part in parts[:-1])))
+    paths = sorted(map(Path, files_in(root, warn_caller)))
+    files = (named_file(root / it, "".join(f"{part}/" for part in it.parts[:-1])) for it in paths)
     return [file for file in files if file]
 
 

@@ -1,4 +1,4 @@
-"""Results that take no analysis: a note file by itself, or a saved result with other notes."""
+"""A result from a note file by itself, with no recording to analyse."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -10,62 +10,15 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.errors import FormatError
-from jondo._base.options import to_keywords, to_parameters
 from jondo._base.units import CONCERT_A4_HZ, Floats, cents_from_label, to_hz
-from jondo._document.result import MODES, Note, Pitch, Result, cues, notes_from_core
+from jondo._document.result import Note, Pitch, Result, notes_from_core
 from jondo._formats.annotation import read_annotation, read_pitch
 from jondo._formats.content import bare_name, is_transcription
 from jondo._formats.frames import to_frames
 from jondo._formats.given_notes import GivenNotes, NotesInput, as_given, check_notes
 
 SAMPLE_RATE = 44100  # for the formats that count time in samples
-SAME_TIME_S = 0.004  # as in the core: note files round their times
 WITH_A_CURVE = (".svl", ".sv", ".ton", ".jams")
-
-
-def with_key(result: Result, tonic: object = None, mode: object = None) -> Result:
-    """In the key that a person names. What is None stays as it was asked for before."""
-    if tonic is None and mode is None:
-        return result
-    asked = {
-        option: result.options.get(option) if value is None else value
-        for option, value in (("tonic", tonic), ("mode", mode))
-    }
-    parameters = to_parameters(asked)
-    pitch_class, mode_number = (int(parameters[option]) - 1 for option in asked)  # -1 is "auto"
-    found = result._find_key(
-        None if pitch_class < 0 else pitch_class, None if mode_number < 0 else MODES[mode_number]
-    )
-    options = result.options | {option: to_keywords(parameters)[option] for option in asked}
-    return replace(result, tonic=found[0], mode=found[1], options=options)
-
-
-def with_notes(result: Result, given: GivenNotes) -> Result:
-    """A note that was there keeps its measures. A new one is measured on the saved curve."""
-    found = _core.measure_notes(given.within(result.duration), result.pitch.hz, result.tuning_hz)
-    measured, new_cues = notes_from_core(found), found["cues"]
-    onsets, old_cues = result.onsets, cues(result)
-    middles = onsets + [note.duration / 2 for note in result.notes]
-    for index, note in enumerate(measured):
-        if not result.notes:
-            measured[index] = replace(note, loudness_db=0.0)
-            continue
-        middle = note.onset + note.duration / 2
-        first = max(int(np.searchsorted(middles, middle)) - 1, 0)
-        nearest = first + int(np.abs(middles[first : first + 2] - middle).argmin())
-        old = result.notes[nearest]
-        if (
-            old.midi == note.midi
-            and abs(old.onset - note.onset) < SAME_TIME_S
-            and abs(old.duration - note.duration) < 2 * SAME_TIME_S
-        ):
-            measured[index] = replace(old, onset=note.onset, duration=note.duration)
-            new_cues[index] = old_cues[nearest]
-        else:
-            measured[index] = replace(note, loudness_db=old.loudness_db)
-    parts = tuple(sorted({"notes", *result.given}))
-    checked = given.annotation.result.checked if given.annotation.result else result.checked
-    return replace(result, notes=measured, onset_cues=new_cues, given=parts, checked=checked)
 
 
 def _tuning_hz(given: GivenNotes, sung: Floats) -> float:
@@ -142,11 +95,7 @@ def _from_given(given: GivenNotes, curve: NDArray[np.float32], title: str) -> Re
     curve = np.pad(curve, (0, max(frames - len(curve), 0)))[:frames]
     sung = rows[:, 2] if given.annotation.notes is None else given.annotation.notes[:, 2]
     tuning_hz = _tuning_hz(given, sung)
-    # Phrases are stretches of a curve, so the notes stand in for one.
-    steps = np.zeros(frames, np.float32)
-    for onset, length, _ in (rows * _core.FRAME_RATE).tolist():
-        steps[round(onset) : round(onset + length)] = CONCERT_A4_HZ
-    found = _core.measure_notes(rows, curve if curve.any() else steps, tuning_hz)
+    found = _core.measure_notes(rows, curve, tuning_hz)
     notes = _as_written(given, sung, tuning_hz)
     if curve.any():
         notes = _with_measures(given, notes, notes_from_core(found))

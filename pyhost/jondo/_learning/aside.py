@@ -6,7 +6,7 @@ import numpy as np
 
 from jondo._base.units import Floats
 from jondo._core import FRAME_RATE
-from jondo._evaluation.paper import note_scores
+from jondo._evaluation import note_scores
 from jondo._learning.agreement import Mask, frame
 from jondo._learning.material import Piece, starting_in
 

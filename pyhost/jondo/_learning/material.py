@@ -12,12 +12,12 @@ from jondo._base.errors import FormatError, JondoError
 from jondo._base.units import Floats
 from jondo._core import FRAME_RATE
 from jondo._document.result import Result
-from jondo._evaluation.paper import note_scores
+from jondo._evaluation import note_scores
 from jondo._learning import agreement
 from jondo._learning.agreement import Mask, within
 from jondo._learning.hearing import Hearing, hear_curve, hear_recording
 from jondo._learning.sources import Source, find_sources
-from jondo._study.versions import Author, Version
+from jondo._library.versions import Author, Version
 from jondo._transcription.arguments import Progress
 
 REST_S = 0.5  # of a longer rest, this much on each side counts as material

@@ -10,12 +10,11 @@ from pathlib import Path
 from jondo._audio import Warn
 from jondo._base.errors import FormatError
 from jondo._document.result import Result
-from jondo._evaluation.folders import ON_LABELS, File, named_file
 from jondo._formats.annotation import Annotation, read_annotation
 from jondo._formats.frames import to_frames
-from jondo._library.walk import is_recording
-from jondo._study.folder import files_in
-from jondo._study.versions import Author, Version, authors, distinct
+from jondo._library.annotation_files import ON_LABELS, File, named_file
+from jondo._library.versions import Author, Version, ranked, read_versions
+from jondo._library.walk import files_in, is_recording
 from jondo._transcription.arguments import Curve
 
 
@@ -89,14 +88,6 @@ def _listed(paths: Sequence[Path], warn: Warn) -> tuple[list[File], dict[str, li
     return list({file.path.absolute(): file for file in files}.values()), by_name
 
 
-def _read(file: File, warn: Warn) -> Annotation:
-    try:
-        return read_annotation(file.path, file.kind)
-    except FormatError as error:
-        warn(f"left out {error}")
-        return Annotation()
-
-
 def _recording_of(file: File, result: Result | None, named: list[Path]) -> Path | None:
     if result and result.source and os.path.isfile(result.source):  # noqa: PTH113
         return result.source
@@ -110,16 +101,12 @@ def _recording_of(file: File, result: Result | None, named: list[Path]) -> Path 
 
 
 def _ranked(files: dict[Version, File]) -> dict[Version, Author]:
-    """A person's lead, the latest first. A result stands for the files that repeat its notes."""
+    """A result stands for the files that repeat its notes."""
 
     def fullest(version: Version) -> tuple[bool, int, str]:
         return not version.result, ON_LABELS.index(files[version].format), files[version].annotator
 
-    def likeliest(item: tuple[Version, Author]) -> tuple[Author, int]:
-        version, author = item
-        return author, -version.path.stat().st_mtime_ns if author is Author.PERSON else 0
-
-    return dict(sorted(authors(distinct(sorted(files, key=fullest))).items(), key=likeliest))
+    return ranked(sorted(files, key=fullest))
 
 
 def _are_apart(one: Version, other: Version) -> bool:
@@ -130,10 +117,10 @@ def _are_apart(one: Version, other: Version) -> bool:
     return all(min(a[1], b[1]) <= max(a[0], b[0]) for a in own for b in theirs)
 
 
-def _parts(ranked: dict[Version, Author]) -> list[dict[Version, Author]]:
+def _parts(versions: dict[Version, Author]) -> list[dict[Version, Author]]:
     """A long recording may be corrected verse by verse, each in a result of its own."""
     parts: dict[Version, dict[Version, Author]] = {}
-    for version, author in ranked.items():
+    for version, author in versions.items():
         leader = next((it for it in parts if not _are_apart(it, version)), version)
         parts.setdefault(leader, {})[version] = author
     return list(parts.values())
@@ -149,12 +136,19 @@ def find_sources(paths: Sequence[Path], warn: Warn) -> Iterator[Source]:
     files, recordings = _listed(paths, warn)
     curves: dict[str, dict[Path, Curve]] = defaultdict(dict)
     versions = []
-    for file in files:
-        annotation = _read(file, warn)
-        if (curve := _curve(annotation)) is not None:
+    by_path = {file.path: file for file in files}
+    for version in read_versions(
+        by_path,
+        lambda path: read_annotation(path, by_path[path].kind),
+        warn,
+        lambda error: warn(f"left out {error}"),
+    ):
+        file = by_path.get(version.path) or named_file(version.path)
+        assert file
+        if (curve := _curve(version.annotation)) is not None:
             curves[file.key][file.path] = curve
-        if annotation.notes is not None:
-            versions.append((file, Version(file.path, annotation)))
+        if version.annotation.notes is not None:
+            versions.append((file, version))
 
     performances: dict[Path, list[tuple[File, Version, Path | None]]] = defaultdict(list)
     # Notes that were saved beside a result share its recording, wherever that lies.

@@ -14,7 +14,7 @@ class Identity:
     """A recording, known without reading all of it: a resumed run must not read the archive."""
 
     path: Path
-    content: str = ""  # a digest of the size and a few pieces; empty if it cannot be read
+    content: str = ""  # a fingerprint: a digest of the size and a few pieces; empty if unreadable
     modified_ns: int = 0
     size: int = 0
 

@@ -8,7 +8,8 @@ import os
 from jondo._base.atomic import replacing, writing
 from jondo._base.digest import digest_of
 from jondo._library.identity import Identity
-from jondo._library.record import Record, Summary, Written
+from jondo._library.record import Record, Written
+from jondo._library.summary import Summary
 
 NAME = "index.csv"
 VERSION = 1  # Columns may be added at the end; this goes up if one changes its meaning.

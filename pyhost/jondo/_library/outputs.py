@@ -1,15 +1,27 @@
-"""The files under one name in the output folder, and what the record says of each."""
+"""The exports under one name in a folder, and what the record says of each."""
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from jondo._base.atomic import writing
 from jondo._base.digest import digest_of
+from jondo._library.identity import Identity
 from jondo._library.record import Record, Written
 from jondo._render import FORMATS
+
+# The formats that can be read back, the fullest first, and what a person can change in each.
+EDITABLE = {
+    "json": ("notes", "pitch", "key", "tuning", "checked", "layers"),
+    "table": ("notes",),
+    "csv": ("notes",),
+    "svl": ("notes", "pitch"),
+    "midi": ("notes",),
+    "jams": ("notes", "pitch"),
+    "f0": ("pitch",),
+}
 
 
 @dataclass
@@ -28,24 +40,49 @@ class Output:
         with writing(self.path):
             return digest_of(self.path)
 
-    @property
+    @cached_property
+    def modified_ns(self) -> int:
+        with writing(self.path):
+            return self.path.stat().st_mtime_ns
+
+    @cached_property
     def written(self) -> Written | None:
-        """How it came to be, if it is as jondo left it."""
+        """The record's row for it, if it is as jondo left it or last read it."""
         row = next((row for row in self.history if row.digest == self.digest), None)
-        if row and row is not (last := self.history[0]) and last.origin:
-            # Either a run was killed before it replaced the file, or a person has put it back.
-            with writing(self.path):
-                if self.path.stat().st_mtime_ns > last.summary.get("made_ns", math.inf):
-                    return None
-        return row
+        return None if row is None or self._was_put_back(row) else row
+
+    def _was_put_back(self, row: Written) -> bool:
+        """Whether a person went back to that content. A killed run or a backup may leave it too."""
+        last = self.history[0]
+        if row in self.possible_rows:
+            return False
+        if last.is_persons or (row.holds_work and not last.holds_work):
+            return True
+        return last.holds_work and self.modified_ns > last.summary.get("made_ns", math.inf)
 
     @property
-    def is_edited(self) -> bool:
+    def possible_rows(self) -> list[Written]:
+        """What the file last held: the latest row, or an earlier one if a run was killed."""
+        placed = next((n for n, row in enumerate(self.history) if row.is_placed), math.inf)
+        return [row for n, row in enumerate(self.history) if n <= placed]
+
+    @property
+    def document(self) -> str | None:
+        """The key of the document that it was made from. Releases before 0.3.0 had none."""
+        row = self.written or next(iter(self.history), None)
+        return row.summary.get("document") if row else None
+
+    @property
+    def is_changed(self) -> bool:
         return bool(self.history) and self.exists and self.written is None
 
     @property
     def is_foreign(self) -> bool:
         return not self.history and self.exists
+
+    @property
+    def is_legacy(self) -> bool:
+        return bool(self.history) and self.exists and self.document is None
 
 
 def outputs_of(record: Record, name: str) -> dict[str, Output]:
@@ -56,3 +93,13 @@ def outputs_of(record: Record, name: str) -> dict[str, Output]:
         format: Output(format, file, record.folder / file, histories.get(file, []))
         for format, file in files.items()
     }
+
+
+def put(
+    record: Record, part: Path, output: Output, row: Written, name: str, owner: Identity
+) -> None:
+    """Give a finished file the output's name, with the record locked. Then `mark_placed` it."""
+    summary = row.summary | {"made_ns": part.stat().st_mtime_ns, "placed": False}
+    record.add(output.file, replace(row, summary=summary), name, owner)
+    record.commit()
+    part.replace(output.path)

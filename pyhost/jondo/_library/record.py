@@ -1,8 +1,8 @@
 """What jondo has written into a folder: an SQLite file there, which later releases must read.
 
 A row goes in before its file takes its name, and stays unless the file is renamed. So wherever a
-run is killed, each file's digest is in the record, and a file whose digest is not there is someone
-else's work.
+run is killed, each file's digest is in the record, and a file whose digest is not there has been
+changed by a person. Once that change has been read, it gets a row too.
 """
 
 import json
@@ -17,7 +17,7 @@ from jondo._base.atomic import writing
 from jondo._library.database import Database, RecordError
 from jondo._library.identity import Identity
 from jondo._library.names import key_of
-from jondo._library.origin import Origin
+from jondo._library.summary import Summary
 
 NAME = ".jondo.sqlite"
 VERSION = 1
@@ -33,16 +33,19 @@ _TABLES = (
     f"PRAGMA user_version = {VERSION}",
 )
 
-Summary = dict[str, Any]  # of a result, for the index
+# Added in 0.3.0. It spares a resumed run from reading each recording to know it.
+_KEYS = "CREATE TABLE IF NOT EXISTS document_keys (stamp TEXT PRIMARY KEY, key TEXT)"
 
 
 @dataclass(frozen=True)
 class Written:
+    """One content that a file has had."""
+
     digest: str
     recipe: str  # a digest of all that decides the file's content
+    # Beside the result's summary, it has the "document" and the "snapshot", and the marks below.
     summary: Summary
-    origin: Origin = field(default_factory=Origin)  # stored in the summary
-    content: str = field(default="", compare=False)  # of the recording, as it was then
+    content: str = field(default="", compare=False)  # the recording's fingerprint, as it was then
     order: int = field(default=0, compare=False)  # greater for a later row
 
     @property
@@ -50,6 +53,25 @@ class Written:
         """The start and end of what the file holds."""
         start, end = self.summary.get("excerpt", (0, self.summary["duration"]))
         return start, end
+
+    @property
+    def snapshot(self) -> str:
+        """The identifier, in the store, of what the file held. Empty before 0.3.0."""
+        return str(self.summary.get("snapshot", ""))
+
+    @property
+    def is_placed(self) -> bool:
+        """False until the file has taken its name, and for good if the run was killed before."""
+        return bool(self.summary.get("placed", True))
+
+    @property
+    def is_persons(self) -> bool:
+        """Whether a person saved this content, and jondo only read it."""
+        return bool(self.summary.get("saved_by_person"))
+
+    @property
+    def holds_work(self) -> bool:
+        return bool(self.summary.get("corrected") or self.summary.get("origin") or self.is_persons)
 
 
 class Record:
@@ -102,9 +124,7 @@ class Record:
             f"WHERE {column} = ? ORDER BY rowid DESC",
             value,
         ):
-            summary = json.loads(text)
-            origin = Origin.from_json(summary.pop("origin", {}))
-            written = Written(digest, recipe, summary, origin, content, order)
+            written = Written(digest, recipe, json.loads(text), content, order)
             histories.setdefault(os.fsdecode(file), []).append(written)
         return histories
 
@@ -117,12 +137,42 @@ class Record:
         return self._histories("name_key", key_of(name))
 
     def add(self, file: str, written: Written, name: str, owner: Identity) -> None:
-        summary = written.summary | {"origin": written.origin.to_json()}
         self._database.change(
             "INSERT OR REPLACE INTO outputs VALUES (?, ?, ?, ?, ?, ?, ?)",
             *(os.fsencode(file), written.digest, written.recipe, key_of(name)),
-            *(os.fsencode(owner.path), written.content or owner.content, json.dumps(summary)),
+            *(os.fsencode(owner.path), written.content or owner.content),
+            json.dumps(written.summary),
         )
+
+    def mark_placed(self, file: str, digest: str) -> None:
+        """The file has taken its name, with that content."""
+        for row in (it for it in self.written(file) if it.digest == digest and not it.is_placed):
+            self._database.change(
+                "UPDATE outputs SET summary = ? WHERE file = ? AND digest = ? AND recipe = ?",
+                *(
+                    json.dumps(row.summary | {"placed": True}),
+                    os.fsencode(file),
+                    digest,
+                    row.recipe,
+                ),
+            )
+
+    def move_owner(self, name: str, old: Path, new: Path) -> None:
+        self._database.change(
+            "UPDATE outputs SET source = ? WHERE name_key = ? AND source = ?",
+            *(os.fsencode(new), key_of(name), os.fsencode(old)),
+        )
+
+    def document_key(self, stamp: str) -> str | None:
+        """For a recording that was met before under that stamp."""
+        if not self._select("SELECT 1 FROM sqlite_master WHERE name = 'document_keys'"):
+            return None
+        rows = self._select("SELECT key FROM document_keys WHERE stamp = ?", stamp)
+        return rows[0][0] if rows else None
+
+    def set_document_key(self, stamp: str, key: str) -> None:
+        self._database.change(_KEYS)
+        self._database.change("INSERT OR REPLACE INTO document_keys VALUES (?, ?)", stamp, key)
 
     def forget(self, file: str) -> None:
         self._database.change("DELETE FROM outputs WHERE file = ?", os.fsencode(file))

@@ -3,13 +3,18 @@
 import os
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 
-from jondo._base.atomic import writing
+from jondo._base.atomic import discard, part_beside, writing
+from jondo._base.digest import digest_of
+from jondo._base.errors import FormatError
+from jondo._formats import load
+from jondo._formats.json_file.recording import with_recording
 from jondo._library.identity import Identity
 from jondo._library.names import key_of
-from jondo._library.outputs import outputs_of
+from jondo._library.outputs import Output, outputs_of, put
 from jondo._library.record import Record
-from jondo._render import FORMATS
+from jondo._render import FORMATS, save
 
 
 def was_renamed(old: Identity, new: Identity) -> bool:
@@ -23,6 +28,20 @@ def was_renamed(old: Identity, new: Identity) -> bool:
         # On macOS and Windows, the old name still opens the file.
         return same_letters and old.path.name not in {it.name for it in old.path.parent.iterdir()}
     return False
+
+
+def _relink(record: Record, output: Output, name: str, recording: Identity) -> None:
+    """Make the JSON name the recording as it is called now."""
+    if row := output.written:
+        part = part_beside(output.path)
+        try:
+            with suppress(FormatError):
+                save(with_recording(load(output.path), recording.path), part, "json")
+                digest = digest_of(part) or ""
+                put(record, part, output, replace(row, digest=digest), name, recording)
+                record.mark_placed(output.file, digest)
+        finally:
+            discard(part)
 
 
 def _rename(record: Record, old: str, new: str, recording: Identity) -> bool:
@@ -40,6 +59,7 @@ def _rename(record: Record, old: str, new: str, recording: Identity) -> bool:
             to.path.parent.mkdir(parents=True, exist_ok=True)
             it.path.rename(to.path)
             record.forget(it.file)
+        _relink(record, outputs_of(record, new)["json"], new, recording)
     return bool(moves)
 
 
@@ -54,12 +74,9 @@ class Renames:
                     self._names.setdefault(owner.content, {})[file.removesuffix(it.suffix)] = owner
 
     def other_names(self, recording: Identity, name: str) -> list[str]:
-        """A recording gets one name when it is given alone, and may get another with its folder."""
-        return [
-            other
-            for other, owner in self._names.get(recording.content, {}).items()
-            if key_of(other) != key_of(name) and owner.is_same_recording(recording)
-        ]
+        """Those of its copies, and the one that it got when it was given alone or with a folder."""
+        names = self._names.get(recording.content, {}) if recording.content else {}
+        return [other for other in names if key_of(other) != key_of(name)]
 
     def follow(self, recording: Identity, name: str) -> str | None:
         """Give `name` to the results that this recording has under another, and say which."""

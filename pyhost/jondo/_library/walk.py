@@ -1,14 +1,15 @@
-"""The recordings among the files and folders that were named."""
+"""Walks folders, for every command, and finds the recordings among their files."""
 
 import os
 import re
-from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from jondo._audio import Warn
 from jondo._audio.headers import looks_like_audio
+from jondo._base.errors import FormatError
 from jondo._formats.content import bare_name, is_transcription
 from jondo._render import FORMATS
 
@@ -58,36 +59,75 @@ def is_recording(path: Path) -> bool:
     return False
 
 
-def _walk(root: Path, found: Found, seen: set[Path]) -> None:
-    """Links to folders come last, so that a folder with two names is mirrored under its own."""
-    folders = deque([root])
-    while folders:
-        folder = folders.popleft()
-        real = Path(os.path.realpath(folder))
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:  # a link to itself, or into a locked folder
+        return False
+
+
+def walk(
+    root: Path, on_error: Callable[[str, OSError], None], seen: set[str] | None = None
+) -> Iterator[str]:
+    """Each file's path from `root`, with "/". Links are followed, and what is hidden is left out.
+
+    `seen` has the real paths of the folders that have been walked, so that none is twice.
+    """
+    waiting, seen = [""], set() if seen is None else seen
+    while waiting:
+        inner = waiting.pop()
+        real = os.path.realpath(root / inner)
         if real in seen:
             continue
         seen.add(real)
         try:
-            names = sorted(path.name for path in folder.iterdir())
-        except OSError:  # It goes on as an input, to fail as one.
-            found.inputs.append(Input(real, folder, Path(*folder.relative_to(root).parts or "_")))
+            with os.scandir(real) as listing:
+                found = sorted((it.name, _is_folder(it), it.is_symlink()) for it in listing)
+        except OSError as error:
+            on_error(inner, error)
             continue
-        for path in (folder / name for name in names if not name.startswith(".")):
-            if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
-                (folders.append if path.is_symlink() else folders.appendleft)(path)
-            elif is_recording(path):
-                found.inputs.append(Input(real / path.name, path, path.relative_to(root)))
+        for name, is_folder, is_link in found:
+            if name.startswith("."):
+                continue
+            if is_folder:
+                # Links come last, so that a folder with two names goes by its own.
+                waiting.insert(0 if is_link else len(waiting), f"{inner}{name}/")
             else:
-                found.passed_over += 1
+                yield inner + name
+
+
+def files_in(root: Path, warn: Warn) -> Iterator[str]:
+    """The same, with a warning for a subfolder that cannot be read."""
+
+    def complain(inner: str, error: OSError) -> None:
+        problem = f"{root / inner}: cannot be read: {error.strerror or error}"
+        if not inner:
+            raise FormatError(problem) from error
+        warn(problem)
+
+    return walk(root, complain)
+
+
+def _add_folder(root: Path, found: Found, seen: set[str]) -> None:
+    def fail_as_input(inner: str, _: OSError) -> None:
+        folder = root / inner
+        found.inputs.append(Input(Path(os.path.realpath(folder)), folder, Path(inner or "_")))
+
+    for inner in walk(root, fail_as_input, seen):
+        if is_recording(path := root / inner):
+            real = Path(os.path.realpath(path.parent), path.name)
+            found.inputs.append(Input(real, path, Path(inner)))
+        else:
+            found.passed_over += 1
 
 
 def find_inputs(paths: Iterable[Path]) -> Found:
     found = Found()
-    seen: set[Path] = set()
+    seen: set[str] = set()
     for path in paths:
         if os.path.isdir(path):  # noqa: PTH112
             found.has_folder = True
-            _walk(path, found, seen)
+            _add_folder(path, found, seen)
         else:
             real = Path(os.path.realpath(path.parent), path.name)
             found.inputs.append(Input(real, path, Path(path.name)))

@@ -1,14 +1,11 @@
 """The melodies in a folder: one for each name."""
 
-import os
-from collections.abc import Iterator
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from jondo._audio import Warn
-from jondo._base.errors import FormatError
-from jondo._library.walk import is_recording
+from jondo._library.walk import files_in, is_recording
 
 
 class Kind(IntEnum):
@@ -32,41 +29,6 @@ class Entry(NamedTuple):
 
 def stem_of(recording: str) -> str:
     return recording.removesuffix(Path(recording).suffix)
-
-
-def _is_folder(entry: os.DirEntry[str]) -> bool:
-    try:
-        return entry.is_dir()
-    except OSError:  # a link to itself, or into a locked folder
-        return False
-
-
-def files_in(root: Path, warn: Warn) -> Iterator[str]:
-    """Their paths from `root`, with "/". Links are followed, and what is hidden is left out."""
-    waiting, seen = [""], set()
-    while waiting:
-        inner = waiting.pop()
-        real = os.path.realpath(root / inner)
-        if real in seen:
-            continue
-        seen.add(real)
-        try:
-            with os.scandir(real) as listing:
-                found = sorted((it.name, _is_folder(it), it.is_symlink()) for it in listing)
-        except OSError as error:
-            problem = f"{root / inner}: cannot be read: {error.strerror or error}"
-            if not inner:
-                raise FormatError(problem) from error
-            warn(problem)
-            continue
-        for name, is_folder, is_link in found:
-            if name.startswith("."):
-                continue
-            if is_folder:
-                # Links come last, so that a folder with two names goes by its own.
-                waiting.insert(0 if is_link else len(waiting), f"{inner}{name}/")
-            else:
-                yield inner + name
 
 
 def entries_in(root: Path, warn: Warn) -> list[Entry]:

@@ -1,20 +1,20 @@
 """Keeping a folder's index in step with its files."""
 
+import json
 import os
-import stat
 import time
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from jondo._audio import Warn
-from jondo._base.errors import FormatError, JondoError
+from jondo._base.errors import FormatError
 from jondo._base.version import __version__
-from jondo._formats.annotation import annotation_of, read_annotation
+from jondo._formats.annotation import Annotation, annotation_of, read_annotation
+from jondo._library.versions import latest, read_versions
 from jondo._study.folder import Entry, Kind, stem_of
 from jondo._study.melody import Melody, check_length
 from jondo._study.store import Fresh, Known, Store
-from jondo._study.versions import Version, latest_work
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import Progress, check_analysis, cores
 from jondo._transcription.models import find_model
@@ -38,21 +38,20 @@ def stamp_of(path: str, kind: Kind) -> str:
     if not status.st_mtime_ns % 10**9 and abs(time.time() - status.st_mtime) < _COARSE_CLOCK_S:
         return ""
     stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-    return f"{stamp} {_transcriber()}" if kind is Kind.RECORDING else stamp
+    return f"{stamp} {_transcriber() if kind is Kind.RECORDING else __version__}"
 
 
-def _read(path: Path, kind: Kind, warn: Warn) -> Version:
-    if not stat.S_ISREG(path.stat().st_mode):
-        raise FormatError(f"{path}: is not an ordinary file")
+def _read(path: Path, kind: Kind, warn: Warn) -> Annotation:
     if kind is Kind.RECORDING:
-        result = analyse(path, None, check_analysis(None, None, {}), cores(), warn=warn)
-        return Version(path, annotation_of(result))
+        return annotation_of(
+            analyse(path, None, check_analysis(None, None, {}), cores(), warn=warn)
+        )
     annotation = read_annotation(path, "notes")
     if annotation.notes is None:
         raise FormatError(f"{path}: holds no notes")
     if not annotation.result:
         check_length(annotation.notes, str(path))
-    return Version(path, annotation)
+    return annotation
 
 
 def _as_searched(entry: Entry, known: Known) -> Entry:
@@ -67,37 +66,55 @@ class Index:
         self._root, self._store, self._warn, self._progress = root, store, warn, progress
         self._known = store.known()
 
-    def _versions(self, entry: Entry) -> Iterator[tuple[Version, str]]:
-        for file in (entry.file, *entry.others):
-            path = self._root / file
-            try:
-                yield _read(path, entry.kind, self._warn), file
-            except JondoError as error:
-                self._warn(f"{error}; it was not searched")
-            except OSError as error:
-                self._warn(f"{path}: cannot be read: {error.strerror}; it was not searched")
+    def _with_document(self, stamp: str, document: str) -> str:
+        """A document can change while its exports do not. `document` is its path from the root."""
+        own = stamp_of(f"{self._root}{os.sep}{document}", Kind.RESULT)
+        return stamp and own and f"{stamp}\n{own}\n{json.dumps(document)}"
+
+    def _is_current(self, known: Known, stamp: str) -> bool:
+        if stamp and "\n" in known.stamp:
+            stamp = self._with_document(stamp, json.loads(known.stamp.rpartition("\n")[2]))
+        return bool(stamp) and known.stamp == stamp
+
+    def _read_entry(self, entry: Entry, stamp: str) -> Fresh | None:
+        problems: list[str] = []
+        versions = list(
+            read_versions(
+                (self._root / file for file in (entry.file, *entry.others)),
+                lambda path: _read(path, entry.kind, self._warn),
+                problems.append,
+                lambda error: problems.append(f"{error}; it was not searched"),
+            )
+        )
+        for problem in problems:
+            self._warn(problem)
+        if not versions:
+            return None
+        chosen = latest(versions)
+        if chosen.document:
+            place = os.path.relpath(chosen.document, os.path.realpath(self._root))
+            stamp = self._with_document(stamp, place)
+        result, file = versions[0].result, chosen.path.relative_to(self._root).as_posix()
+        return Fresh(
+            entry.file,
+            "" if problems else stamp,  # so that the warning comes again
+            os.path.realpath(result.source) if result and result.source else "",
+            Melody(chosen.notes),
+            "" if file == entry.file else file,
+        )
 
     def _fresh(self, stale: list[tuple[Entry, str]]) -> Iterator[Fresh]:
         for done, (entry, stamp) in enumerate(stale):
             self._progress(done / len(stale))
-            if not (files := dict(self._versions(entry))):
-                continue
-            versions = list(files)
-            chosen, result = latest_work(versions), versions[0].result
-            yield Fresh(
-                entry.file,
-                stamp if len(files) > len(entry.others) else "",  # so that the warning comes again
-                os.path.realpath(result.source) if result and result.source else "",
-                Melody(chosen.notes),
-                "" if files[chosen] == entry.file else files[chosen],
-            )
+            if fresh := self._read_entry(entry, stamp):
+                yield fresh
 
     def _update(self, entries: list[Entry]) -> dict[str, Known]:
         current, stale, prefix = {}, [], f"{self._root}{os.sep}"
         for entry in entries:
             stamps = [stamp_of(prefix + file, entry.kind) for file in (entry.file, *entry.others)]
             stamp, known = ", ".join(stamps) if all(stamps) else "", self._known.get(entry.file)
-            if stamp and known and known.stamp == stamp:
+            if known and self._is_current(known, stamp):
                 current[entry.file] = known
             else:
                 stale.append((entry, stamp))

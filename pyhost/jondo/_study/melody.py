@@ -10,7 +10,7 @@ from jondo._base.errors import FormatError
 from jondo._base.units import Floats
 from jondo._document.result import Result
 from jondo._formats.annotation import annotation_of
-from jondo._study.labels import as_corrected
+from jondo._formats.as_corrected import as_corrected
 
 LONG_REST_S = 1.0  # a longer one says no more about the melody
 _SHORTEST_NOTE_S = 0.01

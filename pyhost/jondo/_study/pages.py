@@ -16,6 +16,7 @@ from jondo._base.units import Floats, to_midi
 from jondo._document.phrases import find_phrases
 from jondo._document.result import Result
 from jondo._formats.common import printable, title
+from jondo._library.current import current_of
 from jondo._render import page_sound
 from jondo._render.page import write_page
 from jondo._study.alignment import anchors_of
@@ -116,9 +117,13 @@ def _anchors(query: Melody, match: Match) -> Floats:
 
 
 def _result_of(folder: Path, entry: Entry) -> Result:
-    result = result_of(folder / entry.file)
+    current = current_of(folder / entry.file, lambda _: None)  # The search has warned.
+    result = current.result if current else result_of(folder / entry.file)
     if entry.recording and not (result.source and os.path.exists(result.source)):  # noqa: PTH110
-        return replace(result, source=(folder / entry.recording).absolute())
+        # A namesake is played only if it is the recording that the result knows, if it knows one.
+        source = (folder / entry.recording).absolute()
+        known = result._recording and replace(result._recording, path=source)
+        return replace(result, source=source, _recording=known)
     return result
 
 

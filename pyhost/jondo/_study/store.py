@@ -14,7 +14,7 @@ import numpy as np
 from jondo._study.melody import Melody
 from jondo._study.phrase import Outlines, outline_of
 
-# The number goes up with any change to the tables, to `outline_of` or to how notes are read.
+# The number goes up with any change to the tables or to `outline_of`.
 NAME = ".jondo-search-1.sqlite"
 _WAIT_S = 30  # for another search that is writing
 _BATCH = 256  # outlines

@@ -2,15 +2,20 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
 from jondo._audio import AudioInput, warn_caller
 from jondo._base.errors import FormatError, OptionError, UnknownInputError
 from jondo._document.excerpt import check_start, cut
+from jondo._document.key import with_key
+from jondo._document.notes import with_rows
+from jondo._document.phrases import left_out
 from jondo._document.result import Result
+from jondo._document.work import with_given
 from jondo._formats import load
 from jondo._formats.content import is_transcription
 from jondo._transcription.analyse import analyse
@@ -24,6 +29,9 @@ from jondo._transcription.arguments import (
     cores,
 )
 from jondo._transcription.fit import check_hz_cells, doubts_of_notes
+
+if TYPE_CHECKING:
+    from jondo._formats.given_notes import GivenNotes
 
 __all__ = ["transcribe"]
 
@@ -43,10 +51,18 @@ def load_input(path: Path, options: Mapping[str, Any] | None = None) -> Result:
         raise UnknownInputError(*error.args) from error
 
 
+def with_given_notes(result: Result, given: "GivenNotes") -> Result:
+    """Measured on the result's curve. A saved result brings its checked phrases along."""
+    if result._has_curve:
+        check_hz_cells(given, [note for note in result.notes if not note.edited])
+    result = with_given(with_rows(result, given.within(result.duration)), "notes")
+    checked = (given.annotation.result or result).checked
+    return replace(result, checked=checked, cleared=left_out(result.pitch.hz, result.notes))
+
+
 def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
     """A saved result or a note file's, with the keywords of `transcribe` that need no sound."""
     from jondo._formats.given_notes import check_notes
-    from jondo._formats.without_sound import with_key, with_notes
 
     for option, value in options.items():
         if value is not None and option not in WITHOUT_SOUND:
@@ -55,9 +71,7 @@ def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
     check_start(name, start, result.duration)
     notes = options.get("notes")
     given = None if notes is None else check_notes(notes, result.tuning_hz, options.get("track"))
-    if given and result._has_curve:
-        check_hz_cells(given, [note for note in result.notes if not note.edited])
-    result = with_notes(result, given) if given else result
+    result = with_given_notes(result, given) if given else result
     result = cut(with_key(result, options.get("tonic"), options.get("mode")), start, end)
     if given and result._has_curve:
         for doubt in doubts_of_notes(given.name, given.rows, result.pitch.hz, result.excerpt):

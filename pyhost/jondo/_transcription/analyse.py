@@ -13,8 +13,9 @@ from jondo._audio.source import BLOCK, Block
 from jondo._base.errors import AudioError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
 from jondo._document.excerpt import check_start, cut
+from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import Note, Pitch, Result, notes_from_core
-from jondo._formats.json_file.recording import with_recording
+from jondo._formats.json_file.recording import recording_at
 from jondo._transcription import fit
 from jondo._transcription.arguments import Analysis, Curve, Progress, check_progress
 
@@ -126,8 +127,11 @@ def _result(found: Found, audio: Audio, duration: float, analysis: Analysis) -> 
     model = saved.model if saved else None
     if analysis.model and not analysis.notes:
         model = {"name": analysis.model.name, "sha256": analysis.model.sha256}
+    notes = _given_notes(notes_from_core(found), analysis, duration)
+    # A saved result says where a person took notes away. Other notes say so by their gaps.
+    cleared = saved.cleared if saved else left_out(hz, notes) if analysis.notes else []
     return Result(
-        notes=_given_notes(notes_from_core(found), analysis, duration),
+        notes=notes,
         pitch=Pitch(np.arange(len(hz)) / _core.FRAME_RATE, hz),
         tuning_hz=found["tuning_hz"],
         channel=_channel_name(found),
@@ -136,13 +140,13 @@ def _result(found: Found, audio: Audio, duration: float, analysis: Analysis) -> 
         source=audio.path,
         options=options,
         onset_cues=found["cues"],
-        phrases=found["phrases"],
+        phrases=find_phrases(hz, notes),
         pitch_classes=found["pitch_classes"],
         curves=curves,
         tonic=found["tonic"],
         mode=found["mode"],
         checked=list(saved.checked) if saved else [],
-        cleared=list(saved.cleared) if saved else [],
+        cleared=list(cleared),
         model=model,
         _layers=saved._layers if saved else {},
         _edits=saved._edits if saved else [],
@@ -191,4 +195,4 @@ def analyse(
         warn(doubt)
     if audio.path is None:
         return replace(result, _samples=np.asarray(source))
-    return with_recording(result, audio.path)
+    return replace(result, _recording=recording_at(audio.path))

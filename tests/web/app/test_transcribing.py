@@ -41,7 +41,8 @@ def test_a_dropped_recording_gives_pythons_result(visit, solea, tmp_path):
     same = "options model channel duration sample_rate tonic mode phrases onset_cues source"
     for name in same.split():
         assert getattr(ours, name) == getattr(theirs, name), name
-    assert ours._recording.sha256 == theirs._recording.sha256 is not None
+    stored = jondo.load(theirs.save(tmp_path / "theirs.json"))
+    assert ours._recording.sha256 == stored._recording.sha256 is not None
     assert not ours.corrected
     assert ours.tuning_hz == pytest.approx(theirs.tuning_hz, abs=0.01)
     assert np.isclose(ours.pitch.hz, theirs.pitch.hz, rtol=1e-3).mean() > 0.999

@@ -2,9 +2,11 @@
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,18 @@ def file_size(path: Path) -> int | None:
         return None
 
 
+def _modified_ns(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except (OSError, ValueError):
+        return None
+
+
+def recording_at(path: Path) -> Recording:
+    """Known by its time, until its digest is needed."""
+    return Recording(path, file_size(path), None, _modified_ns(path))
+
+
 def with_recording(result: Result, path: Path) -> Result:
     """As a transcription of the file that lies at `path` now."""
     recording = Recording(path, file_size(path), recording_digest(path))
@@ -32,7 +46,7 @@ def is_replaced(result: Result) -> bool:
     """Whether another file has taken the place of the recording."""
     if (known := result._known_source) is None or (size := file_size(known.path)) is None:
         return False
-    if known.size not in (None, size):
+    if known.size not in (None, size) or known.modified_ns not in (None, _modified_ns(known.path)):
         return True
     return known.sha256 is not None and recording_digest(known.path) not in (None, known.sha256)
 
@@ -48,16 +62,26 @@ def describe_recording(result: Result, folder: Path) -> dict[str, object] | None
         ).as_posix()
     known = result._known_source or Recording(source, file_size(source), None)
     hints = {"path": str(source.absolute()), "relative_path": relative, "bytes": known.size}
-    digest = {"sha256": known.sha256} if known.sha256 else {}
+    is_unchanged = known.modified_ns is not None and not is_replaced(result)
+    sha256 = known.sha256 or (recording_digest(source) if is_unchanged else None)
+    digest = {"sha256": sha256} if sha256 else {}
     return dict(result._other_keys.get("recording", {})) | hints | digest
 
 
-def _neighbours(places: list[Path], size: object) -> Iterator[Path]:
+@lru_cache(16)
+def _files_by_size(folder: Path, _modified_ns: int | None) -> dict[int | None, list[Path]]:
+    """Cached, or an archive whose recordings are away would be listed once for each result."""
+    sizes = defaultdict(list)
+    with suppress(OSError, ValueError):
+        for path in sorted(folder.iterdir()):
+            sizes[file_size(path)].append(path)
+    return sizes
+
+
+def _neighbours(places: list[Path], size: int) -> Iterator[Path]:
     """The files of that size in the same folders, one of which a renamed recording would be."""
-    for folder in dict.fromkeys(place.parent for place in places):
-        with suppress(OSError, ValueError), os.scandir(folder) as listing:
-            paths = sorted(entry.path for entry in listing)
-            yield from (path for path in map(Path, paths) if file_size(path) == size)
+    for folder in dict.fromkeys(place.parent.absolute() for place in places):
+        yield from _files_by_size(folder, _modified_ns(folder)).get(size, [])
 
 
 def _find(places: list[Path], size: int | None, digest: str | None) -> Path | None:

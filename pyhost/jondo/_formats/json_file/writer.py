@@ -1,7 +1,6 @@
 """The whole result as JSON. Every later release must read what this one writes."""
 
 import json
-from dataclasses import asdict
 from pathlib import Path
 from typing import TextIO
 
@@ -72,7 +71,7 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
     file.write("{\n")
     file.writelines(f"{json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
     of_notes = other.get("notes", {})
-    rows = (asdict(note) | of_notes.get(round(1000 * note.onset), {}) for note in result.notes)
+    rows = (vars(note) | of_notes.get(round(1000 * note.onset), {}) for note in result.notes)
     notes = ",".join(f"\n  {json.dumps(row)}" for row in rows)
     file.write(f'"notes": [{notes}\n],\n"pitch": ')
     _write_curve(file, result.pitch.hz)

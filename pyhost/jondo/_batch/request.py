@@ -1,0 +1,56 @@
+"""What a run of `jondo transcribe` is asked for."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jondo._base.digest import data_digest
+from jondo._batch import recipe
+from jondo._render import FORMATS
+from jondo._transcription.arguments import Analysis, check_analysis
+
+# These shape the exports of one run, and leave the document as it is.
+VIEW_OPTIONS = ("start", "end", "tonic", "mode")
+GIVEN_FILES = ("notes", "f0")
+_NOT_OF_THE_DRAFT = (*VIEW_OPTIONS, *GIVEN_FILES, "track")
+
+
+@dataclass(frozen=True)
+class Request:
+    formats: list[str]
+    switches: dict[str, Any]
+    options: dict[str, Any]  # the keywords of `transcribe` that were given
+    analysis: Analysis  # those that decide the draft of a whole recording, checked
+    force: bool
+
+    @classmethod
+    def of(
+        cls, formats: list[str], switches: dict[str, Any], options: dict[str, Any], force: bool
+    ) -> "Request":
+        """A given file is read by its job, and only once, since it may be a pipe."""
+        melody = options.get("melody")
+        rest = {k: v for k, v in options.items() if k not in (*GIVEN_FILES, "track", "melody")}
+        check_analysis(options.get("f0") if melody else None, melody, rest)
+        whole = {name: value for name, value in rest.items() if name not in VIEW_OPTIONS}
+        files = {name: options[name].absolute() for name in GIVEN_FILES if name in options}
+        return cls(formats, switches, options | files, check_analysis(None, melody, whole), force)
+
+    @property
+    def view(self) -> dict[str, Any]:
+        return {name: self.options[name] for name in VIEW_OPTIONS if name in self.options}
+
+    @property
+    def given(self) -> list[Path]:
+        return [self.options[name] for name in GIVEN_FILES if name in self.options]
+
+    @property
+    def draft_options(self) -> dict[str, Any]:
+        """Where there are any, the user asks for a new draft, also of a corrected document."""
+        skipped = (*_NOT_OF_THE_DRAFT, "stream")
+        return {name: value for name, value in self.options.items() if name not in skipped}
+
+    def recipe(self, format: str, revision: str, view: dict[str, Any], recording: Path) -> str:
+        switches = {switch: self.switches[switch] for switch in FORMATS[format].switches}
+        # JSON says where the recording is, and the others have its name for a title.
+        place = recording if format == "json" else recording.name
+        return data_digest(recipe.build(), format, revision, view, switches, place)

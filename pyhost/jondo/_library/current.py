@@ -1,0 +1,87 @@
+"""For those who only read a folder: the document behind an export, with every edit in it."""
+
+import os
+import warnings
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from jondo._audio import Warn
+from jondo._base.errors import JondoError
+from jondo._document.excerpt import cut
+from jondo._document.result import Result
+from jondo._document.work import is_whole, protected
+from jondo._library import record
+from jondo._library.editing import OpenDocument
+from jondo._library.outputs import EDITABLE, Output, outputs_of
+from jondo._library.pending import pending_in
+from jondo._library.store import Store
+from jondo._library.summary import summarise
+from jondo._render import FORMATS
+
+
+@dataclass(frozen=True)
+class Current:
+    result: Result  # as far as the exports and a person's work span it
+    path: Path  # the export that has it most nearly: the one last edited, or else the fullest
+    exports: list[Path]  # all that it stands for
+    stored: Path  # the document's own file
+
+
+def outputs_beside(path: Path) -> tuple[Path, str, dict[str, Output]] | None:
+    """The folder, the name and the outputs, where `jondo transcribe` wrote under that name."""
+    path = Path(os.path.realpath(path.parent), path.name)
+    suffix = next((it.suffix for it in FORMATS.values() if path.name.endswith(it.suffix)), "")
+    for folder in path.parents if suffix else ():
+        if os.path.isfile(folder / record.NAME):  # noqa: PTH113 (Path.is_file can raise)
+            name = path.relative_to(folder).as_posix().removesuffix(suffix)
+            with suppress(JondoError), closing(record.Record(folder)) as known:
+                outputs = outputs_of(known, name)
+                if any(it.history for it in outputs.values()):
+                    return folder, name, outputs
+    return None
+
+
+def current_of(path: Path, warn: Warn) -> Current | None:
+    """None for a file that is no export of a document. Nothing is written."""
+    if (found := outputs_beside(path)) is None:
+        return None
+    folder, name, outputs = found
+    made = [it for it in outputs.values() if it.exists and it.document]
+    if not made:
+        return None
+    key, store = str(max(made, key=lambda it: it.history[0].order).document), Store(folder)
+    if (stored := store.document(key)) is None:
+        return None
+    document = OpenDocument(store, key, *stored, decode=None)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        document.take(pending_in(outputs, name, key))
+    made = [it for it in made if it.document == key]
+    readable = [outputs[format] for format in EDITABLE]
+    exports = [it for it in readable if it in made or it.file in document.taken]
+    if not any(it.path.name == path.name for it in exports):
+        return None
+    for message in document.warnings:
+        warn(message)
+    # A person who corrects one verse has not seen the draft of the others.
+    excerpts = [it.history[0].excerpt for it in made]
+    excerpts += [it.snapshot.excerpt for it in document.taken.values()]
+    excerpts += protected(document.result)
+    starts, ends = zip(*excerpts, strict=True)
+    part = cut(document.result, min(starts), max(ends) + 0.001)  # the record rounds a duration
+    result = document.result if is_whole(part) else part
+    digest = summarise(result)["notes_digest"]
+    edited = [
+        it.pending.output
+        for it in document.taken.values()
+        if document.result._edits != stored[0]._edits
+    ]
+    alike = [
+        it for it in exports if it.written and it.written.summary.get("notes_digest") == digest
+    ]
+    nearest = next(
+        it for it in (*reversed(edited), *alike, *exports) if it.format != "f0" or it is exports[0]
+    )
+    paths = [path.with_name(it.path.name) for it in exports]
+    return Current(result, path.with_name(nearest.path.name), paths, store.document_path(key))
