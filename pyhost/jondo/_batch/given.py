@@ -45,6 +45,11 @@ def _without_chosen_key(snapshot: Result) -> Result:
     return with_key_found(replace(snapshot, options=options))
 
 
+def _has_other_notes(document: OpenDocument, part: Result) -> bool:
+    """Whether the two differ in their notes, within the part's excerpt."""
+    return "notes" in changed_parts(cut(document.result, *part.excerpt), part)
+
+
 class GivenFiles:
     def __init__(self, job: Job, drafter: Drafter) -> None:
         self._job, self._drafter = job, drafter
@@ -60,8 +65,7 @@ class GivenFiles:
         return None
 
     def _as_written(self, output: Output, document: OpenDocument) -> Result | None:
-        row = output.written or output.history[0]
-        return self.old_snapshots.get(output.file) or document.snapshot(row.snapshot)
+        return self.old_snapshots.get(output.file) or document.snapshot(output.row.snapshot)
 
     def _said_by(self, output: Output, document: OpenDocument) -> Result | None:
         """What one of the folder's exports holds, once its edits have been taken in."""
@@ -154,7 +158,7 @@ class GivenFiles:
         if saved:
             return saved
         if not old._has_curve:
-            old = lengthened(old, float(notes.rows[:, :2].sum(axis=1).max(initial=0)))
+            old = lengthened(old, notes.end)
         result = cut(with_key_found(with_given_notes(old, notes)), *part or (None, None))
         if old._has_curve:
             document.warnings += doubts_of_notes(
@@ -168,9 +172,7 @@ class GivenFiles:
         saved, rows = notes.annotation.result, notes.rows
         if self._is_repeated(document, "notes", path, data_digest(saved or rows)):
             return
-        edges = self._widened(
-            rows[:, 0].min(initial=math.inf), rows[:, :2].sum(axis=1).max(initial=0)
-        )
+        edges = self._widened(rows[:, 0].min(initial=math.inf), notes.end)
         if any(edges.values()) and not saved:
             excerpt = edges["start"] or 0, edges["end"] or document.result.duration
         found, old = self._measured(document, notes, excerpt), document.result
@@ -195,7 +197,7 @@ class GivenFiles:
         said = (own := self._own(path)) and self._said_by(own, document)
         if not said:
             self._take_notes(document, path, self._notes)
-        elif "notes" in changed_parts(cut(document.result, *said.excerpt), said):
+        elif _has_other_notes(document, said):
             notes = replace(check_notes(rows_of(said.notes)), name=str(path), is_file=True)
             self._take_notes(document, path, notes, None if is_whole(said) else said.excerpt)
 
@@ -203,7 +205,7 @@ class GivenFiles:
         """The user names an export of an earlier draft, so that draft is the one that they want."""
         if snapshot and not document.is_pinned and not snapshot.corrected:
             earlier = _without_chosen_key(snapshot)
-            if "notes" in changed_parts(cut(document.result, *earlier.excerpt), earlier):
+            if _has_other_notes(document, earlier):
                 document.replace(overlaid(document.result, earlier))
                 document.state.settings = ""
 
@@ -237,7 +239,5 @@ class GivenFiles:
                 )
         elif not self._is_repeated(document, "result", path, data_digest(saved)):
             document.take_result(path, saved)
-            if not saved.corrected and "notes" in changed_parts(
-                cut(document.result, *saved.excerpt), saved
-            ):
+            if not saved.corrected and _has_other_notes(document, saved):
                 document.remarks.append(f"{path}: the folder's corrections of it are used too")

@@ -127,7 +127,7 @@ class _Export:
 
     def _note_old_exports(self) -> None:
         for old in self._update.old_exports:
-            row = old.output.written or old.output.history[0]
+            row = old.output.row
             snapshot = old.snapshot or self._document.result
             # 0.1.0 did not record whether a file was made from a person's curve.
             is_doubtful = is_of_0_1(row) and old.output.format in EDITABLE

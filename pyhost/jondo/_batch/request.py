@@ -6,11 +6,13 @@ from typing import Any
 
 from jondo._base.digest import data_digest
 from jondo._batch import recipe
+from jondo._document.excerpt import EXCERPT_OPTIONS
+from jondo._document.key import KEY_OPTIONS
 from jondo._render import FORMATS
 from jondo._transcription.arguments import Analysis, check_analysis
 
 # These shape the exports of one run, and leave the document as it is.
-VIEW_OPTIONS = ("start", "end", "tonic", "mode")
+VIEW_OPTIONS = (*EXCERPT_OPTIONS, *KEY_OPTIONS)
 GIVEN_FILES = ("notes", "f0")
 _NOT_OF_THE_DRAFT = (*VIEW_OPTIONS, *GIVEN_FILES, "track")
 

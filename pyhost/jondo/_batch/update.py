@@ -16,7 +16,7 @@ from jondo._batch.drafting import Drafter
 from jondo._batch.given import GivenFiles
 from jondo._batch.item import Job
 from jondo._batch.request import Request
-from jondo._document.excerpt import cut
+from jondo._document.excerpt import EXCERPT_OPTIONS, cut
 from jondo._document.key import chosen_key, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, rows_of, with_notes_in, with_rows
@@ -93,9 +93,7 @@ class Update:
         """`is_blank`: nothing else is to be taken in that the given files would overrule."""
         job = self._job
         if job.result and not (job.can_hear and (job.legacy or self._given.saved.source is None)):
-            saved = without_folder_keys(self._given.saved)
-            is_linked = job.can_hear and not (saved._recording and saved._recording.sha256)
-            return with_recording(saved, job.recording) if is_linked else saved, State()
+            return without_folder_keys(self._given.saved), State()
         if earlier := self._draft_of_old_exports():
             return earlier, State()
         result = (is_blank and self._given.first_result()) or self._drafter.draft
@@ -221,5 +219,5 @@ class Update:
 
 def _view_of(saved: Result) -> dict[str, Any]:
     """An input's exports span what it spans, and are in its key."""
-    part = {} if is_whole(saved) else dict(zip(("start", "end"), saved.excerpt, strict=True))
+    part = {} if is_whole(saved) else dict(zip(EXCERPT_OPTIONS, saved.excerpt, strict=True))
     return part | chosen_key(saved)

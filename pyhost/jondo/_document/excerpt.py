@@ -13,6 +13,7 @@ from jondo._document.result import Pitch, Result, cues
 from jondo._document.spans import clipped
 
 EXACT_S = 1e-9
+EXCERPT_OPTIONS = ("start", "end")
 
 
 def check_start(name: str, start: float | None, duration: float) -> None:

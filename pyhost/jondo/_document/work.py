@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from jondo._document.excerpt import EXCERPT_OPTIONS
 from jondo._document.key import chosen_key, with_key, with_key_found
 from jondo._document.notes import (
     cued,
@@ -18,8 +19,6 @@ from jondo._document.notes import (
 )
 from jondo._document.result import GIVEN_LAYER, Note, Result
 from jondo._document.spans import Interval, Span, outside, overlapping, united
-
-_EXCERPT_OPTIONS = ("start", "end")
 
 
 def with_given(result: Result, *parts: str) -> Result:
@@ -123,7 +122,7 @@ def is_whole(result: Result) -> bool:
 def overlaid(document: Result, part: Result) -> Result:
     """The document with all that lies in the part's excerpt taken from the part."""
     if is_whole(part):
-        options = {k: v for k, v in part.options.items() if k not in _EXCERPT_OPTIONS}
+        options = {k: v for k, v in part.options.items() if k not in EXCERPT_OPTIONS}
         return replace(part, options=options, curves=part.curves or _curves_for(part, document))
     start, end = excerpt = part.excerpt
     times = document.pitch.times

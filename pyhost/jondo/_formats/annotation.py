@@ -24,7 +24,7 @@ from jondo._formats.jams_reader import is_jams, read_jams
 from jondo._formats.json_file.reader import read as read_result
 from jondo._formats.midi.reader import read_midi
 from jondo._formats.notes_csv import holds_notes, nearest_labels, without_tuning
-from jondo._formats.parsed import Annotation, Kind, Request
+from jondo._formats.parsed import Annotation, Kind, ReadRequest
 from jondo._formats.pitch_cells import Baseline
 from jondo._formats.pitch_csv import curve_of
 from jondo._formats.praat import is_praat, read_praat
@@ -68,7 +68,7 @@ def read_annotation(
     `baseline` is what the file said before, which shows the cells that a person has changed.
     Without one, the recording's `tuning_hz` helps to tell. `track` picks among several melodies.
     """
-    request = Request(wanted, baseline, check_track(track), tuning_hz)
+    request = ReadRequest(wanted, baseline, check_track(track), tuning_hz)
     with within_memory(path):
         found = _read(path, read_content(path), request)
     if baseline and found.notes is not None and found.labels is None:
@@ -77,7 +77,7 @@ def read_annotation(
     return found
 
 
-def _read(path: Path, content: bytes, request: Request) -> Annotation:
+def _read(path: Path, content: bytes, request: ReadRequest) -> Annotation:
     if content.startswith(MIDI_MARK):
         sung, labels, loudness_db = read_midi(path, content, request.track)
         return Annotation(sung, labels, details={"loudness_db": loudness_db})

@@ -33,6 +33,11 @@ class GivenNotes:
     annotation: Annotation  # all that was read, note for note with `rows`
     numbers: NDArray[np.intp] | None = None  # each note's index as given, if some were left out
 
+    @property
+    def end(self) -> float:
+        """When the last note ends, in seconds; 0 with no notes."""
+        return float(self.rows[:, :2].sum(axis=1).max(initial=0))
+
     def place(self, note: int) -> str:
         lines = self.annotation.lines
         number = note if self.numbers is None else self.numbers[note]

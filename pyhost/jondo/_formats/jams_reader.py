@@ -12,11 +12,12 @@ import numpy as np
 
 from jondo._base.errors import FormatError, JondoWarning
 from jondo._base.units import CONCERT_A4_HZ, Floats, to_hz
+from jondo._document.notes import SAME_TIME_S
 from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.table import Table
 from jondo._formats.notes_csv import notes_of
-from jondo._formats.parsed import Annotation, Request, from_cells
-from jondo._formats.pitch_cells import SAME_ONSET_S, PitchCells, labels_since
+from jondo._formats.parsed import Annotation, ReadRequest, from_cells
+from jondo._formats.pitch_cells import PitchCells, labels_since
 from jondo._formats.pitch_csv import curve_of
 from jondo._formats.tracks import Track, choose_track
 
@@ -109,13 +110,13 @@ def _twin(part: _Part, parts: list[_Part]) -> _Part | None:
     return None
 
 
-def _sung_hz(notes: Floats, twin: _Part | None, request: Request) -> Floats:
+def _sung_hz(notes: Floats, twin: _Part | None, request: ReadRequest) -> Floats:
     """For each note, the twin's pitch at its onset. NaN if it has none there."""
     if twin is None or not len(twin.table) or not len(notes):
         return np.full(len(notes), np.nan)
     sung, rows = notes_of(twin.table)
-    at = np.searchsorted(sung[:, 0], notes[:, 0] - SAME_ONSET_S).clip(max=len(sung) - 1)
-    is_paired = np.abs(sung[at, 0] - notes[:, 0]) <= SAME_ONSET_S
+    at = np.searchsorted(sung[:, 0], notes[:, 0] - SAME_TIME_S).clip(max=len(sung) - 1)
+    is_paired = np.abs(sung[at, 0] - notes[:, 0]) <= SAME_TIME_S
     if request.baseline:
         known = np.vstack([notes[:, :2], request.baseline.rows[:, :2]])
         times = {(onset, duration) for onset, duration in known.round(3).tolist()}
@@ -127,7 +128,9 @@ def _sung_hz(notes: Floats, twin: _Part | None, request: Request) -> Floats:
     return np.where(is_paired, to_hz(sung[at, 2]), np.nan)
 
 
-def _notes(path: Path, parts: list[_Part], tuning_hz: float | None, request: Request) -> Annotation:
+def _notes(
+    path: Path, parts: list[_Part], tuning_hz: float | None, request: ReadRequest
+) -> Annotation:
     twins = [_twin(part, parts) for part in parts]
     pairs = [
         (it, twin) for it, twin in zip(parts, twins, strict=True) if not any(it is t for t in twins)
@@ -164,7 +167,7 @@ def _curve(path: Path, parts: list[_Part]) -> tuple[Floats, Floats] | None:
     return curve_of(replace(table, values=table.values[:, [0, 2]], headings=table.headings[::2]))
 
 
-def read_jams(path: Path, text: str, request: Request) -> Annotation:
+def read_jams(path: Path, text: str, request: ReadRequest) -> Annotation:
     try:
         stored = json.loads(text)
     except json.JSONDecodeError as error:

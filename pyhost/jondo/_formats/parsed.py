@@ -47,7 +47,7 @@ class Annotation:
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadRequest:
     """The arguments of `read_annotation`."""
 
     wanted: Kind | None

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.units import Floats, to_hz, to_midi
+from jondo._document.notes import SAME_TIME_S
 from jondo._formats.delimited.table import Table
 
 Flags = NDArray[np.bool_]
 
 NUMBER, NAME, SUNG = range(3)  # the columns of `cells`
-SAME_ONSET_S = 0.004  # note files round their times
 ROUNDING_HZ = 0.51  # a spreadsheet may save whole numbers
 ROUGHLY = 0.8  # semitones: a pitch that is typed from a chart at 440 Hz misses another tuning
 NEARBY_ROWS = 8  # how far a row that was moved in time is looked for
@@ -118,8 +118,8 @@ def _predecessors(times: Floats, cells: Floats, baseline: Baseline) -> NDArray[n
     ends = onsets + baseline.rows[order, 1]
     latest_ends = np.maximum.accumulate(ends)
     for row, (onset, duration) in enumerate(times.tolist()):
-        at = int(np.searchsorted(onsets, onset - SAME_ONSET_S))
-        if at < len(onsets) and onsets[at] <= onset + SAME_ONSET_S:
+        at = int(np.searchsorted(onsets, onset - SAME_TIME_S))
+        if at < len(onsets) and onsets[at] <= onset + SAME_TIME_S:
             found[row] = order[at]
             continue
         # A row that was only moved still has its own pitch as sung, whatever it now overlaps.
@@ -130,7 +130,7 @@ def _predecessors(times: Floats, cells: Floats, baseline: Baseline) -> NDArray[n
             continue
         near = slice(np.searchsorted(latest_ends, onset), np.searchsorted(onsets, onset + duration))
         overlaps = np.minimum(ends[near], onset + duration) - np.maximum(onsets[near], onset)
-        if overlaps.max(initial=0) > SAME_ONSET_S:
+        if overlaps.max(initial=0) > SAME_TIME_S:
             found[row] = order[near][overlaps.argmax()]
     return found
 

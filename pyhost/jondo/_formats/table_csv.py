@@ -13,7 +13,7 @@ from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.names import not_a_name
 from jondo._formats.delimited.table import Table
 from jondo._formats.notes_csv import notes_of
-from jondo._formats.parsed import Annotation, Request, from_cells
+from jondo._formats.parsed import Annotation, ReadRequest, from_cells
 from jondo._formats.pitch_cells import PitchCells, labels_since
 from jondo._formats.redundancy import FURTHEST_TUNING, settle_table
 
@@ -112,7 +112,7 @@ def _details_of(table: Table) -> dict[str, Floats]:
     return details
 
 
-def read_notes(table: Table, request: Request) -> Annotation:
+def read_notes(table: Table, request: ReadRequest) -> Annotation:
     """From any table of notes. Ours has more to tell than the others."""
     baseline = request.baseline
     if not len(table) and (baseline or table.path.name.lower().endswith(".table.csv")):

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.units import CONCERT_A4_HZ, Floats, cents_from_label, to_hz
+from jondo._document.notes import padded
 from jondo._document.result import Note, Pitch, Result, notes_from_core
 from jondo._formats.annotation import read_annotation, read_pitch
 from jondo._formats.content import bare_name, is_transcription
@@ -87,12 +88,10 @@ def from_rows(rows: NotesInput, title: str) -> Result:
 
 
 def _from_given(given: GivenNotes, curve: NDArray[np.float32], title: str) -> Result:
-    rows = given.rows
-    duration = float((rows[:, 0] + rows[:, 1]).max(initial=len(curve) / _core.FRAME_RATE))
-    duration = min(duration, _core.MAX_HOURS * 3600)
+    duration = min(max(given.end, len(curve) / _core.FRAME_RATE), _core.MAX_HOURS * 3600)
     rows = given.within(duration)
     frames = int(np.ceil(round(duration * _core.FRAME_RATE, 6)))
-    curve = np.pad(curve, (0, max(frames - len(curve), 0)))[:frames]
+    curve = padded(curve, frames)
     sung = rows[:, 2] if given.annotation.notes is None else given.annotation.notes[:, 2]
     tuning_hz = _tuning_hz(given, sung)
     found = _core.measure_notes(rows, curve, tuning_hz)

@@ -1,7 +1,6 @@
 """Finds a person's notes in folders, each with its recording or its pitch curve."""
 
 import os
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from jondo._base.errors import FormatError
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, read_annotation
 from jondo._formats.frames import to_frames
-from jondo._library.annotation_files import ON_LABELS, File, named_file
+from jondo._library.annotation_files import ON_LABELS, File, name_key, named_file
 from jondo._library.versions import Author, Version, ranked, read_versions
 from jondo._library.walk import files_in, is_recording
 from jondo._transcription.arguments import Curve
@@ -33,10 +32,6 @@ class Source:
         return next((it for it in versions if it.corrected), versions[0]).result
 
 
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
 def _nearest(path: Path, candidates: Iterable[Path]) -> list[Path]:
     """Those in its own folder, or else those whose folders are named most like its own."""
 
@@ -52,12 +47,12 @@ def _nearest(path: Path, candidates: Iterable[Path]) -> list[Path]:
 def _namesakes(path: Path) -> Iterator[File | Path]:
     path.stat()
     asked = named_file(path)
-    key = asked.key if asked else _key(path.stem)
+    key = asked.key if asked else name_key(path.stem)
     for other in sorted(path.parent.iterdir()):
         if file := named_file(other):
             if file.key == key and (not asked or other == path or file.kind == "pitch"):
                 yield file
-        elif key in (_key(other.stem), _key(other.name)) and is_recording(other):
+        elif key in (name_key(other.stem), name_key(other.name)) and is_recording(other):
             yield other
 
 
@@ -83,7 +78,7 @@ def _listed(paths: Sequence[Path], warn: Warn) -> tuple[list[File], dict[str, li
     recordings = [it for it in found if isinstance(it, Path)]
     by_name = defaultdict(list)
     for recording in {path.absolute(): path for path in recordings}.values():
-        for key in {_key(recording.stem), _key(recording.name)}:
+        for key in {name_key(recording.stem), name_key(recording.name)}:
             by_name[key].append(recording)
     return list({file.path.absolute(): file for file in files}.values()), by_name
 

@@ -21,6 +21,11 @@ ON_LABELS = ("text", "table", "mid", "svl", "json", "jams", "textgrid")
 AS_SUNG = ("json", "table", "jams", "text", "mid", "svl", "textgrid")
 
 
+def name_key(name: str) -> str:
+    """The name, however a file system spells it."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 @dataclass(frozen=True)
 class File:
     path: Path
@@ -33,8 +38,7 @@ class File:
 
     @property
     def key(self) -> str:
-        """The name, however a file system spells it."""
-        return unicodedata.normalize("NFC", self.name).casefold()
+        return name_key(self.name)
 
 
 def named_file(path: Path, folder: str = "") -> File | None:

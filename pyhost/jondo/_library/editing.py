@@ -223,11 +223,16 @@ class OpenDocument:
         self.state.saves[lineage[-1]] = self.remember(replace(saved, curves={}))
         return parts
 
+    def load_saved(self, path: Path) -> Result:
+        """A JSON result, which must be of this document's recording."""
+        saved = load(path)
+        if not is_of_recording(saved, self.result):
+            raise OtherRecordingError(f"{path}: it is the result of another recording")
+        return saved
+
     def _take_json(self, pending: Pending, earlier: Result | None) -> tuple[Result, list[str]]:
         output = pending.output
-        saved = load(output.path)
-        if not is_of_recording(saved, self.result):
-            raise OtherRecordingError(f"{output.path}: it is the result of another recording")
+        saved = self.load_saved(output.path)
         if pending.is_copy and not (saved._recording and saved._recording.sha256):
             raise FormatError(
                 f"{output.path}: it does not say which recording it is of: give it to --notes"

@@ -34,14 +34,13 @@ from jondo._library.pending import SAVED_BY_THE_PAGE, Pending
 from jondo._library.reading import read_export
 from jondo._library.record import Written
 from jondo._library.release_0_1 import UNRECORDED, had_given_curve, is_of_0_1, with_origins
-from jondo._library.saved_results import is_of_recording
 from jondo._library.summary import summarise
 
 _PAGE_DATA = re.compile(rb'<script type="text/plain" id="data">([^<]*)<')
 _ROUNDED_HZ = 0.06  # the record has the tuning to one decimal
 
 
-class Baseline(Enum):
+class BaselineSource(Enum):
     """How we know what an edited file held before."""
 
     MADE_AGAIN = auto()
@@ -56,10 +55,6 @@ class OldExport:
     output: Output
     name: str
     snapshot: Result | None
-
-
-def _row(output: Output) -> Written:
-    return output.written or output.history[0]
 
 
 def _sources(row: Written) -> dict[str, dict[str, str]]:
@@ -80,14 +75,12 @@ class _Migration:
         self._document, self._outputs, self._name = document, outputs, name
         self._draft = document.result
         self._old = sorted(
-            (it for it in outputs.values() if it.is_legacy), key=lambda it: _row(it).order
+            (it for it in outputs.values() if it.is_legacy), key=lambda it: it.row.order
         )
         self._snapshots: dict[str, Result] = {}  # by format
         for output in (it for it in self._old if it.written):
             with suppress(FormatError):
-                self._snapshots[output.format] = self._read(
-                    output.path, output.format, _row(output)
-                )
+                self._snapshots[output.format] = self._read(output.path, output.format, output.row)
 
     def _as_written(self, result: Result, row: Written) -> Result:
         """The part that the row's file spans, on its tuning."""
@@ -115,7 +108,7 @@ class _Migration:
     def _edited(self) -> list[Output]:
         """With what an editor saved beside them. 0.2.0 knew a page's files by their later time."""
         page = self._outputs["html"]
-        used = {it["digest"] for old in self._old for it in _sources(_row(old)).values()}
+        used = {it["digest"] for old in self._old for it in _sources(old.row).values()}
         found = [it for it in self._old if it.is_changed and it.format in EDITABLE]
         for output in (self._outputs[format] for format in EDITABLE):
             is_later = (
@@ -147,12 +140,12 @@ class _Migration:
         """The person's file if it is as it was, and then the exports, the least rounded first."""
         path = Path(source["path"])
         with suppress(OSError, FormatError):
-            if source in _sources(_row(made[0])).values() and digest_of(path) == source["digest"]:
+            if source in _sources(made[0].row).values() and digest_of(path) == source["digest"]:
                 is_result = read_annotation(path).result is not None
                 format = "json" if is_result else "f0" if part == "pitch" else "csv"
-                yield self._read(path, format, _row(made[0]))
+                yield self._read(path, format, made[0].row)
         # 0.2.0 could credit a JSON with notes that it lacked, but not the first file it made.
-        for output in sorted(made, key=lambda it: -np.ptp(_row(it).excerpt).round(2)):
+        for output in sorted(made, key=lambda it: -np.ptp(it.row.excerpt).round(2)):
             if (
                 part in EDITABLE.get(output.format, EDITABLE["json"])
                 and output.format in self._snapshots
@@ -174,23 +167,23 @@ class _Migration:
         document = self._document
         unchanged = [it for it in self._old if it.written]
         for output in (it for it in unchanged if it.format in ("json", "html")):
-            saved, sources = self._snapshots.get(output.format), _sources(_row(output)).values()
+            saved, sources = self._snapshots.get(output.format), _sources(output.row).values()
             if saved and any(not self._is_superseded(it, edited) for it in sources):
                 document.adopt(output.path, saved)
-            elif saved and is_of_0_1(_row(output)) and had_given_curve(saved):
+            elif saved and is_of_0_1(output.row) and had_given_curve(saved):
                 document.adopt(output.path, with_given(saved, "pitch"))
         for part in ("pitch", "notes"):
             made_from: dict[str, list[Output]] = {}
-            for output in (it for it in unchanged if part in _sources(_row(it))):
-                made_from.setdefault(_sources(_row(output))[part]["digest"], []).append(output)
+            for output in (it for it in unchanged if part in _sources(it.row)):
+                made_from.setdefault(_sources(output.row)[part]["digest"], []).append(output)
             for made in made_from.values():
-                source = _sources(_row(made[0]))[part]
+                source = _sources(made[0].row)[part]
                 if not self._is_superseded(source, edited):
                     self._take_origin(source, made, part)
 
     def _take_origin(self, source: dict[str, str], made: list[Output], part: str) -> None:
         document, path = self._document, Path(source["path"])
-        row = max(map(_row, made), key=lambda it: np.ptp(it.excerpt))
+        row = max((it.row for it in made), key=lambda it: np.ptp(it.excerpt))
         said = next(self._holders(source, made, part), None)
         if said is None and part == "pitch":  # The curve is gone, but its notes may be left.
             part, said = "notes", next(self._holders(source | {"digest": ""}, made, "notes"), None)
@@ -212,30 +205,30 @@ class _Migration:
 
     def _row_of_edited(self, output: Output) -> Written:
         """A file that an editor saved has none of its own, and goes by the page's."""
-        return _row(next(it for it in (output, self._outputs["html"], self._old[-1]) if it.history))
+        return next(it.row for it in (output, self._outputs["html"], self._old[-1]) if it.history)
 
-    def _baseline(self, output: Output, corrected: Result) -> tuple[Result, Baseline]:
+    def _baseline(self, output: Output, corrected: Result) -> tuple[Result, BaselineSource]:
         """What an edited file held when it was written."""
         row = self._row_of_edited(output)
         keys = [f"{part}_digest" for part in ("notes", "pitch") if part in EDITABLE[output.format]]
         guess = self._as_written(corrected if _sources(row) else self._draft, row)
         if all(row.summary.get(key) == summarise(guess)[key] for key in keys):
-            return guess, Baseline.MADE_AGAIN
+            return guess, BaselineSource.MADE_AGAIN
         for other in (it for it in self._old if it.format in self._snapshots and it.written):
             holds = EDITABLE.get(other.format, EDITABLE["json"])
-            is_alike = all(
-                row.summary.get(k) == _row(other).summary.get(k) for k in (*keys, "notes")
-            )
+            is_alike = all(row.summary.get(k) == other.row.summary.get(k) for k in (*keys, "notes"))
             if is_alike and EDITABLE[output.format][0] in holds:
-                return self._snapshots[other.format], Baseline.IN_ANOTHER_FILE
-        return guess, Baseline.UNKNOWN
+                return self._snapshots[other.format], BaselineSource.IN_ANOTHER_FILE
+        return guess, BaselineSource.UNKNOWN
 
     def _take_edited_export(self, output: Output, corrected: Result) -> tuple[Result, list[str]]:
         document, path, row = self._document, output.path, self._row_of_edited(output)
         before, baseline = self._baseline(output, corrected)
         self._snapshots[output.format] = before
-        after = read_export(path, output.format, before, is_its_own=baseline is Baseline.MADE_AGAIN)
-        if baseline is not Baseline.MADE_AGAIN and output.format != "f0":
+        after = read_export(
+            path, output.format, before, is_its_own=baseline is BaselineSource.MADE_AGAIN
+        )
+        if baseline is not BaselineSource.MADE_AGAIN and output.format != "f0":
             after = replace(after, pitch=before.pitch)  # another tracker's, and no edit
         if changed_parts(before, after) and not document.result.corrected:
             # The person saw the rest of that file too, so its draft becomes the document's.
@@ -243,16 +236,14 @@ class _Migration:
         parts = document.merge(path, before, after)
         if "pitch" in parts and output.format == "f0":
             document.redraft(None, path)  # as they did, with the whole curve
-        elif parts and baseline is Baseline.UNKNOWN:  # Any of its notes may be the person's.
+        elif parts and baseline is BaselineSource.UNKNOWN:  # Any of its notes may be the person's.
             document.replace(with_notes_credited(document.result, row.excerpt, path.name))
         return after, parts
 
     def _take_edit(self, output: Output, corrected: Result) -> None:
         document, path = self._document, output.path
         if output.format == "json":
-            after = load(path)
-            if not is_of_recording(after, document.result):
-                raise FormatError(f"{path}: it is the result of another recording")
+            after = document.load_saved(path)
             earlier = self._baseline(output, corrected)[0] if output.history else None
             parts = document.take_result(path, after, earlier)
             document.state.is_pinned |= bool(parts)
@@ -271,7 +262,7 @@ class _Migration:
 
     def run(self) -> list[OldExport]:
         edited = self._edited()
-        origin = _row(self._old[-1]).summary.get("origin", {})
+        origin = self._old[-1].row.summary.get("origin", {})
         followed = {it["digest"] for it in origin.get("sources", {}).values()}
         # The last run listed the edits that it met. Any other is later than all of them.
         earlier = [it for it in edited if it.digest in set(origin.get("settled", ())) - followed]

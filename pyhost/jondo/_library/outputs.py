@@ -67,10 +67,14 @@ class Output:
         return [row for n, row in enumerate(self.history) if n <= placed]
 
     @property
+    def row(self) -> Written:
+        """The row that it matches, or else its latest. Only for an output that has a history."""
+        return self.written or self.history[0]
+
+    @property
     def document(self) -> str | None:
         """The key of the document that it was made from. Releases before 0.3.0 had none."""
-        row = self.written or next(iter(self.history), None)
-        return row.summary.get("document") if row else None
+        return self.row.summary.get("document") if self.history else None
 
     @property
     def is_changed(self) -> bool:

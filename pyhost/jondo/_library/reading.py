@@ -34,7 +34,7 @@ def _with_notes(snapshot: Result, path: Path, format: str, annotation: Annotatio
     if snapshot.notes and not len(given.rows):
         raise FormatError(f"{path}: holds no notes: if you mean that, give it to --notes")
     if not snapshot._has_curve:
-        snapshot = lengthened(snapshot, float(given.rows[:, :2].sum(axis=1).max(initial=0)))
+        snapshot = lengthened(snapshot, given.end)
     tolerance_s = SAME_TIME_S if format == "midi" else _SAME_TIME_IN_TEXT_S
     result = with_rows(snapshot, given.within(snapshot.duration), tolerance_s)
     if (cells := given.annotation.cells) is None:

@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
+from jondo._document.excerpt import EXCERPT_OPTIONS
 from jondo._document.key import KEY_OPTIONS
 from jondo._document.notes import cued, signature
 from jondo._document.result import Result
 
 _SAME_LENGTH_S = 0.25  # two decoders of one MP3 may differ by some frames
-_NOT_OF_THE_DRAFT = (*KEY_OPTIONS, "start", "end")
+_NOT_OF_THE_DRAFT = (*KEY_OPTIONS, *EXCERPT_OPTIONS)
 
 
 def draft_settings(result: Result) -> tuple[object, ...]:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from jondo._base.errors import FormatError, OptionError
 from jondo._base.units import Floats, to_midi
 from jondo._core import FRAME_RATE
+from jondo._document.notes import padded
 from jondo._document.result import Note
 from jondo._transcription.arguments import Curve, GivenPitch
 
@@ -62,7 +63,7 @@ def check_pitch(
     if given.hz[round((duration + SLACK_S) * FRAME_RATE) :].any():
         raise error(f"{lengths}: is it the curve of another?")
     heard = _in_excerpt(heard, excerpt)
-    hz = np.pad(given.hz, (0, len(heard)))[: len(heard)]
+    hz = padded(given.hz, len(heard))
     doubt = _doubt(to_midi(_in_excerpt(hz, excerpt)), heard[: len(hz)])
     # A curve that leaves out its rests ends with its last note, whatever the recording's length.
     is_short = length < excerpt[1] - SLACK_S

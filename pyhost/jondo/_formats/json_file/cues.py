@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import jondo._core as _core
+from jondo._document.notes import rows_of
 from jondo._document.result import Note, Pitch
 from jondo._formats.json_file.saved_notes import saved_notes, stored_cues
 
@@ -15,8 +16,7 @@ _MOST_STEPS = 5_000_000  # notes times removed notes: bounds the search's memory
 
 def plain_cues(notes: list[Note]) -> list[str]:
     """What the notes themselves say of each onset: "phrase", "step" or "repeat"."""
-    rows = [(note.onset, note.duration, note.midi) for note in notes]
-    return list(_core.measure_notes(rows, np.zeros(0, np.float32))["cues"])
+    return list(_core.measure_notes(rows_of(notes), np.zeros(0, np.float32))["cues"])
 
 
 def _sung_in(pitch: Pitch, start: float, end: float) -> NDArray[np.float32]:

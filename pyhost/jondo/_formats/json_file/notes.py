@@ -9,6 +9,7 @@ import numpy as np
 
 import jondo._core as _core
 from jondo._base.units import cents_from_label, to_hz
+from jondo._document.notes import rows_of
 from jondo._document.result import Note, Pitch, notes_from_core
 from jondo._formats.json_file.saved_notes import SavedNote, saved_notes
 from jondo._formats.json_file.values import number, optional, typed, whole
@@ -80,8 +81,8 @@ def _is_changed(note: Note, saved: SavedNote | None) -> bool:
 
 
 def _measured(typed_in: Sequence[Note], pitch: Pitch, tuning_hz: float) -> list[Note]:
-    rows = [(note.onset, note.duration, note.midi) for note in typed_in]
-    found = notes_from_core(_core.measure_notes(rows, pitch.hz, tuning_hz)) if rows else []
+    rows = rows_of(typed_in)
+    found = notes_from_core(_core.measure_notes(rows, pitch.hz, tuning_hz)) if typed_in else []
     notes = []
     for note, sung in zip(typed_in, found, strict=True):
         label_hz = float(to_hz(note.midi, tuning_hz))

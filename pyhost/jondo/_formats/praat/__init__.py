@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from jondo._base.errors import FormatError
-from jondo._formats.parsed import Annotation, Request
+from jondo._formats.parsed import Annotation, ReadRequest
 from jondo._formats.praat.pitch_tier import read_pitch_tier
 from jondo._formats.praat.text_grid import read_text_grid
 from jondo._formats.praat.values import Values
@@ -15,7 +15,7 @@ def is_praat(head: str) -> bool:
     return head.startswith(('File type = "ooTextFile', '"ooTextFile', CHRONOLOGICAL))
 
 
-def read_praat(path: Path, text: str, request: Request) -> Annotation:
+def read_praat(path: Path, text: str, request: ReadRequest) -> Annotation:
     if text.lstrip().startswith(CHRONOLOGICAL):
         raise FormatError(f'{path}: is a chronological TextGrid: use Praat\'s "Save as text file"')
     values = Values(path, text)

@@ -11,7 +11,7 @@ import numpy as np
 from jondo._base.errors import FormatError, JondoWarning
 from jondo._base.units import CONCERT_A4_HZ, MIDI_A4, Floats, to_midi
 from jondo._formats.notes_csv import notes_of
-from jondo._formats.parsed import Annotation, Request, from_cells
+from jondo._formats.parsed import Annotation, ReadRequest, from_cells
 from jondo._formats.pitch_cells import PitchCells, labels_since
 from jondo._formats.pitch_csv import curve_of
 from jondo._formats.redundancy import layer_tuning, settle_layer
@@ -37,7 +37,7 @@ def _sung_under(notes: Floats, layers: Layers) -> Floats:
     return np.array([np.median(midi[a:b]) if b > a else np.nan for a, b in spans])
 
 
-def _notes(layers: Layers, request: Request) -> Annotation:
+def _notes(layers: Layers, request: ReadRequest) -> Annotation:
     layer, baseline = layers.notes(request.track), request.baseline
     if layer is None:
         return Annotation()
@@ -57,7 +57,7 @@ def _notes(layers: Layers, request: Request) -> Annotation:
     return replace(from_cells(said, labels, tuning_hz), notes=notes)
 
 
-def read_svl(path: Path, text: TextIO, request: Request) -> Annotation:
+def read_svl(path: Path, text: TextIO, request: ReadRequest) -> Annotation:
     layers = read_layers(path, text)
     found = Annotation() if request.wanted == "pitch" else _notes(layers, request)
     pitch = None if request.wanted == "notes" else _curve(layers)
