@@ -7,7 +7,7 @@ import stat
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import nullcontext
+from contextlib import closing, nullcontext
 from pathlib import Path
 
 import pytest
@@ -16,7 +16,12 @@ from running import files, first_note, reader_of, record, record_hours, start, t
 import jondo
 from jondo import _core
 from jondo._batch import cluster as clusters
+from jondo._batch.job import do_job
 from jondo._batch.pool import WorkerPool
+from jondo._batch.request import Request
+from jondo._batch.run import Run
+from jondo._library.record import Record
+from jondo._library.walk import find_inputs
 
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
@@ -115,7 +120,19 @@ def test_a_cluster_finishes_the_job_though_a_worker_is_killed(cluster):
     said = run.communicate()[1]
     assert "5 transcribed, 0 already done, 1 failed" in said and "Traceback" not in said
     notes = [first_note(f"out/{name}.notes.csv") for name in ("a", 58, 59, 60, 61)]
-    assert (notes, len(files("out"))) == ([57, 58, 59, 60, 61], 6)
+    assert notes == [57, 58, 59, 60, 61]
+    assert [name for name in files("out") if not name.endswith(".notes.csv")] == ["index.csv"]
+
+
+def test_a_job_that_is_done_twice_leaves_nothing_behind():
+    """As on a cluster that has lost the worker which held its result."""
+    with closing(Record(Path("out"))) as kept:
+        request = Request.of(["csv"], {"bends": False, "stages": False, "transpose": 0}, {}, False)
+        run = Run(find_inputs([record("a.wav")]), kept, request, one_root=True)
+        [(item, job)] = run.jobs
+        assert do_job(item.input.path, job, 1).document.exists()
+        list(run.work(1, None, lambda _: None))
+    assert list(files("out")) == ["a.notes.csv"]
 
 
 def test_a_model_and_a_correction_reach_a_clusters_workers(cluster):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from jondo._base.errors import OutputError
 
-_PART = re.compile(r"\.jondo-([0-9a-f]{8})-(\d{1,9})-[0-9a-f]{12}\.part")
+_PART = re.compile(r"\.jondo-([0-9a-f]{8})-(\d{1,9})(-[0-9a-f]{12})+\.part")
 _ABANDONED_S = 24 * 3600
 
 
@@ -22,6 +22,17 @@ def _machine() -> str:
 def part_beside(path: Path) -> Path:
     """A new name for a file on its way to `path`. It tells which process answers for it."""
     return path.with_name(f".jondo-{_machine()}-{os.getpid()}-{os.urandom(6).hex()}.part")
+
+
+def part_under(parent: Path) -> Path:
+    """A new name for a worker's file, for which the process that named `parent` answers."""
+    return parent.with_stem(f"{parent.stem}-{os.urandom(6).hex()}")
+
+
+def parts_under(parent: Path) -> list[Path]:
+    with suppress(OSError):
+        return list(parent.parent.glob(f"{parent.stem}-*.part"))
+    return []
 
 
 def discard(part: Path) -> None:

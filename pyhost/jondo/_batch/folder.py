@@ -44,6 +44,7 @@ class Folder:
         self._record, self._request = record, request
         self._store = Store(record.folder)
         self._root = record.folder.absolute()
+        self.parent_part = part_beside(self._root / "store")
         self._copies = NumberedCopies(self._root)
         files = {it: Identity.of(it.path) for it in inputs}
         items = {it: Item(it, file, file, it.is_result) for it, file in files.items()}
@@ -252,6 +253,7 @@ class Folder:
             pending=pending,
             legacy=legacy,
             parts=item.parts,
+            parent_part=self.parent_part,
             build=recipe.build(),
         )
 

@@ -43,4 +43,5 @@ class Job:
     pending: list[Pending]
     legacy: dict[str, dict[str, Output]]  # by name: outputs among which are an older release's
     parts: dict[str, Path]  # by format
+    parent_part: Path  # the run's, which names the parts for the store
     build: str  # of the jondo that asks

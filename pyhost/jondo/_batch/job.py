@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from jondo._base.atomic import discard, part_beside, writing
+from jondo._base.atomic import discard, part_under, writing
 from jondo._base.digest import data_digest, digest_of
 from jondo._base.errors import FormatError, JondoError
 from jondo._batch import recipe
@@ -21,7 +21,6 @@ from jondo._library.pending import SAVED_BY_THE_PAGE, Pending
 from jondo._library.reading import read_export
 from jondo._library.record import Written
 from jondo._library.release_0_1 import is_of_0_1
-from jondo._library.store import NAME as STORE
 from jondo._library.store import REVISION, State, Store, revision_of, with_keys
 from jondo._library.summary import Summary, summarise
 from jondo._render import FORMATS, save
@@ -170,15 +169,15 @@ class _Export:
 
     def _stage(self) -> None:
         made, document, stored = self.made, self._document, self._update.stored
-        store, place = Store(self._job.folder), self._job.folder / STORE
+        store, parent = Store(self._job.folder), self._job.parent_part
         if not stored or (stored[1], stored[0].source) != (made.state, document.result.source):
-            made.document = part_beside(place)
+            made.document = part_under(parent)
             store.write(document.result, made.document, made.state)
         for result in document.replaced:
-            made.replaced.append(part_beside(place))
+            made.replaced.append(part_under(parent))
             store.write(result, made.replaced[-1])
         for identifier, snapshot in document.snapshots.items():
-            made.snapshots[identifier] = part_beside(place)
+            made.snapshots[identifier] = part_under(parent)
             store.write(replace(snapshot, source=None), made.snapshots[identifier])
 
     def run(self) -> None:

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
-from jondo._base.atomic import discard, sweep
+from jondo._base.atomic import discard, parts_under, sweep
 from jondo._base.errors import JondoError
 from jondo._batch.delivery import DocumentChangedError
 from jondo._batch.folder import Folder
@@ -148,6 +148,9 @@ class Run:
         for item in self.items:
             for part in item.parts.values():
                 discard(part)
+        # A cluster that loses a worker does its finished jobs again, and no one reads those.
+        for part in parts_under(self._folder.parent_part):
+            discard(part)
         folders = {(self._record.folder / item.name).parent for item in self.items}
         for folder in {self._record.folder, Store(self._record.folder).history, *folders}:
             sweep(folder)
