@@ -41,6 +41,7 @@ def _soundfont(path: str, program: int) -> Instrument:
     return lambda note: sound[(note - NOTES[0]) * slot :][: round(RING_S * RATE)]
 
 
+@cache
 def _nylon(data: Path) -> Instrument:
     """The recorded notes; a missing one is the nearest, played at another speed."""
     names = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"]
@@ -57,6 +58,17 @@ def _nylon(data: Path) -> Instrument:
         return np.asarray(np.interp(at, range(len(sound)), sound / np.abs(sound).max()), np.float32)
 
     return pluck
+
+
+def _sampled(rng: np.random.Generator, programs: tuple[int, ...]) -> Instrument:
+    return _soundfont(str(rng.choice(SOUNDFONTS)), int(rng.choice(programs)))
+
+
+def any_guitar(data: Path, rng: np.random.Generator) -> Instrument:
+    kind = rng.random()
+    if kind < 0.25:
+        return plucked_strings(rng, RATE)
+    return _nylon(data) if kind < 0.6 else _sampled(rng, GUITARS[:5])
 
 
 def _played(rng: np.random.Generator, instrument: Instrument) -> Stem:
@@ -98,18 +110,15 @@ def make_backings(data: Path) -> dict[str, list[Stem]]:
     rng = np.random.default_rng(3)
     nylon = _nylon(data)
 
-    def sampled(programs: tuple[int, ...]) -> Instrument:
-        return _soundfont(str(rng.choice(SOUNDFONTS)), int(rng.choice(programs)))
-
     def duet() -> Stem:
         """Never one held line alone, which nothing would tell from a straight voice."""
-        first, second = (_played(rng, sampled(ORCHESTRA)).audio for _ in range(2))
+        first, second = (_played(rng, _sampled(rng, ORCHESTRA)).audio for _ in range(2))
         return Stem(first + second)
 
     return {
         "modelled": [_played(rng, plucked_strings(rng, RATE)) for _ in range(80)],
         "nylon": [_played(rng, nylon) for _ in range(120)],
-        "sampled": [_played(rng, sampled(GUITARS)) for _ in range(200)],
+        "sampled": [_played(rng, _sampled(rng, GUITARS)) for _ in range(200)],
         "orchestra": [duet() for _ in range(100)],
         "bare": [bare_plucks(seed) for seed in range(100)],
         "takes": [Stem(read(path)) for path in sorted((data / "train/guitar/takes").iterdir())],

@@ -1,6 +1,6 @@
 """A dilated 3 by 3 convolution whose kernel's gradient is quick on a CPU.
 
-PyTorch's own takes four times as long as the forward pass, and most of a training step.
+Without AVX-512, PyTorch's own takes four times as long as the forward pass, and most of a training step.
 """
 
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import torch
 from torch import Tensor
 from torch.nn import functional
+from torch.nn.grad import conv2d_weight
 
 Dilation = tuple[int, int]  # rows, columns
 
@@ -24,6 +25,10 @@ def _pixels(image: Tensor, dilation: Dilation) -> Tensor:
 
 def _kernel_gradient(image: Tensor, gradient: Tensor, dilation: Dilation) -> Tensor:
     """A tap is one offset into the list of pixels, so its gradient is one matrix product."""
+    if torch.backends.cpu.get_cpu_capability() == "AVX512":
+        shape = (gradient.shape[1], image.shape[1], 3, 3)
+        own: Tensor = conv2d_weight(image, shape, gradient, 1, dilation, dilation)  # type: ignore[no-untyped-call]
+        return own
     rows, columns = dilation
     down = rows * (image.shape[3] + columns)
     reach = down + columns

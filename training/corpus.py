@@ -7,9 +7,9 @@ from typing import Literal
 
 import av
 import numpy as np
-import soundfile
 from scipy.signal import resample_poly
 
+from jondo._audio import open_audio
 from jondo._base.units import Floats, to_midi
 
 RATE = 16000
@@ -51,8 +51,10 @@ class Stem:
 
 
 def read(path: Path) -> Floats:
-    samples, rate = soundfile.read(path, dtype="float32", always_2d=True)
-    return np.asarray(resample_poly(samples.mean(axis=1), RATE, rate), dtype=np.float32)
+    """With jondo's own reader: soundfile drops the end of many old MP3 files, and their cadence."""
+    with open_audio(path, warn=lambda _: None) as audio:
+        samples = np.concatenate([block.copy() for block in audio.blocks]).mean(axis=1)
+    return np.asarray(resample_poly(samples, RATE, audio.sample_rate), dtype=np.float32)
 
 
 def sung_midi(hz: Floats) -> Floats:

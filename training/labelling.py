@@ -2,7 +2,13 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import binary_dilation, binary_erosion, binary_opening, uniform_filter1d
+from scipy.ndimage import (
+    binary_dilation,
+    binary_erosion,
+    binary_opening,
+    median_filter,
+    uniform_filter1d,
+)
 
 import jondo
 from jondo import _core
@@ -10,6 +16,7 @@ from jondo._base.units import Floats
 from training.corpus import HOP, RATE, Stem, sung_midi
 
 SAME_SEMITONES = 0.6
+REGISTER_FRAMES = 301
 
 
 def _frames(count: int) -> NDArray[np.bool_]:
@@ -28,6 +35,15 @@ def _tracked(audio: Floats, tracker: bytes | None) -> tuple[Floats, Floats, Floa
     midi = np.where(np.abs(first - second) < SAME_SEMITONES, (first + second) / 2, 0)
     probability = np.repeat(found["best_probability"], 2)[: len(midi)]
     return midi, (found["logits"] + later["logits"][1:]) / 2, probability
+
+
+def _octaves_off(midi: Floats, sure: NDArray[np.bool_]) -> Floats:
+    """For each frame, 1 or -1 where it lies an octave from the sure singing around it, or else 0."""
+    if not sure.any():
+        return np.zeros(len(midi))
+    register = median_filter(midi[sure], REGISTER_FRAMES, mode="reflect")
+    distance = midi - np.interp(np.arange(len(midi)), np.flatnonzero(sure), register)
+    return np.asarray(np.sign(distance) * (np.abs(np.abs(distance) - 12) < 3) * (midi > 0))
 
 
 def label_solo(stem: Stem, tracker: bytes | None) -> Stem:
@@ -55,7 +71,10 @@ def label_unannotated(stem: Stem, paper_midi: Floats, tracker: bytes | None) -> 
     certain = (midi > 0) & (logits > 3) & (probability > 0.8)
     sung = (agrees & (likely > 2) & (logits > 0)) | certain
     rest = binary_erosion(binary_opening((likely < 2.5) & (logits < 4), _frames(100)), _frames(40))
-    labels = np.where(sung, midi, np.where(rest | (logits < -3), 0, np.nan))
+    # Amid a line, a pitch an octave out is the tracker's slip, and the best lesson that we have.
+    octaves = _octaves_off(midi, sung)
+    sung = np.where(octaves == 0, sung, (likely > 4) & (logits > 2))
+    labels = np.where(sung, midi - 12 * octaves, np.where(rest | (logits < -3), 0, np.nan))
     return Stem(stem.audio, labels, accompanied=stem.accompanied)
 
 

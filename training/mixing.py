@@ -10,9 +10,11 @@ from scipy import fft
 
 from jondo._base.units import Floats
 from jondo._synth.room import impulse_response
+from training import live_sound
 from training.corpus import HOP, RATE, Stem, sample_curve
 
 Spectrum = NDArray[np.complex64]
+HALL_SHARE, ECHO_SHARE, HOARSE_SHARE = 0.18, 0.12, 0.2  # of the clips that have any harm
 
 
 @dataclass
@@ -49,6 +51,8 @@ class Mixer:
             fft.rfft(impulse_response(rng, RATE, 0.15 * 12**rt, wet), self.size)
             for rt, wet in zip(rng.random(150), rng.uniform(-22, -3, 150), strict=True)
         ]
+        self.halls = [fft.rfft(live_sound.hall(rng), self.size) for _ in range(100)]
+        self.echoes = [fft.rfft(live_sound.echoes(rng), self.size) for _ in range(100)]
         self.noise = fft.rfft(rng.standard_normal((16, self.size), dtype=np.float32))
 
     def _excerpt(
@@ -89,7 +93,9 @@ class Mixer:
         return spectrum
 
     def _degraded(self, rng: np.random.Generator, spectrum: Spectrum, harm: float) -> Floats:
-        if rng.random() < 0.55 * harm:
+        if rng.random() < HALL_SHARE * (harm > 0):
+            spectrum = spectrum * self.halls[rng.integers(len(self.halls))]
+        elif rng.random() < 0.55 * harm:
             spectrum = spectrum * self.rooms[rng.integers(len(self.rooms))]
         old = rng.random() < 0.25 * harm
         if old:  # a horn or an early microphone
@@ -127,7 +133,11 @@ class Mixer:
         midi: Floats = np.zeros(self.frames)
         notes: Floats = np.zeros((0, 3))
         if voice is not None:
+            if not voice.plain and rng.random() < HOARSE_SHARE * (harm > 0):
+                voice = live_sound.hoarse(rng, voice)
             spectrum, start, speed = self._excerpt(rng, voice, semitones, loop=False)
+            if rng.random() < ECHO_SHARE * (harm > 0):
+                spectrum *= self.echoes[rng.integers(len(self.echoes))]
             thin = 1 / (1 + (rng.uniform(20, 500) * (rng.random() < 0.4 * harm) / self.hz) ** 2)
             spectrum = self._recoloured(spectrum, self._colour(rng, 4 * harm) * thin)
             shift = 12 * np.log2(speed)

@@ -52,6 +52,7 @@ class Tracker(nn.Module):
         self.layers = nn.ModuleList(nn.Linear(9 * CHANNELS, CHANNELS) for _ in DILATIONS)
         self.last = nn.Linear(CHANNELS, 1)
         self.voicing = Voicing()
+        self.precision = torch.float32  # of the pitch layers' sums; the weights keep theirs
 
     def _hidden(self, spectrum: Tensor, bins: range) -> Tensor:
         above = SHIFTS[-1] + len(ALL_BINS) - SPECTRUM_BINS
@@ -60,15 +61,17 @@ class Tracker(nn.Module):
         # Gathering both windows as one word halves the time.
         pairs = padded.view(torch.int64).flatten(0, 1)[:, :, 0]
         stack = pairs.gather(1, columns.expand(len(pairs), -1)).view(torch.float32)
-        hidden = self.first(stack.reshape(*spectrum.shape[:2], len(bins), -1))
-        bias = self.register_bias.view(-1, CHANNELS)[bins.start : bins.stop]
-        hidden = (hidden + bias).relu_().permute(0, 3, 1, 2)
+        stack = stack.reshape(*spectrum.shape[:2], len(bins), -1).to(self.precision)
+        bias = self.first.bias + self.register_bias.view(-1, CHANNELS)[bins.start : bins.stop]
+        hidden = stack @ self.first.weight.T.to(self.precision) + bias.to(self.precision)
+        hidden = hidden.relu_().permute(0, 3, 1, 2)
         # The residual connection, as a middle tap: it then costs no pass of its own.
         identity = functional.pad(torch.eye(CHANNELS)[..., None, None], (1, 1, 1, 1))
         for dilation, layer in zip(DILATIONS, self.layers, strict=True):
-            kernel = layer.weight.view(CHANNELS, 3, 3, CHANNELS).permute(0, 3, 1, 2)
-            hidden = convolved(hidden, kernel + identity, layer.bias, dilation).relu_()
-        return torch.permute(hidden, (0, 2, 3, 1))
+            kernel = layer.weight.view(CHANNELS, 3, 3, CHANNELS).permute(0, 3, 1, 2) + identity
+            kernel, bias = kernel.to(self.precision), layer.bias.to(self.precision)
+            hidden = convolved(hidden, kernel, bias, dilation).relu_()
+        return torch.permute(hidden, (0, 2, 3, 1)).float()
 
     def forward(self, spectrum: Tensor, bins: range = USUAL_BINS) -> tuple[Tensor, Tensor]:
         hidden = self._hidden(spectrum, bins)

@@ -1,9 +1,11 @@
 """The voices and backings whose labels are known before any network is trained."""
 
+import functools
 from pathlib import Path
 
 from jondo import _synth
-from training import backings, corpus, tones, voices
+from jondo._base.units import Floats
+from training import accompanied, backings, corpus, tones, voices
 from training.cache import Cache
 from training.corpus import Stem
 
@@ -16,14 +18,17 @@ def first_stems(data: Path, cache: Cache) -> tuple[Stems, Stems, Cache]:
     played = cache.get("backings", lambda: backings.make_backings(data))
     played["bands"] = cache.get("bands", lambda: corpus.mir1k_bands(data))
     mir1k = cache.get("mir1k", lambda: corpus.mir1k_voices(data))
-    cache = cache.after(voices, tones, Path(__file__))
+    cache = cache.after(accompanied, voices, tones, Path(__file__))
 
-    def resung() -> list[Stem]:
-        banks = voices.syllable_banks(corpus.ssvd(data) + mir1k[::4])
-        return [voices.sung_cante(seed, banks, True) for seed in range(250)]
+    @functools.cache
+    def banks() -> list[list[Floats]]:
+        return voices.syllable_banks(corpus.ssvd(data) + mir1k[::4])
 
+    guitars = functools.partial(backings.any_guitar, data)
     makers = {
-        "resung": resung,
+        "karaoke": lambda: accompanied.karaoke(mir1k, played["bands"]),
+        "with guitar": lambda: [accompanied.cante(seed, banks(), guitars) for seed in range(300)],
+        "resung": lambda: [voices.sung_cante(seed, banks(), True) for seed in range(250)],
         "synthetic": lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 550)],
         "plain": lambda: [tones.plain_tones(seed) for seed in range(400)],
         "extreme": lambda: [tones.plain_tones(seed, extreme=True) for seed in range(400, 550)],

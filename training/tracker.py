@@ -56,11 +56,20 @@ def losses(network: Tracker, clips: Clips) -> dict[str, Tensor]:
 
 
 def train_tracker(
-    start: bytes | None, voices: Stems, backings: Stems, checkpoint: Path, steps: int, rate: float
+    start: bytes | None,
+    voices: Stems,
+    backings: Stems,
+    checkpoint: Path,
+    steps: int,
+    rate: float,
+    exact: bool = True,
 ) -> bytes:
-    """From one weights file, or from nothing, to the next."""
+    """From one weights file, or from nothing, to the next. A round that need not be `exact` works
+    in 16-bit numbers where the processor has them, in half the time."""
     torch.manual_seed(0)
     network = from_bytes(start) if start else Tracker()
+    if not exact and torch.cpu._is_avx512_bf16_supported():
+        network.precision = torch.bfloat16
     usual, wide = Pool(voices, VOICE_SHARES), Pool(voices, VOICE_SHARES | EXTREME_SHARE)
     mixer = Mixer(FRAMES, Pool(backings, BACKING_SHARES), backings["palmas"])
 

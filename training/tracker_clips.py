@@ -10,12 +10,14 @@ from training.mixing import Mix, Mixer, Pool
 from training.pitch_bins import BINS_PER_SEMITONE, LOWEST_MIDI
 
 VOICE_SHARES = {
-    "mir1k": 0.34,
-    "ssvd": 0.14,
-    "historic": 0.1,
+    "mir1k": 0.22,
+    "karaoke": 0.14,
+    "ssvd": 0.18,
+    "historic": 0.12,
     "makam": 0.03,
-    "resung": 0.15,
-    "synthetic": 0.05,
+    "resung": 0.09,
+    "with guitar": 0.08,
+    "synthetic": 0.04,
     "plain": 0.07,
     "repeated tones": 0.07,
     "repeated syllables": 0.05,

@@ -7,7 +7,7 @@ from scipy import fft
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from jondo._base.units import Floats, to_hz
-from jondo._synth.melody import CURVE_RATE, compose, random_style
+from jondo._synth.melody import CURVE_RATE, Style, compose, random_style
 from jondo._synth.voice import ENVELOPE_HZ, Syllables, sing
 from training.corpus import HOP, RATE, Stem
 
@@ -53,6 +53,10 @@ def sung_cante(seed: int, banks: list[list[Floats]], any_register: bool) -> Stem
         style = replace(style, tonic=int(rng.integers(37, 78)))
     if any_register and rng.random() < 0.15:  # opera, and the widest of cante
         style = replace(style, extent=rng.uniform(0.8, 1.1), syllabic=0.6)
+    return in_style(rng, style, banks)
+
+
+def in_style(rng: np.random.Generator, style: Style, banks: list[list[Floats]]) -> Stem:
     melody = compose(rng, style, SECONDS, [(rng.uniform(0.2, 1), SECONDS)])
     syllables = _brightened(rng, banks[rng.integers(len(banks))]) if banks else None
     audio = sing(rng, melody, RATE, rng.random() ** 1.5, syllables)
