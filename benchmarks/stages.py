@@ -20,6 +20,7 @@ STAGES = (
     "onsets",
     "labels",
 )
+KERNEL_FLAGS = {"portable": "", "avx2": "-mavx2 -mfma", "avx512": "-mavx512f -mfma"}
 
 
 def _seconds(audio: Path, method: str) -> dict[str, float]:
@@ -43,8 +44,7 @@ def shares(audio: Path, methods: dict[str, str], repeats: int) -> str:
 
 
 def kernel_against_peak(folder: Path) -> str:
-    flags = "-mavx2 -mfma" if _core.kernels() == "avx2" else ""
-    cmake.configure(folder / "peak", CMAKE_CXX_FLAGS=flags)
+    cmake.configure(folder / "peak", CMAKE_CXX_FLAGS=KERNEL_FLAGS[_core.kernels()])
     cmake.build(folder / "peak", "peak")
     kernel, peak = map(float, subprocess.check_output([folder / "peak/peak"]).split())
     return (

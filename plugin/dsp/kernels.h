@@ -2,6 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
+
+// AVX-512 is for Linux alone. GCC mishandles its registers on Windows, and macOS enables them only
+// on first use, so the usual check misses them.
+#if defined(__x86_64__) && defined(__linux__)
+#define JONDO_HAS_AVX512
+#endif
 
 namespace jondo {
 
@@ -91,10 +98,14 @@ struct Kernels {
   void (*log)(float* values, int count, float floor);
 };
 
-// The best set for this processor. JONDO_KERNELS=portable in the environment forces the other.
+// The sets that this processor can run, the fastest first.
+std::vector<const Kernels*> runnable_kernels();
+
+// The one of those that JONDO_KERNELS in the environment names, or else the fastest.
 const Kernels& kernels();
 
 const Kernels& portable_kernels();
 const Kernels& avx2_kernels();
+const Kernels& avx512_kernels();
 
 }  // namespace jondo

@@ -8,8 +8,8 @@
 #define POCKETFFT_CACHE_SIZE 0
 #define POCKETFFT_NO_VECTORS  // we bring our own
 
-// pocketfft then takes its buffers from malloc, which aligns them to 16 bytes, and AVX2 needs 32.
-// Its unqualified calls find these two first.
+// pocketfft then takes its buffers from malloc, which aligns them to 16 bytes, and vectors need
+// more. Its unqualified calls find these two first.
 namespace pocketfft::detail {
 constexpr std::align_val_t kAlignment{64};
 inline void* malloc(std::size_t size) { return ::operator new(size, kAlignment); }
@@ -21,8 +21,16 @@ inline void free(void* block) { ::operator delete(block, kAlignment); }
 
 #include "dsp/kernels.h"
 
+// Sums stay in registers only if the loops over them are unrolled.
+#if defined(__GNUC__) && !defined(__clang__)
+#define JONDO_UNROLL_PRAGMA(text) _Pragma(#text)
+#define JONDO_UNROLL(times) JONDO_UNROLL_PRAGMA(GCC unroll times)
+#else
+#define JONDO_UNROLL(times)
+#endif
+
 namespace jondo {
-namespace {  // Internal linkage keeps the two builds apart.
+namespace {  // Internal linkage keeps the builds apart.
 
 using Vector = xsimd::batch<float>;
 constexpr int kLanes = static_cast<int>(Vector::size);
@@ -30,124 +38,230 @@ using Index = std::ptrdiff_t;
 
 inline Vector load(const float* from) { return Vector::load_unaligned(from); }
 
+// The lanes of two vectors, taken in turns.
+inline void interleave(Vector a, Vector b, Vector& low, Vector& high) {
+#if XSIMD_WITH_AVX512F  // where xsimd takes many instructions for each half
+  const __m512i lanes = _mm512_set_epi32(23, 7, 22, 6, 21, 5, 20, 4, 19, 3, 18, 2, 17, 1, 16, 0);
+  low = _mm512_permutex2var_ps(a, lanes, b);
+  high = _mm512_permutex2var_ps(a, _mm512_or_si512(lanes, _mm512_set1_epi32(8)), b);
+#else
+  low = xsimd::zip_lo(a, b);
+  high = xsimd::zip_hi(a, b);
+#endif
+}
+
+// Transposes a square of kLanes vectors, by interleaving its halves once for each bit of kLanes.
+template <int Span = kLanes>
+XSIMD_INLINE void transpose(const Vector* rows, Vector* columns) {
+  if constexpr (Span == 1) {
+    for (Index i = 0; i < kLanes; ++i) columns[i] = rows[i];
+  } else {
+    Vector mixed[kLanes];
+    for (Index i = 0; i < kLanes / 2; ++i) {
+      interleave(rows[i], rows[i + kLanes / 2], mixed[2 * i], mixed[2 * i + 1]);
+    }
+    transpose<Span / 2>(mixed, columns);
+  }
+}
+
+// Puts one frame into each lane of `data`. The lanes past `used` repeat the first.
+inline void gather_frames(const SpectraJob& job, int first, int used, Vector* data) {
+  const float* frames[kLanes];
+  for (int lane = 0; lane < kLanes; ++lane) {
+    frames[lane] = job.signal + Index{first + (lane < used ? lane : 0)} * job.hop;
+  }
+  int i = 0;
+  for (; i + kLanes <= job.window_size; i += kLanes) {
+    Vector rows[kLanes];
+    for (int lane = 0; lane < kLanes; ++lane) rows[lane] = load(frames[lane] + i);
+    transpose(rows, data + i);
+  }
+  float* flat = reinterpret_cast<float*>(data);
+  for (; i < job.window_size; ++i) {
+    for (int lane = 0; lane < kLanes; ++lane) flat[i * kLanes + lane] = frames[lane][i];
+  }
+}
+
+// The sum of term(0) to term(count - 1). Four partial sums do not wait for each other.
+template <typename Term>
+inline Vector sum_of(int count, const Term& term) {
+  Vector sums[4];
+  for (Vector& sum : sums) sum = Vector(0.0F);
+  int i = 0;
+  for (; i + 4 <= count; i += 4) {
+    for (int k = 0; k < 4; ++k) sums[k] += term(i + k);
+  }
+  for (; i < count; ++i) sums[0] += term(i);
+  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+// Adds the power in each of the first `used` lanes to its frame's row.
+inline void scatter_powers(const SpectraJob& job, int first, int used, const Vector* data) {
+  const Index bins = job.bins;
+  const Vector weight(job.weight);
+  float* power = job.power + first * bins;
+  for (Index start = 1; start < bins; start += kLanes) {
+    const Index size = bins - start < kLanes ? bins - start : kLanes;
+    Vector columns[kLanes];
+    for (Index i = 0; i < kLanes; ++i) {
+      // The layout is r0 r1 i1 r2 i2 ...; r0 is zero, since the mean is gone.
+      const Vector* bin = data + 2 * (start + (i < size ? i : 0)) - 1;
+      columns[i] = xsimd::fma(bin[0], bin[0], bin[1] * bin[1]) * weight;
+    }
+    Vector rows[kLanes];
+    transpose(columns, rows);
+    for (Index lane = 0; lane < used; ++lane) {
+      float* to = power + lane * bins + start;
+      if (size == kLanes) {
+        (load(to) + rows[lane]).store_unaligned(to);
+        continue;
+      }
+      float values[kLanes];
+      rows[lane].store_unaligned(values);
+      for (Index i = 0; i < size; ++i) to[i] += values[i];
+    }
+  }
+}
+
 // Each lane of the transform carries one frame.
-inline void add_power_spectra(const SpectraJob& job) {
+inline void add_power_spectra(const SpectraJob& shared) {
+  const SpectraJob job = shared;  // A local copy cannot alias the output.
   const pocketfft::detail::rfftp<float> plan(job.fft_size);
   pocketfft::detail::arr<Vector> buffer(job.fft_size);
   Vector* data = buffer.data();
-  float lanes[kLanes];
+  const Vector area = sum_of(job.window_size, [&](int i) { return Vector(job.window[i]); });
   for (int first = 0; first < job.frames; first += kLanes) {
     const int used = job.frames - first < kLanes ? job.frames - first : kLanes;
-    const float* frames[kLanes];
-    for (int lane = 0; lane < kLanes; ++lane) {
-      frames[lane] = job.signal + Index{first + (lane < used ? lane : 0)} * job.hop;
-    }
-    float* flat = reinterpret_cast<float*>(data);
-    for (int i = 0; i < job.window_size; ++i) {
-      for (int lane = 0; lane < kLanes; ++lane) flat[i * kLanes + lane] = frames[lane][i];
-    }
-    Vector sum(0.0F);
-    float area = 0;
-    for (int i = 0; i < job.window_size; ++i) {
-      sum = xsimd::fma(data[i], Vector(job.window[i]), sum);
-      area += job.window[i];
-    }
-    const Vector mean = sum / area;
+    gather_frames(job, first, used, data);
+    const Vector mean =
+        sum_of(job.window_size, [&](int i) { return data[i] * job.window[i]; }) / area;
     for (int i = 0; i < job.window_size; ++i) data[i] = (data[i] - mean) * job.window[i];
     for (int i = job.window_size; i < job.fft_size; ++i) data[i] = Vector(0.0F);
-
     plan.exec(data, 1.0F, true);
+    scatter_powers(job, first, used, data);
+  }
+}
 
-    // The layout is r0 r1 i1 r2 i2 ...; r0 is zero, since the mean is gone.
-    float* power = job.power + Index{first} * job.bins;
-    for (int bin = 1; bin < job.bins; ++bin) {
-      const Vector re = data[2 * bin - 1];
-      const Vector im = data[2 * bin];
-      (xsimd::fma(re, re, im * im) * job.weight).store_unaligned(lanes);
-      for (int lane = 0; lane < used; ++lane) power[lane * job.bins + bin] += lanes[lane];
+// A vector of outputs at a time. With one phase, as from 48 kHz, they share their taps.
+template <bool OnePhase>
+inline void resample_in_vectors(const ResampleJob& shared) {
+  const ResampleJob job = shared;
+  const int whole = job.down / job.up;
+  const int part = job.down % job.up;
+  const float* input = job.input;
+  int phase = job.phase;
+  for (int first = 0; first < job.count; first += kLanes) {
+    const float* inputs[kLanes];
+    const float* taps[kLanes];
+    Vector sums[kLanes];
+    for (int lane = 0; lane < kLanes; ++lane) {
+      inputs[lane] = input;
+      taps[lane] = job.taps + (OnePhase ? 0 : Index{phase} * job.length);
+      sums[lane] = Vector(0.0F);
+      if (first + lane + 1 >= job.count) continue;  // Spare lanes repeat the last output.
+      input += whole;
+      phase += part;
+      if (!OnePhase && phase >= job.up) {
+        phase -= job.up;
+        ++input;
+      }
+    }
+    for (Index k = 0; k < job.length; k += kLanes) {
+      for (int lane = 0; lane < kLanes; ++lane) {
+        sums[lane] = xsimd::fma(load(inputs[lane] + k), load(taps[lane] + k), sums[lane]);
+      }
+    }
+    const Vector outputs = xsimd::haddp(sums);
+    if (first + kLanes <= job.count) {
+      outputs.store_unaligned(job.output + first);
+    } else {
+      for (int i = first; i < job.count; ++i) job.output[i] = outputs.get(i - first);
     }
   }
 }
 
 inline void resample(const ResampleJob& job) {
-  const int whole = job.down / job.up;
-  const int part = job.down % job.up;
-  const float* input = job.input;
-  int phase = job.phase;
-  for (int i = 0; i < job.count; ++i) {
-    const float* taps = job.taps + Index{phase} * job.length;
-    Vector sum(0.0F);
-    for (int k = 0; k < job.length; k += kLanes) {
-      sum = xsimd::fma(load(input + k), load(taps + k), sum);
-    }
-    job.output[i] = xsimd::reduce_add(sum);
-    input += whole;
-    phase += part;
-    if (phase >= job.up) {
-      phase -= job.up;
-      ++input;
-    }
-  }
+  (job.up == 1 ? resample_in_vectors<true> : resample_in_vectors<false>)(job);
 }
 
-// `Rows` positions by two vectors of channels. Six rows fill twelve of the sixteen registers
-// with sums, which hides the latency of the multiply-add.
-template <int Rows, bool Rectified>
-inline void convolve_tile(const LayerJob& job, Index position, int channel) {
-  const Index inputs = job.inputs;
+// `Rows` positions by `Width` vectors of channels. Their sums fill most of the registers, which
+// hides the latency of the multiply-add. `Inputs` is job.inputs, or 0 if that is not known yet.
+template <int Rows, int Width, int Inputs, bool Rectified>
+XSIMD_INLINE void convolve_tile(const LayerJob& job, Index position, Index channel) {
+  const Index inputs = Inputs > 0 ? Inputs : job.inputs;
   const Index outputs = job.outputs;
-  Vector low[Rows];
-  Vector high[Rows];
-  for (int row = 0; row < Rows; ++row) {
-    low[row] = Rectified ? load(job.bias + channel) : Vector(0.0F);
-    high[row] = Rectified ? load(job.bias + channel + kLanes) : Vector(0.0F);
+  Vector sums[Rows][Width];
+  for (Index row = 0; row < Rows; ++row) {
+    for (Index k = 0; k < Width; ++k) {
+      sums[row][k] = Rectified ? load(job.bias + channel + k * kLanes) : Vector(0.0F);
+    }
   }
   const float* weights = job.weights + channel;
   for (int tap = 0; tap < job.taps; ++tap) {
     const float* input = job.input + (position + job.offsets[tap]) * inputs;
+    JONDO_UNROLL(2)
     for (Index i = 0; i < inputs; ++i, weights += outputs) {
-      const Vector first = load(weights);
-      const Vector second = load(weights + kLanes);
-      for (int row = 0; row < Rows; ++row) {
+      Vector factors[Width];
+      for (Index k = 0; k < Width; ++k) factors[k] = load(weights + k * kLanes);
+      JONDO_UNROLL(16)
+      for (Index row = 0; row < Rows; ++row) {
         const Vector value(input[row * inputs + i]);
-        low[row] = xsimd::fma(value, first, low[row]);
-        high[row] = xsimd::fma(value, second, high[row]);
+        for (Index k = 0; k < Width; ++k)
+          sums[row][k] = xsimd::fma(value, factors[k], sums[row][k]);
       }
     }
   }
-  const auto finish = [&job](Vector sum, Index at) {
-    if (Rectified && job.residual != nullptr) sum += load(job.residual + at);
-    (Rectified ? xsimd::max(sum, Vector(0.0F)) : sum).store_unaligned(job.output + at);
-  };
-  for (int row = 0; row < Rows; ++row) {
-    finish(low[row], (position + row) * outputs + channel);
-    finish(high[row], (position + row) * outputs + channel + kLanes);
+  JONDO_UNROLL(16)
+  for (Index row = 0; row < Rows; ++row) {
+    JONDO_UNROLL(4)
+    for (Index k = 0; k < Width; ++k) {
+      const Index at = (position + row) * outputs + channel + k * kLanes;
+      Vector sum = sums[row][k];
+      if (Rectified && job.residual != nullptr) sum += load(job.residual + at);
+      (Rectified ? xsimd::max(sum, Vector(0.0F)) : sum).store_unaligned(job.output + at);
+    }
   }
 }
 
+// Every position, for `Width` vectors of channels. The shape of a tile changes no sum.
+template <int Rows, int Width, int Inputs = 0, bool Rectified = true>
+inline void convolve_in_tiles(const LayerJob& shared, Index channel) {
+  const LayerJob job = shared;
+  // Tiles of two heights cover all but the shortest runs exactly.
+  const int tiles = (job.positions + Rows - 1) / Rows;
+  const int tall = job.positions - tiles * (Rows - 1);
+  int at = 0;
+  for (; at < tall * Rows; at += Rows)
+    convolve_tile<Rows, Width, Inputs, Rectified>(job, at, channel);
+  for (; at + Rows - 1 <= job.positions; at += Rows - 1) {
+    convolve_tile<Rows - 1, Width, Inputs, Rectified>(job, at, channel);
+  }
+  for (; at < job.positions; ++at) convolve_tile<1, Width, Inputs, Rectified>(job, at, channel);
+}
+
+// The tile for at most 16 channels.
+constexpr int kNarrowWidth = kLanes == 16 ? 1 : 2;
 #ifdef __wasm__
-constexpr int kMostRows =
-    4;  // A browser has no fused multiply-add, and spills more sums than these.
+constexpr int kNarrowRows = 4;  // A browser has no fused multiply-add, and spills more sums.
 #else
-constexpr int kMostRows = 6;
+constexpr int kNarrowRows = 12 / kNarrowWidth + (kLanes == 16 ? 1 : 0);  // 13 suits 39 tiles
 #endif
 
-template <int Rows, bool Rectified>
-inline void convolve_in_tiles(const LayerJob& shared) {
-  const LayerJob job = shared;  // A local copy cannot alias the output.
-  for (int channel = 0; channel < job.outputs; channel += 2 * kLanes) {
-    if (job.positions < Rows) {
-      for (int at = 0; at < job.positions; ++at) convolve_tile<1, Rectified>(job, at, channel);
-      continue;
-    }
-    const int last = job.positions - Rows;  // The last tile overlaps the one before.
-    for (int at = 0; at < job.positions; at += Rows) {
-      convolve_tile<Rows, Rectified>(job, at < last ? at : last, channel);
+inline void convolve(const LayerJob& job) {
+  Index channel = 0;
+  if constexpr (kLanes == 16) {  // AVX-512 has twice the registers.
+    for (; channel + 64 <= job.outputs; channel += 64) convolve_in_tiles<6, 4>(job, channel);
+    if (channel + 48 == job.outputs) return convolve_in_tiles<8, 3>(job, channel);
+    if (channel + 32 == job.outputs) return convolve_in_tiles<8, 2>(job, channel);
+  }
+  for (; channel < job.outputs; channel += Index{kNarrowWidth} * kLanes) {
+    if (job.inputs == 2) {  // The tracker's first layer would spend its time on so short a loop.
+      convolve_in_tiles<kNarrowRows, kNarrowWidth, 2>(job, channel);
+    } else {
+      convolve_in_tiles<(kNarrowRows < 8 ? kNarrowRows : 8), kNarrowWidth>(job, channel);
     }
   }
 }
-
-inline void convolve(const LayerJob& job) { convolve_in_tiles<kMostRows, true>(job); }
 
 constexpr Index kChannels = 16;  // of the tracker's layers
 
@@ -185,11 +299,13 @@ inline void convolve_terms(const WinogradJob& shared) {
   const WinogradJob job = shared;
   const Index term = job.row.tiles * kChannels;
   for (Index i = 0; i < 6; ++i) {
-    // The usual 38 or 39 tiles come out more nearly even in fives than in sixes.
-    convolve_in_tiles<(kMostRows < 5 ? kMostRows : 5), false>(
-        {job.terms + i * term, job.offsets, 3, kChannels, kChannels,
-         job.weights + i * 3 * kChannels * kChannels, nullptr, nullptr, job.row.tiles,
-         job.products + i * term});
+    for (Index channel = 0; channel < kChannels; channel += Index{kNarrowWidth} * kLanes) {
+      convolve_in_tiles<kNarrowRows, kNarrowWidth, kChannels, false>(
+          {job.terms + i * term, job.offsets, 3, kChannels, kChannels,
+           job.weights + i * 3 * kChannels * kChannels, nullptr, nullptr, job.row.tiles,
+           job.products + i * term},
+          channel);
+    }
   }
   for (int tile = 0; tile < job.row.tiles; ++tile) {
     const Index first = first_of_tile(job.row, tile);

@@ -5,7 +5,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
+
+#include "dsp/aligned.h"
 
 namespace jondo {
 
@@ -27,7 +28,7 @@ class Resampler {
   int up_;
   int down_;
   int length_;
-  std::vector<float> taps_;  // [up_][length_]
+  AlignedFloats taps_;  // [up_][length_]
 };
 
 }  // namespace jondo

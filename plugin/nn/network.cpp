@@ -41,9 +41,9 @@ std::vector<int> read_dilations(const std::string& list) {
 Layer::Layer(WeightsFile& file, const std::string& name, int tap_count, int input_count,
              int output_count)
     : taps(tap_count), inputs(input_count) {
-  Tensor kernel = file.take(name + ".weight", {taps, inputs, output_count});
+  const Tensor kernel = file.take(name + ".weight", {taps, inputs, output_count});
   outputs = kernel.shape.back();
-  weights = std::move(kernel.values);
+  weights.assign(kernel.values.begin(), kernel.values.end());
   bias = file.take(name + ".bias", {outputs}).values;
 }
 
@@ -96,8 +96,8 @@ void SequenceNetwork::run_part(int rows, const Source& source, int first, int co
   const std::ptrdiff_t width = layers_.front().outputs;
   int reach = std::accumulate(dilations_.begin(), dilations_.end(), 0);
   const int origin = first - reach;
-  std::vector<float> hidden((count + 2 * reach) * width);
-  std::vector<float> next(hidden.size());
+  AlignedFloats hidden((count + 2 * reach) * width);
+  AlignedFloats next(hidden.size());
   const auto begin = [&] { return std::max(first - reach, 0); };
   const auto size = [&] { return std::min(first + count + reach, rows) - begin(); };
 

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "dsp/aligned.h"
 #include "dsp/workers.h"
 #include "nn/weights_file.h"
 
@@ -29,7 +30,7 @@ struct Layer {
   int taps;
   int inputs;
   int outputs = 0;
-  std::vector<float> weights;
+  AlignedFloats weights;
   std::vector<float> bias;
 };
 

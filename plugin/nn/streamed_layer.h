@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "dsp/aligned.h"
 #include "dsp/kernels.h"
 #include "nn/network.h"
 
@@ -19,7 +20,7 @@ struct GridLayer {
 
   int row_dilation;
   int position_dilation;
-  std::vector<float> weights;
+  AlignedFloats weights;
   std::vector<float> bias;
 };
 
@@ -41,9 +42,9 @@ class StreamedLayer {
   const GridLayer& layer_;
   TiledRow tiled_;
   int taken_ = 0;
-  std::vector<float> rows_;  // between margins of zeros, which pad the convolution
-  std::vector<float> terms_;
-  std::vector<float> products_;
+  AlignedFloats rows_;  // between margins of zeros, which pad the convolution
+  AlignedFloats terms_;
+  AlignedFloats products_;
 };
 
 }  // namespace jondo
