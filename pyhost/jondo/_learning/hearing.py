@@ -70,10 +70,16 @@ def hear_recording(
 
 
 def hear_curve(
-    rng: np.random.Generator, curve: Curve, tracked: bool, swell_db: float = 0
+    rng: np.random.Generator,
+    curve: Curve,
+    tracked: bool,
+    swell_db: float = 0,
+    level_db: Floats | None = None,
 ) -> Hearing:
     """A synthetic voice sings it. The decoder gets the tracker's curve of that, or `curve`."""
     curve = np.pad(curve, (0, _core.FRAME_RATE // 2))  # a curve may stop with its last note
+    if level_db is not None:
+        level_db = np.pad(level_db[: len(curve)], (0, max(len(curve) - len(level_db), 0)), "edge")
     parameters = to_parameters({"a_cappella": True, "vocal_filter": False})
     core = _core.Transcriber(plain_voice.RATE, 1, parameters, cores(), None if tracked else curve)
-    return _listen(core, plain_voice.sing(rng, curve, swell_db))
+    return _listen(core, plain_voice.sing(rng, curve, swell_db, level_db))

@@ -16,13 +16,14 @@ from jondo._evaluation import note_scores
 from jondo._learning import agreement
 from jondo._learning.agreement import Mask, within
 from jondo._learning.hearing import Hearing, hear_curve, hear_recording
+from jondo._learning.plain_voice import dips_between
 from jondo._learning.sources import Source, find_sources
 from jondo._library.versions import Author, Version
-from jondo._transcription.arguments import Progress
+from jondo._transcription.arguments import Curve, Progress
 
 REST_S = 0.5  # of a longer rest, this much on each side counts as material
 # For a curve with no recording: whether each further voice goes through the tracker, and by how
-# many dB its level wanders. Long material needs only the first.
+# many dB its level swells. Long material needs only the first.
 VOICES = ((True, 0), (True, 3), (False, 3), (True, 1.5))
 VOICES_BUDGET_S = 1800
 
@@ -117,13 +118,27 @@ def _take(version: Version, result: Result | None, notes: Floats, hearing: Heari
 def _hearings(source: Source, rng: np.random.Generator, warn: Warn) -> list[Hearing]:
     if source.recording is None:
         assert source.curve is not None
-        return [hear_curve(rng, source.curve, tracked=False)]
+        return [hear_curve(rng, source.curve, tracked=False, level_db=source.level_db)]
     result = source.result
     options = result.options if result else {}
     hearings = [hear_recording(source.recording, options, None, warn)]
     if source.curve is not None and (result is None or "pitch" in result.given):
         hearings.append(hear_recording(source.recording, options, source.curve, lambda _: None))
     return hearings
+
+
+def _further_voices(
+    rng: np.random.Generator, curve: Curve, given_db: Floats | None, notes: Floats, count: int
+) -> Iterator[Hearing]:
+    """Where no levels are given, those that swell also dip between notes.
+
+    Otherwise the decoder would unlearn the dips, which are all that parts some repeated notes.
+    """
+    for tracked, swell_db in VOICES[:count]:
+        level_db = given_db
+        if given_db is None and swell_db:
+            level_db = dips_between(rng, notes, len(curve))
+        yield hear_curve(rng, curve, tracked, swell_db, level_db)
 
 
 def _piece(
@@ -153,7 +168,7 @@ def _piece(
     notes = agreement.as_sung(notes, midi, fitting[0].notes(model))
     if source.recording is None and source.curve is not None:
         curve = source.curve[: agreement.frame(notes[-1, :2].sum() + 2 * REST_S)]
-        fitting += [hear_curve(rng, curve, *voice) for voice in VOICES[:voices]]
+        fitting += _further_voices(rng, curve, source.level_db, notes, voices)
     takes = [_take(version, result, notes, hearing) for hearing in fitting]
     piece = Piece(version.path, notes, takes, is_draft)
     if (lost := len(notes) - len(starting_in(notes, piece.takes[0].known))) > 0.1 * len(notes):

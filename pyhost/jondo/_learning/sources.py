@@ -8,9 +8,11 @@ from pathlib import Path
 
 from jondo._audio import Warn
 from jondo._base.errors import FormatError
+from jondo._base.units import Floats
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, read_annotation
 from jondo._formats.frames import to_frames
+from jondo._learning.levels import read_levels
 from jondo._library.annotation_files import ON_LABELS, File, name_key, named_file
 from jondo._library.versions import Author, Version, ranked, read_versions
 from jondo._library.walk import files_in, is_recording
@@ -24,6 +26,7 @@ class Source:
     versions: dict[Version, Author]  # the one most likely to be a person's comes first
     recording: Path | None
     curve: Curve | None
+    level_db: Floats | None = None  # of each frame of the curve, where it has no recording
 
     @property
     def result(self) -> Result | None:
@@ -130,6 +133,7 @@ def find_sources(paths: Sequence[Path], warn: Warn) -> Iterator[Source]:
     """What cannot be read, or has neither recording nor curve, is left out with a warning."""
     files, recordings = _listed(paths, warn)
     curves: dict[str, dict[Path, Curve]] = defaultdict(dict)
+    tables: set[Path] = set()  # the curves that may have a column of levels
     versions = []
     by_path = {file.path: file for file in files}
     for version in read_versions(
@@ -142,6 +146,8 @@ def find_sources(paths: Sequence[Path], warn: Warn) -> Iterator[Source]:
         assert file
         if (curve := _curve(version.annotation)) is not None:
             curves[file.key][file.path] = curve
+            if file.format == "text":
+                tables.add(file.path)
         if version.annotation.notes is not None:
             versions.append((file, version))
 
@@ -168,5 +174,7 @@ def find_sources(paths: Sequence[Path], warn: Warn) -> Iterator[Source]:
             curve = named[nearest[0]] if len({path.parent for path in nearest}) == 1 else None
             if recording is None and curve is None:
                 warn(f"left out {file.path}: no recording or pitch curve is named {file.name}")
+            elif recording is None and curve is not None and nearest[0] in tables:
+                yield Source(part, None, curve, read_levels(nearest[0], curve, warn))
             else:
                 yield Source(part, recording, curve)
