@@ -1,7 +1,7 @@
 """What `jondo learn` gains, with its defaults, and what it costs: python -m benchmarks.learning"""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -26,14 +26,19 @@ Figures = dict[str, float]
 @dataclass(frozen=True)
 class Convention:
     title: str
-    taught: Callable[[Path], list[Sung]]  # from the data folder
-    scored: Callable[[Path], list[Sung]]
+    taught: Callable[[Path], Sequence[Sung]]  # from the data folder
+    scored: Callable[[Path], Sequence[Sung]]
     minutes: tuple[float, ...]  # the first is the one in the table
 
 
 def _minyo(annotator: str) -> Convention:
     taught, scored = (partial(lessons.minyo, annotator=annotator, taught=t) for t in (True, False))
     return Convention(f"Japanese folk song, by {annotator}", taught, scored, (2, 0.5, 4))
+
+
+def _plain_songs(title: str, levels: bool) -> Convention:
+    taught = partial(lessons.plain_songs, taught=True, levels=levels)
+    return Convention(title, taught, partial(lessons.plain_songs, taught=False), (2,))
 
 
 CONVENTIONS = {
@@ -47,10 +52,12 @@ CONVENTIONS = {
     "YO": _minyo("YO"),
     "plain": Convention(
         "Sight-singing",
-        lambda data: lessons.annotated(data.glob("train/ssvd/12*.opus")),
-        lambda data: lessons.annotated(data.glob("test/solo/*.opus")),
+        partial(lessons.sight_singing, taught=True),
+        partial(lessons.sight_singing, taught=False),
         (2.5,),
     ),
+    "levels": _plain_songs("Plain songs, from curves with levels", levels=True),
+    "no-levels": _plain_songs("Plain songs, from curves alone", levels=False),
     "own": Convention(
         "Its own notes, for soleás",
         partial(lessons.own_output, taught=True),
