@@ -12,13 +12,11 @@ from benchmarks import DATA, ROOT, pages
 from jondo._base.units import Floats
 from jondo._evaluation import note_scores
 from jondo._formats.annotation import annotation_of
-from jondo._synth.room import impulse_response
 from training import corpus
-from training.copies import Copy, copy_of
+from training.copies import Copy, copy_of, in_a_room
 from training.corpus import RATE
 
 DELAYS_MS = (1, 4, 7, 10, 13, 16, 19)
-ROOM_S, ROOM_DB = 0.8, -10
 COLUMNS = ("delayed, mean", "delayed, worst", "3 % faster", "in a room")
 
 
@@ -26,8 +24,7 @@ def copies(audio: Floats, seed: int) -> Iterator[tuple[str, Copy]]:
     for delay_ms in DELAYS_MS:
         yield f"{delay_ms} ms", copy_of(audio, delay_s=delay_ms / 1000)
     yield "3 % faster", copy_of(audio, faster_percent=3)
-    room = impulse_response(np.random.default_rng(seed), RATE, ROOM_S, ROOM_DB)
-    yield "in a room", copy_of(audio, room=room)
+    yield "in a room", in_a_room(np.random.default_rng(seed), audio)
 
 
 def _notes(copy: Copy) -> dict[str, Floats]:

@@ -1,23 +1,29 @@
-"""Trains the tracker, the note decoder and the speech network, and writes them to models/.
+"""Trains the tracker with its singer network, the note decoder and the speech network.
 
-Every step keeps its result in the work folder, so a run that is stopped goes on where it was.
+It writes them to models/. Every step keeps its result in the work folder, so a run that is
+stopped goes on where it was.
 """
 
 import math
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 
 import click
 
-from jondo import _core, _learning
+from jondo import _learning
 from jondo._base.atomic import replacing
 from jondo._learning.fit import Schedule
 from jondo._learning.network import Network
 from training import (
     calibration,
+    corpus,
     decoder,
     decoder_material,
+    intruders,
     real_voices,
+    singer,
+    soundfonts,
     speakers,
     speech,
     steadiness,
@@ -27,16 +33,21 @@ from training import (
 from training.cache import Cache
 from training.decoder_material import Performances
 from training.steadiness import Take
-from training.stems import first_stems
+from training.stems import Stems, first_stems
 from training.validation import Files
+from training.voices import syllable_banks
 
-MODELS = Path(__file__).resolve().parents[1] / "models"
+ROOT = Path(__file__).resolve().parents[1]
+MODELS = ROOT / "models"
+# The core counts by its source, since the compiled file also holds the weights that this replaces.
+CORE = [ROOT / "plugin" / name for name in ("dsp", "learned", "music", "nn", "paper", "stages")]
 # Each with its firmness: agreement counts most once the notes are learned.
 DECODER_ROUNDS = (
     (Schedule(4000, 0.004, muon=True), 1),
     (Schedule(4500, 0.003, seed=1, muon=True), 1),
     (Schedule(3500, 0.0015, seed=2, muon=True), 1),
     (Schedule(9000, 0.002, seed=3, muon=True), 3),
+    (Schedule(7000, 0.0015, seed=4, muon=True), 3),  # this one goes on from given weights
 )
 
 
@@ -44,22 +55,58 @@ def shortened(schedule: Schedule, length: float) -> Schedule:
     return replace(schedule, steps=math.ceil(schedule.steps * length))
 
 
-def trained_decoder(cache: Cache, known: Performances, takes: list[Take], length: float) -> Network:
+def trained_decoder(
+    cache: Cache, known: Performances, takes: list[Take], length: float, start: bytes | None
+) -> bytes:
     """Each round labels the real cante for the next."""
-    network = decoder.new_decoder()
-    for index, (schedule, firmness) in enumerate(DECODER_ROUNDS):
-        model = network.to_bytes()
-        agreed = [steadiness.agreed(take, model) for take in takes] if index else []
-        checkpoint = cache.after(model, schedule, firmness).path("decoder", ".npz")
+
+    def trained(model: bytes | None, schedule: Schedule, firmness: int, checkpoint: Path) -> bytes:
+        network = Network.from_bytes(model) if model else decoder.new_decoder()
+        agreed = [steadiness.agreed(take, model) for take in takes] if model else []
         steps = shortened(schedule, length)
-        network = decoder.train_decoder(network, known, agreed, steps, checkpoint, firmness)
-    return network
+        return decoder.train_decoder(network, known, agreed, steps, checkpoint, firmness).to_bytes()
+
+    model = start
+    for schedule, firmness in DECODER_ROUNDS[-1:] if start else DECODER_ROUNDS:
+        kept = cache.after(model, schedule, firmness)
+        model = kept.get(
+            "decoder", partial(trained, model, schedule, firmness, kept.path("decoder", ".npz"))
+        )
+    assert model
+    return model
 
 
-def trained(data: Path, work: Path, length: float) -> Files:
-    people = speakers.for_training()  # first, since a missing package should not cost hours
-    voices, backings, cache = first_stems(data, Cache(work).after(Path(_core.__file__)))
-    tracker = tracker_rounds.run(data, cache, voices, backings, length)
+def with_singer(
+    data: Path, cache: Cache, voices: Stems, backings: Stems, tracker: bytes, length: float
+) -> bytes:
+    def made() -> Stems:
+        utterances = [each for speaker in speakers.for_training() for each in speaker.utterances]
+        return intruders.made(
+            syllable_banks(corpus.ssvd(data) + voices["mir1k"][::4]), utterances, tracker
+        )
+
+    def trained() -> bytes:
+        stems = voices | cache.get("intruders", made)
+        heard = singer.material(stems, backings, tracker, math.ceil(singer.SCENES * length))
+        schedule = shortened(singer.SCHEDULE, length)
+        return singer.with_singer(
+            tracker, singer.train_singer(heard, schedule, kept.path("singer", ".npz"))
+        )
+
+    cache = cache.after(intruders, soundfonts, speakers, tracker)
+    kept = cache.after(*singer.CODE, _learning, length)
+    return kept.get("singer", trained)
+
+
+def trained(data: Path, work: Path, length: float, start: Files | None) -> Files:
+    speakers.check_installed()
+    voices, backings, cache = first_stems(data, Cache(work))
+    cache = cache.after(*CORE)
+    tracker = tracker_rounds.run(data, cache, voices, backings, length, start and start.tracker)
+    # Given weights label for the singer network, so that it does not just learn its tracker's view.
+    real = real_voices.labelled(data, cache, start.tracker if start else tracker)
+    played = real_voices.with_guitars(backings, real)
+    tracker = with_singer(data, cache.after(start), voices | real, played, tracker, length)
     voices |= real_voices.labelled(data, cache, tracker)
     backings = real_voices.with_guitars(backings, voices)
 
@@ -67,18 +114,22 @@ def trained(data: Path, work: Path, length: float) -> Files:
     takes = decoder_material.takes(data, cache, tracker)
     mixer = decoder_material.mixer_of(backings)
     cache = cache.after(*decoder_material.CODE, decoder, _learning, tracker, length)
-    cante = trained_decoder(cache, known, takes, length)
-    cante = calibration.calibrated(cante, tracker, data, mixer)
+    model = trained_decoder(cache, known, takes, length, start and start.cante)
+    cante = calibration.calibrated(Network.from_bytes(model), tracker, data, mixer).to_bytes()
+    if start:
+        return Files(tracker, cante, start.speech)
 
     cache = cache.after(speech, speakers)
-    spoken = cache.get("spoken", lambda: speech.spoken(mixer, people, tracker, 1400))
+    spoken = cache.get(
+        "spoken", lambda: speech.spoken(mixer, speakers.for_training(), tracker, 1400)
+    )
     sung = known | {
         "pop": cache.get("pop", lambda: speech.pop(mixer, voices["mir1k"], tracker, 700)),
         "real": [hearing.performance for take in takes for hearing in take],
     }
     schedule = shortened(speech.SCHEDULE, length)
     listener = speech.train_speech(spoken, sung, schedule, cache.path("speech", ".npz"))
-    return Files(tracker, cante.to_bytes(), listener.to_bytes())
+    return Files(tracker, cante, listener.to_bytes())
 
 
 def write(files: Files, folder: Path) -> None:
@@ -91,7 +142,7 @@ def accept(files: Files, data: Path, work: Path, models: Path) -> None:
     """The new weights are always kept in `work`. They replace those in `models` only if they
     score about as well."""
     write(files, work)
-    before, after = validation.scores(data, Files.read(models)), validation.scores(data, files)
+    before, after = validation.scores(data, Files.read(models), files)
     for name in before:
         click.echo(f"{name}: {before[name]:.3f} in {models}, {after[name]:.3f} now")
     if fallen := validation.fallen(before, after):
@@ -112,8 +163,11 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
     show_default=True,
     help="The share of every round's steps to take.",
 )
-def main(data: Path, work: Path, length: float) -> None:
-    accept(trained(data, work, length), data, work, MODELS)
+@click.option(
+    "--start", type=FOLDER, help="Take only the last rounds, from the weights in this folder."
+)
+def main(data: Path, work: Path, length: float, start: Path | None) -> None:
+    accept(trained(data, work, length, Files.read(start) if start else None), data, work, MODELS)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,5 @@
 """What is not the singer: guitars, orchestral instruments and palmas."""
 
-import subprocess
-import tempfile
 from functools import cache
 from pathlib import Path
 
@@ -11,14 +9,12 @@ import numpy as np
 from jondo._base.units import Floats, to_hz
 from jondo._synth.guitar import RING_S, Instrument, play, plucked_strings
 from jondo._synth.room import palmas
+from training import soundfonts
 from training.corpus import RATE, Stem, read
 
 SECONDS = 15
 NOTES = range(38, 84)
-SOUNDFONTS = (  # Debian's fluid-soundfont-gm and musescore-general-soundfont-small
-    "/usr/share/sounds/sf2/FluidR3_GM.sf2",
-    "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
-)
+SOUNDFONTS = (soundfonts.FLUID, soundfonts.MUSESCORE)
 GUITARS = (24, 24, 24, 25, 25, 26, 27, 46, 105, 107)  # General MIDI programs
 ORCHESTRA = (0, 0, 19, 21, 42, 44, 48, 48, 49, 60, 61, 71)
 
@@ -32,12 +28,7 @@ def _soundfont(path: str, program: int) -> Instrument:
     for note in NOTES:
         track.append(mido.Message("note_on", note=note, velocity=105, time=500))
         track.append(mido.Message("note_off", note=note, time=round(RING_S * 1000)))
-    with tempfile.TemporaryDirectory() as folder:
-        midi, wav = Path(folder, "notes.mid"), Path(folder, "notes.wav")
-        song.save(midi)
-        options = ["-niq", "-R0", "-C0", "-r32000", "-o", "synth.dynamic-sample-loading=1"]
-        subprocess.run(["fluidsynth", *options, "-F", wav, path, midi], check=True)
-        sound = read(wav)[RATE // 2 :]
+    sound = soundfonts.rendered(song, path)[RATE // 2 :]
     return lambda note: sound[(note - NOTES[0]) * slot :][: round(RING_S * RATE)]
 
 

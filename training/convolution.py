@@ -1,6 +1,7 @@
 """A dilated 3 by 3 convolution whose kernel's gradient is quick on a CPU.
 
-Without AVX-512, PyTorch's own takes four times as long as the forward pass, and most of a training step.
+Without AVX-512, PyTorch's own takes four times as long as the forward pass, and most of a training
+step.
 """
 
 from typing import Any

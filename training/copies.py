@@ -52,6 +52,11 @@ def copy_of(
     )
 
 
+def in_a_room(rng: np.random.Generator, audio: Floats) -> Copy:
+    """The room in which steadiness is scored: it rings for 0.8 s, 10 dB under the direct sound."""
+    return copy_of(audio, room=impulse_response(rng, RATE, 0.8, -10))
+
+
 def varied_copies(rng: np.random.Generator, audio: Floats, count: int) -> list[Copy]:
     """The original first; then in turn one that is only delayed, one at another speed with some
     hiss, and two in rooms."""

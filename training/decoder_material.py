@@ -9,6 +9,7 @@ from training import (
     copies,
     corpus,
     labelling,
+    live_sound,
     mixing,
     performances,
     real_voices,
@@ -25,7 +26,17 @@ from training.stems import Stems
 from training.tracker_clips import BACKING_SHARES
 
 Performances = dict[str, list[Performance]]
-CODE = (Path(__file__), copies, labelling, mixing, performances, real_voices, steadiness, threads)
+CODE = (
+    Path(__file__),
+    copies,
+    labelling,
+    live_sound,
+    mixing,
+    performances,
+    real_voices,
+    steadiness,
+    threads,
+)
 
 
 def mixer_of(backings: Stems) -> Mixer:

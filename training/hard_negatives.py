@@ -46,3 +46,9 @@ def among(voices: Stems, negatives: list[Stem]) -> Stems:
         + [negatives[i] for i in rng.integers(len(negatives), size=len(voices[kind]) // 5)]
         for kind in MADE_VOICES
     }
+
+
+def among_plain_tones(voices: Stems, negatives: list[Stem]) -> Stems:
+    """The same, with plain tones for all the made voices."""
+    voices = among(voices, negatives)
+    return voices | dict.fromkeys(MADE_VOICES, voices["plain"])

@@ -1,11 +1,14 @@
 """Model-made pitch labels for the recordings that have none. What is in doubt stays NaN."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import (
     binary_dilation,
     binary_erosion,
     binary_opening,
+    binary_propagation,
     median_filter,
     uniform_filter1d,
 )
@@ -38,7 +41,7 @@ def _tracked(audio: Floats, tracker: bytes | None) -> tuple[Floats, Floats, Floa
 
 
 def _octaves_off(midi: Floats, sure: NDArray[np.bool_]) -> Floats:
-    """For each frame, 1 or -1 where it lies an octave from the sure singing around it, or else 0."""
+    """1 or -1 for each frame that lies an octave from the sure singing around it, or else 0."""
     if not sure.any():
         return np.zeros(len(midi))
     register = median_filter(midi[sure], REGISTER_FRAMES, mode="reflect")
@@ -76,6 +79,24 @@ def label_unannotated(stem: Stem, paper_midi: Floats, tracker: bytes | None) -> 
     sung = np.where(octaves == 0, sung, (likely > 4) & (logits > 2))
     labels = np.where(sung, midi - 12 * octaves, np.where(rest | (logits < -3), 0, np.nan))
     return Stem(stem.audio, labels, accompanied=stem.accompanied)
+
+
+def with_soft_endings(verse: Stem, tracker: bytes | None) -> Stem:
+    """Old records have no hall, so a pitch that sways on softly after a line is still sung. If it
+    lies still it may be a string, and is unknown."""
+    found = _core.track(verse.audio, tracker)
+    guess, probability = (
+        np.repeat(found[name], 2)[: len(verse.midi)] for name in ("best_cents", "best_probability")
+    )
+    guess = 69 + guess.astype(float) / 100
+    is_smooth = np.abs(np.diff(guess, prepend=0)) < 0.9
+    goes_on = is_smooth & (probability > 0.3) & (found["logits"] > -3.5)
+    sung = verse.midi > 0
+    added = binary_propagation(sung, mask=sung | goes_on) & ~sung
+    steps = uniform_filter1d(np.minimum(np.abs(np.diff(guess, prepend=0)), 0.3), 24)
+    lasts = binary_opening(added, _frames(15))  # less is a consonant, or the room
+    labels = np.where(lasts, np.where(steps > 0.045, guess, np.nan), verse.midi)
+    return replace(verse, midi=labels)
 
 
 def guitar_of(stem: Stem) -> list[Stem]:

@@ -133,7 +133,7 @@ class Mixer:
         midi: Floats = np.zeros(self.frames)
         notes: Floats = np.zeros((0, 3))
         if voice is not None:
-            if not voice.plain and rng.random() < HOARSE_SHARE * (harm > 0):
+            if rng.random() < HOARSE_SHARE * (harm > 0):
                 voice = live_sound.hoarse(rng, voice)
             spectrum, start, speed = self._excerpt(rng, voice, semitones, loop=False)
             if rng.random() < ECHO_SHARE * (harm > 0):

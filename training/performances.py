@@ -48,7 +48,9 @@ def perform(
 ) -> Performance:
     """A stretch of the stem, remixed and tracked. `corrected` is the chance of the true curve."""
     backing_db = rng.uniform(-14, 0) if rng.random() < (0.25 if stem.plain else 0.45) else None
-    mix = mixer.mix(rng, stem, rng.uniform(-2, 2.5), backing_db, harm=rng.choice([0, 0.6, 1]))
+    mix = mixer.mix(
+        rng, stem, rng.uniform(-2, 2.5), backing_db, harm=rng.choice([0, 0.1, 0.1, 0.6, 1])
+    )
     found = replace(heard(mix.audio, tracker), notes=mix.notes)
     if rng.random() < corrected and not np.isnan(mix.midi).any():
         return replace(found, midi=mix.midi)
@@ -70,6 +72,20 @@ def as_cante(notes: Floats, midi: Floats) -> Floats:
             frame -= 1
         starts[index] = min(start, frame / 100)
     return np.column_stack([starts, ends - starts, notes[:, 2]])
+
+
+def without_tails(notes: Floats) -> Floats:
+    """A held note that ends a phrase keeps the short one in which its vibrato dies."""
+    kept: list[Floats] = []
+    for note, next_start in zip(notes, np.append(notes[1:, 0], np.inf), strict=False):
+        onset, duration, pitch = note
+        if kept and duration < 0.45 and next_start - onset - duration > 0.25:
+            held = kept[-1]
+            if held[1] > 0.8 and onset - held[0] - held[1] < 0.05 and abs(pitch - held[2]) < 1.1:
+                held[1] = onset + duration - held[0]
+                continue
+        kept.append(note.copy())
+    return np.reshape(kept, (-1, 3))
 
 
 def melismas(count: int) -> list[Melody]:

@@ -9,20 +9,22 @@ from training.stems import Stems
 from training.threads import each
 
 
-def labelled(data: Path, cache: Cache, tracker: bytes) -> Stems:
-    def unannotated(name: str, paths: list[Path], accompanied: bool) -> list[Stem]:
-        stems = each(lambda path: Stem(corpus.read(path), accompanied=accompanied), paths)
-        curves = cache.get(f"paper-{name}", lambda: each(labelling.paper_curve, stems))
-        pairs = zip(stems, curves, strict=True)
-        return each(lambda pair: labelling.label_unannotated(*pair, tracker), pairs)
+def unannotated(paths: list[Path], tracker: bytes | None, accompanied: bool) -> list[Stem]:
+    def one(path: Path) -> Stem:
+        stem = Stem(corpus.read(path), accompanied=accompanied)
+        return labelling.label_unannotated(stem, labelling.paper_curve(stem), tracker)
 
+    return each(one, paths)
+
+
+def labelled(data: Path, cache: Cache, tracker: bytes) -> Stems:
     def make() -> Stems:
         ssvd = each(lambda stem: labelling.label_solo(stem, tracker), corpus.ssvd(data))
         return {
             "ssvd": ssvd,
             "repeated syllables": [tones.repeated_syllables(seed, ssvd) for seed in range(250)],
-            "historic": unannotated("historic", corpus.historic_paths(data, "train"), True),
-            "makam": unannotated("makam", corpus.makam_paths(data, "train"), False),
+            "historic": unannotated(corpus.historic_paths(data, "train"), tracker, True),
+            "makam": unannotated(corpus.makam_paths(data, "train"), tracker, False),
         }
 
     return cache.after(Path(__file__), labelling, tracker).get("labelled", make)

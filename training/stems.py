@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jondo import _synth
 from jondo._base.units import Floats
-from training import accompanied, backings, corpus, tones, voices
+from training import accompanied, backings, corpus, soundfonts, tones, voices
 from training.cache import Cache
 from training.corpus import Stem
 
@@ -14,7 +14,9 @@ Stems = dict[str, list[Stem]]
 
 def first_stems(data: Path, cache: Cache) -> tuple[Stems, Stems, Cache]:
     """The voices, the backings, and the cache for what is made of them."""
-    cache = cache.after(data / "train", data / "flamenco/historic", corpus, _synth, backings)
+    cache = cache.after(
+        data / "train", data / "flamenco/historic", corpus, _synth, backings, soundfonts
+    )
     played = cache.get("backings", lambda: backings.make_backings(data))
     played["bands"] = cache.get("bands", lambda: corpus.mir1k_bands(data))
     mir1k = cache.get("mir1k", lambda: corpus.mir1k_voices(data))
@@ -32,6 +34,7 @@ def first_stems(data: Path, cache: Cache) -> tuple[Stems, Stems, Cache]:
         "synthetic": lambda: [voices.sung_cante(seed, [], True) for seed in range(400, 550)],
         "plain": lambda: [tones.plain_tones(seed) for seed in range(400)],
         "extreme": lambda: [tones.plain_tones(seed, extreme=True) for seed in range(400, 550)],
+        "octaves": lambda: [tones.octaves(seed) for seed in range(200)],
         "repeated tones": lambda: [tones.repeated_tones(seed) for seed in range(150)],
     }
     return {"mir1k": mir1k} | {k: cache.get(k, make) for k, make in makers.items()}, played, cache

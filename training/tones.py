@@ -17,18 +17,20 @@ LEAP_SHARES = (0.1, 0.36, 0.3, 0.1, 0.07, 0.05, 0.02)
 LOWEST_MIDI, HIGHEST_MIDI = 31, 90.5  # all that min_pitch and max_pitch allow
 
 
-def _harmonics(rng: np.random.Generator, midi: Floats, gate: Floats) -> Floats:
-    """A sum of harmonics along the curve, from hummed to buzzing."""
+def _harmonics(
+    rng: np.random.Generator, midi: Floats, gate: Floats, weak_share: float = 0.3
+) -> Floats:
+    """A sum of harmonics along the curve, from hummed to buzzing. Some have a weak fundamental."""
     at = np.arange(SIZE_MS * RATE // 1000) * 1000 / RATE
     hz = np.interp(at, np.arange(SIZE_MS), to_hz(midi))
     angle = (2 * np.pi * np.cumsum(hz) / RATE % (2 * np.pi)).astype(np.float32)
     count = min(int(rng.choice([1, 3, 5, 8, 12, 20, 30])), int(7800 / hz.max()))
     gains = np.arange(1, count + 1) ** -rng.uniform(0.3, 2)
     gains *= rng.lognormal(0, rng.choice([0, 0.6]), count)
-    if count >= 8 and rng.random() < 0.3:  # one vowel throughout
+    if count >= 8 and rng.random() < weak_share:  # one vowel throughout
         vowel_db = formant_syllables(rng)(rng)[0]
         gains = 10 ** (np.interp(np.arange(1, count + 1) * hz.mean(), ENVELOPE_HZ, vowel_db) / 20)
-    if count >= 5 and rng.random() < 0.3:
+    if count >= 5 and rng.random() < weak_share:
         gains[0] *= rng.choice([0, 0.03, 0.2])
     audio = sum(float(gain) * np.sin((k + 1) * angle) for k, gain in enumerate(gains))
     return np.asarray(audio * np.interp(at, np.arange(SIZE_MS), gate))
@@ -80,6 +82,23 @@ def plain_tones(seed: int, extreme: bool = False) -> Stem:
     midi = gaussian_filter1d(midi, rng.choice([0.5, 5, 10, 20]))
     midi = _with_vibrato(rng, midi, rng.uniform(0.1, 1.05))
     audio = _harmonics(rng, midi, uniform_filter1d(gate, rng.integers(2, 40)))
+    return Stem(audio, (midi * gate)[::10], np.array(notes), plain=True)
+
+
+def octaves(seed: int) -> Stem:
+    """Joined leaps of an octave, which a tracker must tell from a hoarse voice's doubled period."""
+    rng = np.random.default_rng([23, seed])
+    centre = pitch = rng.uniform(46, 74)
+    midi, gate, notes, start = np.full(SIZE_MS, pitch), np.zeros(SIZE_MS), [], 200
+    while start + (length := int(rng.uniform(150, 750))) < SIZE_MS - 200:
+        midi[start:], gate[start : start + length] = pitch, 1
+        notes.append((start / 1000, length / 1000, pitch))
+        start += length + int(rng.integers(50, 500)) * (rng.random() < 0.15)
+        pitch += rng.choice([12, 12, 12, 1, 2, 5]) * np.sign(centre - pitch + rng.normal(0, 2))
+    midi = _with_vibrato(
+        rng, gaussian_filter1d(midi, rng.choice([0.5, 5, 10, 20])), rng.uniform(0.1, 0.6)
+    )
+    audio = _harmonics(rng, midi, uniform_filter1d(gate, rng.integers(2, 40)), weak_share=0)
     return Stem(audio, (midi * gate)[::10], np.array(notes), plain=True)
 
 

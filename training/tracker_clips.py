@@ -19,6 +19,7 @@ VOICE_SHARES = {
     "with guitar": 0.08,
     "synthetic": 0.04,
     "plain": 0.07,
+    "octaves": 0.07,
     "repeated tones": 0.07,
     "repeated syllables": 0.05,
 }

@@ -1,55 +1,63 @@
 """The tracker's part of the recipe. Each round labels the real recordings for the next."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from jondo._learning.network import Network, weights_file
-from training import hard_negatives, labelling, mixing, real_voices, tracker_clips
+from training import hard_negatives, labelling, live_sound, mixing, real_voices, tracker_clips
 from training.cache import Cache
+from training.corpus import Stem
 from training.stems import Stems
 
-# Steps, and the learning rate.
-ROUNDS = ((1400, 0.008), (3000, 0.006), (14000, 0.004))
-GUITAR_ROUND = (7000, 0.0025)  # which also hears the guitars that the others took for a voice
-TONE_ROUND = (400, 0.0005)  # with plain tones for all the made voices: they set the last few cents
-VOICING_LEAN = 0.6  # logits. The vocal filter can drop a frame, but nothing brings one back
+
+@dataclass(frozen=True)
+class Round:
+    steps: int
+    rate: float
+    # Its made voices, from all of them and the guitars that the round before took for a voice.
+    voices: Callable[[Stems, list[Stem]], Stems] | None = None
+    exact: bool = True
 
 
-def leaning_to_voiced(weights: bytes) -> bytes:
-    tracker = Network.from_bytes(weights)
-    tensors = tracker.weights | tracker.settings
-    bias = tensors["voicing.last.bias"] + VOICING_LEAN
-    return weights_file(tensors | {"voicing.last.bias": bias}, tracker.metadata)
+ROUNDS = (
+    Round(1400, 0.008),
+    Round(3000, 0.006),
+    Round(14000, 0.004),
+    Round(7000, 0.0025, hard_negatives.among),
+    Round(20000, 0.0035, hard_negatives.among, exact=False),
+    Round(2600, 0.0013, hard_negatives.among, exact=False),
+    Round(600, 0.0005, hard_negatives.among_plain_tones),  # they set the last few cents
+)
+LAST_ROUNDS = 3  # which go on from given weights
 
 
-def run(data: Path, cache: Cache, voices: Stems, backings: Stems, length: float) -> bytes:
+def run(
+    data: Path, cache: Cache, made: Stems, backings: Stems, length: float, start: bytes | None
+) -> bytes:
     """Each round takes the share `length` of its steps."""
     from training import convolution, fit, networks, tracker  # these need PyTorch
 
-    code = (convolution, fit, labelling, mixing, networks, real_voices, tracker, tracker_clips)
+    code = (convolution, fit, networks, tracker, tracker_clips, mixing, live_sound, labelling)
 
-    def trained(
-        start: bytes | None, voices: Stems, all_steps: int, rate: float, *causes: object
-    ) -> bytes:
-        steps = math.ceil(all_steps * length)
-        kept = cache.after(*code, start, steps, rate, *causes)
+    def trained(before: bytes | None, round: Round, steps: int, checkpoint: Path) -> bytes:
+        real = real_voices.labelled(data, cache, before) if before else {}
+        voices = made
+        if before and round.voices:
+            voices = round.voices(made, hard_negatives.guitars(backings, before))
+        played = real_voices.with_guitars(backings, real)
+        return tracker.train_tracker(
+            before, voices | real, played, checkpoint, steps, round.rate, round.exact
+        )
 
-        def make() -> bytes:
-            real = real_voices.labelled(data, cache, start) if start else {}
-            played = real_voices.with_guitars(backings, real)
-            checkpoint = kept.path("tracker", ".pt")
-            return tracker.train_tracker(start, voices | real, played, checkpoint, steps, rate)
-
-        return kept.get("tracker", make)
-
-    weights = None
-    for steps, rate in ROUNDS:
-        weights = trained(weights, voices, steps, rate)
+    weights = start
+    for round in ROUNDS[-LAST_ROUNDS:] if start else ROUNDS:
+        steps = math.ceil(round.steps * length)
+        choice = (hard_negatives, round.voices.__name__) if round.voices else ()
+        kept = cache.after(*code, real_voices, *choice, weights, steps, round.rate, round.exact)
+        weights = kept.get(
+            "tracker", partial(trained, weights, round, steps, kept.path("tracker", ".pt"))
+        )
     assert weights
-    mined = partial(hard_negatives.guitars, backings, weights)
-    guitars = cache.after(hard_negatives, weights).get("mistaken guitars", mined)
-    voices = hard_negatives.among(voices, guitars)
-    weights = trained(weights, voices, *GUITAR_ROUND, hard_negatives)
-    voices = voices | dict.fromkeys(hard_negatives.MADE_VOICES, voices["plain"])
-    return leaning_to_voiced(trained(weights, voices, *TONE_ROUND, "plain"))
+    return weights

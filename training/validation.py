@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from scipy.signal import fftconvolve
 
 from jondo import _synth
 from jondo._base.units import Floats, to_hz
 from jondo._evaluation import note_scores, pitch_scores, transcription_scores
-from jondo._synth.room import impulse_response
-from training import corpus, labelling
-from training.copies import Copy, copy_of
-from training.corpus import RATE, Stem
+from training import corpus, labelling, live_sound, real_voices
+from training.copies import Copy, copy_of, in_a_room
+from training.corpus import RATE
 from training.performances import Performance, heard
 
 ALLOWED_LOSS = 0.02  # in any one score
@@ -61,9 +61,8 @@ def _kept_as_sung(performance: Performance, network: bytes) -> float:
 def real_guitar(data: Path) -> Floats:
     """Where no one sings in the tuning soleás. The built-in tracker says where, so that all the
     weights that are compared hear the same."""
-    stems = [Stem(corpus.read(path)) for path in corpus.historic_paths(data, "tune")]
-    labelled = (labelling.label_unannotated(s, labelling.paper_curve(s), None) for s in stems)
-    parts = [part.audio for stem in labelled for part in labelling.guitar_of(stem)]
+    verses = real_voices.unannotated(corpus.historic_paths(data, "tune"), None, accompanied=True)
+    parts = [part.audio for verse in verses for part in labelling.guitar_of(verse)]
     return np.concatenate([np.zeros(0, np.float32), *parts])
 
 
@@ -72,7 +71,7 @@ def _steadiness(found: Performance, copy: Copy, files: Files) -> float:
     return _note_f(replace(found, notes=copy.to_original(notes)), files.cante, on_labels=True)
 
 
-def _rows(data: Path, files: Files) -> Iterator[tuple[str, float]]:
+def _rows(data: Path, guitar: Floats, files: Files) -> Iterator[tuple[str, float]]:
     for voice, band in zip(
         corpus.mir1k_voices(data, held_out=True),
         corpus.mir1k_bands(data, held_out=True),
@@ -83,30 +82,40 @@ def _rows(data: Path, files: Files) -> Iterator[tuple[str, float]]:
         times = np.arange(len(hz)) / 100
         yield "pitch over a band", pitch_scores(times, truth, times, hz)["overall_accuracy"]
         yield "pop kept as sung", _kept_as_sung(found, files.speech)
-    rng, guitar = np.random.default_rng(17), real_guitar(data) * 10 ** (GUITAR_DB / 20)
+    rng = np.random.default_rng(17)
     for stem in corpus.ssvd(data, held_out=True):
         found = replace(heard(stem.audio, files.tracker), notes=stem.notes)
         yield "sight-singing", _note_f(found, files.cante, on_labels=False)
         beside = np.resize(np.roll(guitar, rng.integers(len(guitar) + 1)), len(stem.audio))
         notes = written(heard(stem.audio + beside, files.tracker), files.cante, on_labels=False)[0]
         yield "exact beside a guitar", transcription_scores(stem.notes, notes)["conpoff_f"]
+        voice = replace(stem, midi=found.midi)
+        for name, audio in {
+            "hoarse": live_sound.hoarse(rng, voice).audio,
+            "with an echo": fftconvolve(stem.audio.astype(np.float32), live_sound.echoes(rng)),
+            "in a hall": fftconvolve(stem.audio.astype(np.float32), live_sound.hall(rng)),
+        }.items():
+            live = replace(heard(audio, files.tracker), notes=stem.notes)
+            yield name, _note_f(live, files.cante, on_labels=False)
     for found in melismatic(files.tracker, range(5000, 5016)):
         yield "melismas", _note_f(found, files.cante, on_labels=True)
     for path in corpus.historic_paths(data, "tune"):
         audio = corpus.read(path)
-        found, room = heard(audio, files.tracker), impulse_response(rng, RATE, 0.8, -10)
+        found = heard(audio, files.tracker)
         yield "steady under a delay", _steadiness(found, copy_of(audio, delay_s=0.007), files)
-        yield "steady in a room", _steadiness(found, copy_of(audio, room=room), files)
+        yield "steady in a room", _steadiness(found, in_a_room(rng, audio), files)
         yield "cante kept as sung", _kept_as_sung(found, files.speech)
     for utterances in corpus.speech("tune").values():
         for audio in utterances:
             yield "speech left out", 1 - _kept_as_sung(heard(audio, files.tracker), files.speech)
 
 
-def scores(data: Path, files: Files) -> dict[str, float]:
-    """Each is a mean over recordings, and higher is better."""
-    rows = list(_rows(data, files))
-    return {name: float(np.mean([v for k, v in rows if k == name])) for name in dict(rows)}
+def scores(data: Path, *compared: Files) -> Iterator[dict[str, float]]:
+    """For each set of weights. A score is a mean over recordings, and higher is better."""
+    guitar = real_guitar(data) * 10 ** (GUITAR_DB / 20)
+    for files in compared:
+        rows = list(_rows(data, guitar, files))
+        yield {name: float(np.mean([v for k, v in rows if k == name])) for name in dict(rows)}
 
 
 def fallen(before: dict[str, float], after: dict[str, float]) -> list[str]:

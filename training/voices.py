@@ -37,7 +37,7 @@ def syllable_banks(stems: list[Stem]) -> list[list[Floats]]:
     return [bank for stem in stems if len(bank := real_syllables(stem)) >= 4]
 
 
-def _brightened(rng: np.random.Generator, bank: list[Floats]) -> Syllables:
+def brightened(rng: np.random.Generator, bank: list[Floats]) -> Syllables:
     """One singer's syllables, with the press and the brightness of cante."""
     bins = np.arange(len(ENVELOPE_HZ))
     warp = np.minimum(np.round(bins * rng.uniform(0.85, 1.2)).astype(int), bins[-1])
@@ -48,7 +48,7 @@ def _brightened(rng: np.random.Generator, bank: list[Floats]) -> Syllables:
 def sung_cante(seed: int, banks: list[list[Floats]], any_register: bool) -> Stem:
     """With no `banks`, the vowels are synthetic too."""
     rng = np.random.default_rng([1, seed])
-    style = random_style(rng, guitar=False)
+    style = replace(random_style(rng, guitar=False), cadences=0.35)
     if any_register and rng.random() < 0.45:
         style = replace(style, tonic=int(rng.integers(37, 78)))
     if any_register and rng.random() < 0.15:  # opera, and the widest of cante
@@ -58,7 +58,7 @@ def sung_cante(seed: int, banks: list[list[Floats]], any_register: bool) -> Stem
 
 def in_style(rng: np.random.Generator, style: Style, banks: list[list[Floats]]) -> Stem:
     melody = compose(rng, style, SECONDS, [(rng.uniform(0.2, 1), SECONDS)])
-    syllables = _brightened(rng, banks[rng.integers(len(banks))]) if banks else None
+    syllables = brightened(rng, banks[rng.integers(len(banks))]) if banks else None
     audio = sing(rng, melody, RATE, rng.random() ** 1.5, syllables)
     notes = np.array(melody.notes)[:, [0, 1, 3]]
     return Stem(audio, (melody.pitch * melody.voiced)[:: CURVE_RATE // 100], notes)

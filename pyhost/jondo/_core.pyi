@@ -102,6 +102,9 @@ def log_spectrum(samples: NDArray[np.floating[Any]]) -> NDArray[np.float32]: ...
 def track(
     samples: NDArray[np.floating[Any]], weights: bytes | None = None, wide: bool = False
 ) -> dict[str, NDArray[np.float32]]: ...
+def singer_inputs(
+    samples: NDArray[np.floating[Any]], weights: bytes | None = None, wide: bool = False
+) -> tuple[NDArray[np.float32], NDArray[np.float32]]: ...
 
 class Performance:
     def __init__(

@@ -22,7 +22,8 @@ def test_the_compiled_tracker_equals_pytorchs(wide):
     voicing, probability, cents = np.load(STORED)[name]
     found = _core.track(reference.audio(), wide=wide)
     # The core hears silence around a recording, and PyTorch hears nothing.
-    np.testing.assert_allclose(found["logits"][::2][60:-60], voicing[60:-60], atol=5e-3)
+    own_voicing = _core.singer_inputs(reference.audio(), wide=wide)[1]
+    np.testing.assert_allclose(own_voicing[60:-60], voicing[60:-60], atol=5e-3)
     clear = (voicing > 0) & (probability > 0.8)
     assert clear.sum() > 500
     np.testing.assert_allclose(found["best_probability"][clear], probability[clear], atol=1e-3)

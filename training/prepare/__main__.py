@@ -20,6 +20,7 @@ PACKAGES = {
     "fluidsynth": "/usr/bin/fluidsynth",
     "fluid-soundfont-gm": "/usr/share/sounds/sf2/FluidR3_GM.sf2",
     "musescore-general-soundfont-small": "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
+    "timgm6mb-soundfont": "/usr/share/sounds/sf2/TimGM6mb.sf2",
     "pocketsphinx-testdata": "/usr/share/pocketsphinx/test/data",
     "fillets-ng-data-cs": "/usr/share/games/fillets-ng/sound/*/cs/*.ogg",
     "fillets-ng-data-nl": "/usr/share/games/fillets-ng/sound/*/nl/*.ogg",

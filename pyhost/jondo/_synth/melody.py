@@ -46,6 +46,7 @@ class Style:
     intonation: float  # sigma of a note's error
     syllabic: float  # share of notes that start a syllable
     jitter: float  # semitones
+    cadences: float = 0  # share of phrases that end on a long note, which sways and then settles
 
 
 @dataclass
@@ -121,6 +122,8 @@ def _note_edges(rng: np.random.Generator, style: Style, count: int) -> tuple[Flo
     cycles = rng.choice(CYCLES, count, p=CYCLE_SHARES)
     if rng.random() < 0.4:
         cycles[-1] = rng.choice(CYCLES[1:])
+    if style.cadences and rng.random() < style.cadences:
+        cycles[-1] = rng.integers(6, 20)
     periods = np.exp(rng.normal(0, 0.07, cycles.sum())) / style.vibrato_hz
     firsts = np.concatenate([[0], np.cumsum(cycles)])
     short = firsts[:-1][cycles == 1]
@@ -174,6 +177,20 @@ def _vibrato(
     return np.asarray(extent * shape)
 
 
+def _as_cadence(rng: np.random.Generator, times: Floats, edges: Floats, vibrato: Floats) -> Floats:
+    """The last note's vibrato widens and wanders. It may stop, near its top or its bottom, before
+    the voice does. All that is still one note."""
+    way = np.clip((times - edges[-2]) / (edges[-1] - edges[-2]), 0, 1)
+    wandering = rng.uniform(0.05, 0.2) * wander(rng, len(times), 25) + rng.normal(0, 0.4) * (
+        way - 0.5
+    )
+    vibrato = vibrato * (1 + rng.uniform(0, 0.6) * way) + wandering * np.minimum(8 * way, 1)
+    if rng.random() < 0.4:
+        return np.asarray(vibrato)
+    settled = ndtr((times - edges[-1] + rng.uniform(0.1, 0.4)) / 0.02)
+    return np.asarray(vibrato + settled * (rng.uniform(-1, 1) - rng.uniform(0.6, 1) * vibrato))
+
+
 def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: float) -> float:
     """Write one phrase into `song`, and return the time at which it ends."""
     count = int(np.clip(round(rng.lognormal(2.3, 0.55)), 2, 26))
@@ -195,6 +212,8 @@ def _sing_phrase(rng: np.random.Generator, style: Style, song: Melody, start: fl
     errors = rng.normal(0, style.intonation * np.where(lengths < 0.22, 1.25, 1))
     sung = labels + style.tuning + style.drift * start / 60 + errors
     vibrato = _vibrato(rng, style, times, edges, troughs)
+    if style.cadences and lengths[-1] > 0.8:
+        vibrato = _as_cadence(rng, times, edges, vibrato)
     centres = sung - _shortfalls(rng, style, labels, lengths)
     pitch = _steps(rng, style, times, edges, centres) + vibrato
     pitch += style.jitter * wander(rng, size, 1.5)
