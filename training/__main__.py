@@ -47,8 +47,10 @@ DECODER_ROUNDS = (
     (Schedule(4500, 0.003, seed=1, muon=True), 1),
     (Schedule(3500, 0.0015, seed=2, muon=True), 1),
     (Schedule(9000, 0.002, seed=3, muon=True), 3),
-    (Schedule(7000, 0.0015, seed=4, muon=True), 3),  # this one goes on from given weights
+    (Schedule(7000, 0.0015, seed=4, muon=True), 3),
+    (Schedule(6000, 0.001, seed=5, muon=True), 5),
 )
+LAST_DECODER_ROUNDS = 2  # which go on from given weights
 
 
 def shortened(schedule: Schedule, length: float) -> Schedule:
@@ -67,7 +69,7 @@ def trained_decoder(
         return decoder.train_decoder(network, known, agreed, steps, checkpoint, firmness).to_bytes()
 
     model = start
-    for schedule, firmness in DECODER_ROUNDS[-1:] if start else DECODER_ROUNDS:
+    for schedule, firmness in DECODER_ROUNDS[-LAST_DECODER_ROUNDS:] if start else DECODER_ROUNDS:
         kept = cache.after(model, schedule, firmness)
         model = kept.get(
             "decoder", partial(trained, model, schedule, firmness, kept.path("decoder", ".npz"))
@@ -102,7 +104,9 @@ def trained(data: Path, work: Path, length: float, start: Files | None) -> Files
     speakers.check_installed()
     voices, backings, cache = first_stems(data, Cache(work))
     cache = cache.after(*CORE)
-    tracker = tracker_rounds.run(data, cache, voices, backings, length, start and start.tracker)
+    tracker = tracker_rounds.run(
+        data, cache, voices, backings, length, start.tracker if start else None
+    )
     # Given weights label for the singer network, so that it does not just learn its tracker's view.
     real = real_voices.labelled(data, cache, start.tracker if start else tracker)
     played = real_voices.with_guitars(backings, real)
@@ -114,7 +118,7 @@ def trained(data: Path, work: Path, length: float, start: Files | None) -> Files
     takes = decoder_material.takes(data, cache, tracker)
     mixer = decoder_material.mixer_of(backings)
     cache = cache.after(*decoder_material.CODE, decoder, _learning, tracker, length)
-    model = trained_decoder(cache, known, takes, length, start and start.cante)
+    model = trained_decoder(cache, known, takes, length, start.cante if start else None)
     cante = calibration.calibrated(Network.from_bytes(model), tracker, data, mixer).to_bytes()
     if start:
         return Files(tracker, cante, start.speech)

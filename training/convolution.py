@@ -28,7 +28,7 @@ def _kernel_gradient(image: Tensor, gradient: Tensor, dilation: Dilation) -> Ten
     """A tap is one offset into the list of pixels, so its gradient is one matrix product."""
     if torch.backends.cpu.get_cpu_capability() == "AVX512":
         shape = (gradient.shape[1], image.shape[1], 3, 3)
-        own: Tensor = conv2d_weight(image, shape, gradient, 1, dilation, dilation)  # type: ignore[no-untyped-call]
+        own: Tensor = conv2d_weight(image, shape, gradient, 1, dilation, dilation)
         return own
     rows, columns = dilation
     down = rows * (image.shape[3] + columns)

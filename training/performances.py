@@ -74,20 +74,6 @@ def as_cante(notes: Floats, midi: Floats) -> Floats:
     return np.column_stack([starts, ends - starts, notes[:, 2]])
 
 
-def without_tails(notes: Floats) -> Floats:
-    """A held note that ends a phrase keeps the short one in which its vibrato dies."""
-    kept: list[Floats] = []
-    for note, next_start in zip(notes, np.append(notes[1:, 0], np.inf), strict=False):
-        onset, duration, pitch = note
-        if kept and duration < 0.45 and next_start - onset - duration > 0.25:
-            held = kept[-1]
-            if held[1] > 0.8 and onset - held[0] - held[1] < 0.05 and abs(pitch - held[2]) < 1.1:
-                held[1] = onset + duration - held[0]
-                continue
-        kept.append(note.copy())
-    return np.reshape(kept, (-1, 3))
-
-
 def melismas(count: int) -> list[Melody]:
     rng = np.random.default_rng(5)
     styles = [replace(random_style(rng, True), syllabic=0, jitter=0) for _ in range(count)]

@@ -11,7 +11,7 @@ from scipy.special import expit, logit
 from jondo._base.units import Floats
 from jondo._learning import loss
 from training.copies import Copy, varied_copies
-from training.performances import Performance, as_cante, heard, without_tails
+from training.performances import Performance, as_cante, heard
 
 COPIES = 9
 SMOOTHING_SIGMA_FRAMES = 2.5  # as in plugin/learned/decoder/onsets.cpp
@@ -55,7 +55,7 @@ def agreed(take: Take, model: bytes) -> Take:
     logits = logit(np.clip(sums[:2] / len(take), expit(-12), expit(12)))
     outputs = np.column_stack([*logits, sums[2] / trust - original.midi, np.log(trust / len(take))])
     notes = np.reshape(original.in_core().decode(model, outputs=outputs)["notes"], (-1, 3))
-    notes = without_tails(as_cante(notes, original.midi))
+    notes = as_cante(notes, original.midi)
     return [
         replace(h, performance=replace(h.performance, notes=h.copy.from_original(notes)))
         for h in take

@@ -37,7 +37,8 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
   const int first_stride = section.first_frame / kTrackerStride;
   const int strides = strides_in(section.frames);
   features_.level.resize(section.first_frame + section.frames);
-  features_.bands.resize(section.first_frame + section.frames);
+  if (given_ != nullptr || keeps_spectra_)
+    features_.bands.resize(section.first_frame + section.frames);
   features_.chroma.resize((first_stride + strides + kRun - 1) / kRun);
   bands_.resize((strides + 2 * kContext) * kBandValues);
   totals_.resize(strides + 2 * kContext);
@@ -52,6 +53,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
     features_.timbre.resize(first_stride + strides);
     features_.guesses.resize(first_stride + strides);
     features_.summaries.resize(first_stride + strides);
+    features_.partials.resize(first_stride + strides);
     // Each run works through its own context, so few and long runs are the cheapest.
     const int run = std::max((strides + workers.threads() - 1) / workers.threads(), 64);
     workers.for_runs(strides, run,
@@ -92,9 +94,11 @@ void LearnedListener::measure(const Section& section, Blend blend, int first, in
   for (std::ptrdiff_t i = 0; i < strides_in(frames); ++i) {
     std::copy_n(&powers.fine[i * bins], kTimbreBins, &fine_power_[(first + i) * kTimbreBins]);
     if (level[i * kTrackerStride] == 0) continue;
-    std::fill_n(&features_.bands[(start + i) * kTrackerStride],
-                std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
-                bark_.measure(&powers.fast[i * bins]));
+    if (!features_.bands.empty()) {
+      std::fill_n(&features_.bands[(start + i) * kTrackerStride],
+                  std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
+                  bark_.measure(&powers.fast[i * bins]));
+    }
     if (i % kChromaStride == 0) {
       features_.chroma[start / kRun].add(peaks.find(&powers.fine[i * bins], kChromaRangeDb));
     }
@@ -108,9 +112,12 @@ void LearnedListener::track(int first_stride, int first, int count) {
   };
   const auto sink = [&](int stride, const TrackerNetwork::Softmax& softmax,
                         const TrackerNetwork::Summary& summary) {
-    const PitchGuesses guesses = strongest_pitches(softmax, min_hz_, max_hz_);
+    PitchGuesses guesses = strongest_pitches(softmax, min_hz_, max_hz_);
+    const float* bands = &bands_[(kContext + stride) * kBandValues];
+    add_octaves(guesses, clearness_db(bands, guesses[0].cents), min_hz_, max_hz_);
     features_.guesses[first_stride + stride] = guesses;
     features_.summaries[first_stride + stride] = summary;
+    features_.partials[first_stride + stride] = measure_partials(bands, guesses[0].cents);
     features_.timbre[first_stride + stride] = measure_timbre(
         &fine_power_[stride * kTimbreBins], spectrum_.stft().bin_hz(), to_hz(guesses[0].cents));
   };

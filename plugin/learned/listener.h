@@ -10,6 +10,7 @@
 #include "learned/labels/harmony.h"
 #include "learned/tracker/log_spectrum.h"
 #include "learned/tracker/network.h"
+#include "learned/tracker/partials.h"
 #include "learned/tracker/path.h"
 #include "learned/tracker/timbre.h"
 #include "music/curve.h"
@@ -20,11 +21,19 @@ namespace jondo {
 
 struct LearnedFeatures {
   std::vector<float> level;       // for each frame
-  std::vector<BarkVector> bands;  // for each frame
+  std::vector<BarkVector> bands;  // for each frame; only a melody from outside needs them
   std::vector<PitchGuesses> guesses;
   std::vector<TrackerNetwork::Summary> summaries;
+  std::vector<Partials> partials;  // of the likeliest guess, as is the timbre
   std::vector<Timbre> timbre;
   std::vector<FineChroma> chroma;  // for each kChromaFrames frames
+
+  // Frees what only the melody needed, which is most of the memory.
+  void forget_tracking() {
+    guesses = std::vector<PitchGuesses>();
+    summaries = std::vector<TrackerNetwork::Summary>();
+    partials = std::vector<Partials>();
+  }
 };
 
 class LearnedListener {

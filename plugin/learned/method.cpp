@@ -3,11 +3,11 @@
 #include <utility>
 
 #include "learned/listener.h"
+#include "learned/melody.h"
+#include "learned/not_sung.h"
 #include "learned/notes.h"
-#include "learned/speech.h"
 #include "learned/tracker/guitar_veto.h"
 #include "learned/tracker/hum.h"
-#include "learned/tracker/voicing.h"
 #include "stages/onset_functions.h"
 #include "stages/vocal_filter.h"
 
@@ -30,7 +30,7 @@ class LearnedMethod final : public RevisableMethod {
       : options_(options),
         given_(std::move(given)),
         model_(model ? std::move(model) : default_model()),
-        listener_(built_in_tracker(), options.min_pitch_hz, options.max_pitch_hz,
+        listener_(built_in_tracker().network, options.min_pitch_hz, options.max_pitch_hz,
                   given_.role == Role::kNone ? nullptr : &given_.hz) {
     if (options.revisable) listener_.keep_spectra();
   }
@@ -50,7 +50,7 @@ class LearnedMethod final : public RevisableMethod {
     Transcription result;
     result.channel = channels.choice(options_.channel, kClearLeadDb);
     LearnedFeatures features = listener_.take();
-    result.level = std::move(features.level);
+    result.level = features.level;
     if (given_.role == Role::kNone) {
       track_pitch(features, result, workers);
     } else {
@@ -83,24 +83,25 @@ class LearnedMethod final : public RevisableMethod {
 
  private:
   void track_pitch(LearnedFeatures& features, Transcription& result, const Workers& workers) const {
-    const int frames = count_of(result.level);
-    std::vector<float> logits = frame_logits(
-        built_in_tracker().voicing(std::exchange(features.summaries, {}), workers), frames);
-    result.voicing.resize(frames);
-    for (int frame = 0; frame < frames; ++frame) {
-      result.voicing[frame] = result.level[frame] > 0 ? sigmoid(logits[frame]) : 0;
-      logits[frame] += kLogitsPerTolerance * (options_.voicing_tolerance - kUsualTolerance);
+    const float lean = kLogitsPerTolerance * (options_.voicing_tolerance - kUsualTolerance);
+    Melody melody = find_melody(built_in_tracker(), features, lean, workers);
+    features.forget_tracking();
+    std::vector<float>& logits = melody.voicing_logits;
+    for (int frame = 0; frame < count_of(logits); ++frame) {
+      result.voicing.push_back(result.level[frame] > 0 ? sigmoid(logits[frame]) : 0);
+      logits[frame] += lean;
     }
-    result.melody = follow_pitch(std::exchange(features.guesses, {}),
-                                 sung_frames(logits, result.level, {}), {}, workers);
+    result.melody = std::move(melody.hz);
     workers.stage("vocal filter");
     result.pitch = options_.only_singing ? without_hum(result.melody, result.level) : result.melody;
     if (options_.vocal_filter) {
-      result.pitch = veto_guitar(result.pitch, logits, features.bands, result.level, {}, workers);
+      result.pitch = veto_guitar(result.pitch, logits, result.level, {}, workers);
     }
     if (options_.only_singing) {
       result.pitch = without_speech({result.pitch, result.level, features.timbre},
                                     built_in_speech_network(), workers);
+      // Last, since speech is told by whole sentences, and some words fall as shouts do.
+      result.pitch = without_others(result.pitch, melody.other_logits);
     }
   }
 
@@ -119,10 +120,10 @@ class LearnedMethod final : public RevisableMethod {
   void find_notes(const LearnedFeatures& features, Transcription& result,
                   const Workers& workers) const {
     workers.stage("onsets");
-    NoteEvidence evidence =
-        note_evidence({result.pitch, result.level, features.timbre}, model_->network, workers);
+    const Performance performance{result.pitch, result.level, features.timbre};
+    NoteEvidence evidence = note_evidence(performance, model_->network, workers);
     const Harmony harmony(features.chroma, result.pitch, result.level);
-    WrittenNotes written = write_notes(result.pitch, evidence, harmony, *model_, options_, workers);
+    WrittenNotes written = write_notes(performance, evidence, harmony, *model_, options_, workers);
     result.probability = std::move(evidence.onset);
     result.notes = std::move(written.notes);
     result.tuning_hz = written.tuning_hz;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "learned/decoder/network.h"
+#include "learned/singer_inputs.h"
 #include "nn/embedded.h"
 
 namespace jondo {
@@ -43,8 +44,14 @@ SharedModel read_model(std::string_view bytes) {
   });
 }
 
-TrackerNetwork read_tracker(std::string_view bytes) {
-  return read_whole(bytes, "jondo-tracker", [](WeightsFile& file) { return TrackerNetwork(file); });
+Tracker read_tracker(std::string_view bytes) {
+  return read_whole(bytes, "jondo-tracker", [](WeightsFile& file) {
+    Tracker tracker{TrackerNetwork(file), {}};
+    if (!file.metadata("singer.dilations").empty()) {
+      tracker.singer.emplace(file, "singer.", SingerInputs::kSize, Tracker::kSingerOutputs);
+    }
+    return tracker;
+  });
 }
 
 SequenceNetwork read_speech_network(std::string_view bytes) {
@@ -76,8 +83,8 @@ SharedModel default_model() {
   return kModel;
 }
 
-const TrackerNetwork& built_in_tracker() {
-  static const TrackerNetwork kTracker = read_tracker(built_in_file("tracker"));
+const Tracker& built_in_tracker() {
+  static const Tracker kTracker = read_tracker(built_in_file("tracker"));
   return kTracker;
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,14 @@
 
 namespace jondo {
 
+// The singer network reads the pitch layers' channels, so they share a file. Weights that are
+// still being trained have none yet.
+struct Tracker {
+  static constexpr int kSingerOutputs = 2;  // as Melody's logits
+  TrackerNetwork network;
+  std::optional<SequenceNetwork> singer;
+};
+
 struct Model {
   SequenceNetwork network;
   float note_cost;  // see DecodeSettings
@@ -25,7 +34,7 @@ using SharedModel = std::shared_ptr<const Model>;
 
 // Throws std::invalid_argument, with the cause, for a damaged, foreign, newer or huge file.
 SharedModel read_model(std::string_view bytes);
-TrackerNetwork read_tracker(std::string_view bytes);
+Tracker read_tracker(std::string_view bytes);
 SequenceNetwork read_speech_network(std::string_view bytes);
 
 // The default's is first.
@@ -35,7 +44,7 @@ const std::vector<std::string>& built_in_model_names();
 std::string_view built_in_file(std::string_view name);
 
 SharedModel default_model();
-const TrackerNetwork& built_in_tracker();
+const Tracker& built_in_tracker();
 const SequenceNetwork& built_in_speech_network();
 
 }  // namespace jondo

@@ -6,14 +6,30 @@
 
 namespace jondo {
 
-WrittenNotes write_notes(const Curve& pitch, const NoteEvidence& evidence, const Harmony& harmony,
-                         const Model& model, const Options& options, const Workers& workers) {
+namespace {
+
+std::vector<SungNote> usual_notes(const Performance& performance, const NoteEvidence& evidence,
+                                  const Model& model, const Workers& workers) {
+  const Model& usual = *default_model();
+  if (&model == &usual)
+    return decode_notes(performance.pitch, evidence, {usual.note_cost}, workers);
+  return decode_notes(performance.pitch, note_evidence(performance, usual.network, workers),
+                      {usual.note_cost}, workers);
+}
+
+}  // namespace
+
+WrittenNotes write_notes(const Performance& performance, const NoteEvidence& evidence,
+                         const Harmony& harmony, const Model& model, const Options& options,
+                         const Workers& workers) {
   WrittenNotes written;
-  written.sung = decode_notes(pitch, evidence,
+  written.sung = decode_notes(performance.pitch, evidence,
                               {model.note_cost, options.detail, options.min_duration_s}, workers);
+  const std::vector<SungNote> usual = usual_notes(performance, evidence, model, workers);
   workers.stage("labels");
-  const Labels labels = label_with_drift(
-      written.sung, harmony, {options.tuning_hz, options.global_pitch_classes}, workers);
+  const Labels labels =
+      label_with_drift(written.sung, usual.empty() ? written.sung : usual, harmony,
+                       {options.tuning_hz, options.global_pitch_classes}, workers);
   written.tuning_hz = labels.tuning_hz;
   for (int i = 0; i < count_of(written.sung); ++i) {
     SungNote& sung = written.sung[i];

@@ -1,6 +1,6 @@
 // From a pitch curve to labelled notes, as one model writes them.
 //
-// In: the curve in Hz, the model's evidence, and the guitar's harmony. Out: notes in seconds, with
+// In: a Performance, the model's evidence, and the guitar's harmony. Out: notes in seconds, with
 // all but their expression.
 #pragma once
 
@@ -21,7 +21,10 @@ struct WrittenNotes {
   float tuning_hz = kConcertA4Hz;
 };
 
-WrittenNotes write_notes(const Curve& pitch, const NoteEvidence& evidence, const Harmony& harmony,
-                         const Model& model, const Options& options, const Workers& workers);
+// The tuning and the scale are the recording's. So they come from the notes that the default model
+// writes in its usual detail, whichever model and options write the notes themselves.
+WrittenNotes write_notes(const Performance& performance, const NoteEvidence& evidence,
+                         const Harmony& harmony, const Model& model, const Options& options,
+                         const Workers& workers);
 
 }  // namespace jondo

@@ -82,7 +82,7 @@ const std::vector<Parameter>& parameters() {
       on_off(
           "vocal-filter", "Vocal filter",
           "Remove stretches of melody that sound like the guitar. The learned method also removes "
-          "speech and mains hum.",
+          "speech, shouts, solo instruments and mains hum.",
           set<&Options::vocal_filter>, true),
       on_off("global-pitch-classes", "Follow the key",
              "Where a note lies between two semitones, prefer the one that the piece uses more.",

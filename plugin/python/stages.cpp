@@ -9,11 +9,12 @@
 #include <vector>
 
 #include "learned/listener.h"
+#include "learned/melody.h"
 #include "learned/model.h"
+#include "learned/not_sung.h"
 #include "learned/notes.h"
-#include "learned/speech.h"
+#include "learned/singer_inputs.h"
 #include "learned/tracker/log_spectrum.h"
-#include "learned/tracker/voicing.h"
 #include "nn/embedded.h"
 #include "pipeline/parameters.h"
 #include "python/arrays.h"
@@ -59,20 +60,31 @@ py::array log_spectrum(const FloatArray& samples) {
   return to_array(bands).reshape({strides, LogSpectrum::kBins, LogSpectrum::kWindows});
 }
 
+LearnedFeatures features_of(const FloatArray& samples, const Tracker& tracker, bool wide) {
+  LearnedListener listener(tracker.network, wide ? 50 : 62, wide ? 1500 : 1130, nullptr);
+  const WholeSection section(samples);
+  const py::gil_scoped_release unlocked;
+  listener.add(section.get(), {}, Workers());
+  return listener.take();
+}
+
+// The singer network's rows, and the tracker's own voicing logits, for each stride.
+py::tuple singer_inputs(const FloatArray& samples, const std::optional<std::string>& weights,
+                        bool wide) {
+  const Tracker tracker = weights ? read_tracker(*weights) : built_in_tracker();
+  const LearnedFeatures features = features_of(samples, tracker, wide);
+  const std::vector<float> logits = tracker.network.voicing(features.summaries, Workers());
+  std::vector<float> rows(logits.size() * SingerInputs::kSize);
+  SingerInputs(features, logits).write(0, count_of(logits), rows.data());
+  return py::make_tuple(to_array(rows).reshape({count_of(logits), SingerInputs::kSize}),
+                        to_array(logits));
+}
+
 // All that the tracker finds in mono audio at the analysis rate, before the vocal filter.
 py::dict track(const FloatArray& samples, const std::optional<std::string>& weights, bool wide) {
-  const TrackerNetwork network = weights ? read_tracker(*weights) : built_in_tracker();
-  const Workers workers;
-  LearnedListener listener(network, wide ? 50 : 62, wide ? 1500 : 1130, nullptr);
-  const WholeSection section(samples);
-  {
-    const py::gil_scoped_release unlocked;
-    listener.add(section.get(), {}, workers);
-  }
-  const LearnedFeatures features = listener.take();
-  const std::vector<float> logits =
-      frame_logits(network.voicing(features.summaries, workers), count_of(features.level));
-  const std::vector<bool> sung = sung_frames(logits, features.level, {});
+  const Tracker tracker = weights ? read_tracker(*weights) : built_in_tracker();
+  const LearnedFeatures features = features_of(samples, tracker, wide);
+  const Melody melody = find_melody(tracker, features, 0, Workers());
   std::vector<float> timbre;
   std::vector<float> best_cents;
   std::vector<float> best_probability;
@@ -82,9 +94,10 @@ py::dict track(const FloatArray& samples, const std::optional<std::string>& weig
     best_cents.push_back(guesses[0].cents);
     best_probability.push_back(guesses[0].probability);
   }
-  return py::dict("hz"_a = to_array(follow_pitch(features.guesses, sung, {}, workers)),
-                  "logits"_a = to_array(logits), "level"_a = to_array(features.level),
-                  "timbre"_a = to_array(timbre), "best_cents"_a = to_array(best_cents),
+  return py::dict("hz"_a = to_array(melody.hz), "logits"_a = to_array(melody.voicing_logits),
+                  "other_logits"_a = to_array(melody.other_logits),
+                  "level"_a = to_array(features.level), "timbre"_a = to_array(timbre),
+                  "best_cents"_a = to_array(best_cents),
                   "best_probability"_a = to_array(best_probability));
 }
 
@@ -124,8 +137,9 @@ class HeldPerformance {
     const NoteEvidence evidence =
         outputs ? note_evidence(to_vector(*outputs))
                 : note_evidence({hz_, level_, timbre_}, model->network, workers);
-    const WrittenNotes written = write_notes(hz_, evidence, Harmony({}, hz_, level_), *model,
-                                             resolve_options({{"detail", detail}}), workers);
+    const WrittenNotes written =
+        write_notes({hz_, level_, timbre_}, evidence, Harmony({}, hz_, level_), *model,
+                    resolve_options({{"detail", detail}}), workers);
     std::vector<std::array<double, 3>> notes;
     std::vector<int> labels;
     std::vector<Signs> signs;
@@ -168,6 +182,8 @@ void bind_stages(py::module_& module) {
   });
   module.def("log_spectrum", log_spectrum);
   module.def("track", track, "samples"_a, "weights"_a = py::none(), "wide"_a = false);
+  module.def("singer_inputs", singer_inputs, "samples"_a, "weights"_a = py::none(),
+             "wide"_a = false);
   py::class_<HeldPerformance>(module, "Performance")
       .def(py::init<const FloatArray&, const FloatArray&, const FloatArray&>())
       .def("features", &HeldPerformance::features)

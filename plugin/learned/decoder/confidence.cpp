@@ -20,6 +20,44 @@ void for_onsets_in(const std::vector<PossibleOnset>& onsets, Span span, Visit vi
   for (; at != onsets.end() && at->frame < span.end; ++at) visit(at->probability);
 }
 
+float chance_of_no_onset(const std::vector<PossibleOnset>& onsets, int first, int last) {
+  float none = 1;
+  for_onsets_in(onsets, {first, last + 1}, [&](float probability) { none *= 1 - probability; });
+  return none;
+}
+
+bool joins_next(const std::vector<Span>& spans, int index) {
+  return index + 1 < count_of(spans) && spans[index + 1].begin - spans[index].end <= kEdgeFrames;
+}
+
+// A note is right if its edges are about right. So an ornament at the end of a long note, or a
+// doubt about one, says nothing against it.
+void sign_edges(const std::vector<Span>& spans, int index, const std::vector<PossibleOnset>& onsets,
+                Signs& signs) {
+  constexpr int kLatestStart = 15;  // frames
+  constexpr float kHeldFrames = 60;
+  const Span span = spans[index];
+  const int end_slack = std::max(kEdgeFrames, span.size() / 4);
+  const int start_slack = std::min(end_slack, kLatestStart);
+
+  float starts = 1 - chance_of_no_onset(onsets, span.begin - start_slack, span.begin + start_slack);
+  // After a rest a note has surely started, even if the instant is in doubt.
+  if (index == 0 || !joins_next(spans, index - 1)) starts = (1 + starts) / 2;
+  int last = index;
+  while (joins_next(spans, last) && spans[last].end <= span.end + end_slack) ++last;
+  const bool rests_soon = spans[last].end <= span.end + end_slack;
+  const float ends =
+      rests_soon ? 1 : 1 - chance_of_no_onset(onsets, span.end - end_slack, span.end + end_slack);
+  const float whole =
+      chance_of_no_onset(onsets, span.begin + start_slack + 1, span.end - end_slack - 1);
+
+  // Each cycle of a vibrato adds a small doubt, and they are not independent.
+  const float weight = std::sqrt(std::min(kHeldFrames / static_cast<float>(span.size()), 1.0F));
+  signs[kStarts] = weight * log_of(starts);
+  signs[kEnds] = weight * log_of(ends);
+  signs[kIsWhole] = weight * log_of(whole);
+}
+
 }  // namespace
 
 std::vector<Signs> signs_of(const std::vector<Span>& spans, const NoteEvidence& evidence,
@@ -27,18 +65,12 @@ std::vector<Signs> signs_of(const std::vector<Span>& spans, const NoteEvidence& 
   std::vector<Signs> all(spans.size());
   for (int i = 0; i < count_of(spans); ++i) {
     const Span span = spans[i];
-    const bool after_rest = i == 0 || span.begin - spans[i - 1].end > kEdgeFrames;
-    const bool before_rest =
-        i + 1 == count_of(spans) || spans[i + 1].begin - span.end > kEdgeFrames;
     Statistics sounding;
     Statistics trust;
     for (int frame = span.begin; frame < span.end; ++frame) {
       sounding.add(evidence.sounding[frame]);
       trust.add(evidence.trust[frame]);
     }
-    float whole = 1;
-    for_onsets_in(onsets, {span.begin + kEdgeFrames, span.end - kEdgeFrames},
-                  [&](float probability) { whole *= 1 - probability; });
     float wrong = 0;
     float expected = 1;
     for_onsets_in(onsets, {span.begin - kAroundFrames, span.end + kAroundFrames},
@@ -48,15 +80,11 @@ std::vector<Signs> signs_of(const std::vector<Span>& spans, const NoteEvidence& 
                   });
 
     Signs& signs = all[i];
-    const float start = onset_probability(evidence.onset, span.begin);
-    // After a rest a note has surely started, even if the instant is in doubt.
-    signs[kStarts] = log_of(after_rest ? (1 + start) / 2 : start);
-    signs[kEnds] = before_rest ? 0 : log_of(onset_probability(evidence.onset, spans[i + 1].begin));
-    signs[kIsWhole] = log_of(whole);
+    sign_edges(spans, i, onsets, signs);
     signs[kSounds] = log_of(sounding.mean());
     signs[kLogSeconds] = log_of(static_cast<float>(to_seconds(span.size())));
     signs[kLogTrust] = std::log(trust.mean());
-    signs[kBeforeRest] = before_rest ? 1 : 0;
+    signs[kBeforeRest] = joins_next(spans, i) ? 0 : 1;
     signs[kDoubtAround] = wrong / expected;
     signs[kAlways] = 1;
   }

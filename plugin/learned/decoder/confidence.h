@@ -15,9 +15,9 @@ namespace jondo {
 
 // Stored models hold a weight for each. The first five are logs of probabilities.
 enum Sign : std::uint8_t {
-  kStarts,       // a note starts where this one does
-  kEnds,         // the next one starts where this one ends, if they join
-  kIsWhole,      // none starts inside it
+  kStarts,       // a note starts about where this one does
+  kEnds,         // a note or a rest starts about where this one ends
+  kIsWhole,      // none starts well inside it
   kSounds,       // its frames lie in a note
   kLabelFits,    // its label, against the semitones beside it
   kLogSeconds,   // its length, up to a second

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <numeric>
 
+#include "learned/input_scales.h"
 #include "learned/tracker/log_spectrum.h"
 
 namespace jondo {
@@ -63,11 +64,6 @@ Series smoothed(const Series& values, const Series& sung, float leap) {
   }
   return result;
 }
-
-// Nearly linear up to `scale`, and never past 2.
-float squash(float value, float scale) { return 2 * value / (2 * scale + std::abs(value)); }
-
-float decibels(float power) { return 10 * std::log10(power + 1e-20F); }
 
 struct Measures {
   Series sung;

@@ -43,6 +43,15 @@ float unwrap(std::vector<LocalScale>& scales, const std::vector<SungNote>& notes
   return mean;
 }
 
+// The last that starts by the middle of `span`, or else the first.
+int guide_at(const std::vector<SungNote>& guides, Span span) {
+  const auto started = [&](const SungNote& guide) {
+    return 2 * guide.span.begin <= span.begin + span.end;
+  };
+  const auto after = std::partition_point(guides.begin(), guides.end(), started);
+  return std::max(static_cast<int>(after - guides.begin()) - 1, 0);
+}
+
 struct Candidate {
   int nearest;  // semitones from A4
   Choices odds;
@@ -51,10 +60,11 @@ struct Candidate {
 Candidate candidate(const SungNote& note, const LocalScale& scale,
                     const std::optional<PitchClasses>& guitar) {
   const float cents = note.cents - scale.tuning_cents;
-  Candidate found{round_to_int(cents / 100), scale.expects};
+  Candidate found{round_to_int(cents / 100), {}};
   for (int i = 0; i < 3; ++i) {
     const int semitone = found.nearest + i - 1;
-    found.odds[i] *= found.odds[i];  // squared, the scale's word makes labels steadier
+    const float expected = scale.expects(scale.tuning_cents + 100 * static_cast<float>(semitone));
+    found.odds[i] = expected * expected;  // squared, the scale's word makes labels steadier
     found.odds[i] *= bell(cents - 100 * static_cast<float>(semitone), intonation_cents(note));
     // Clamped, so that the guitar's commonest note does not draw its neighbours to itself.
     if (guitar) found.odds[i] *= std::clamp((*guitar)[wrapped(semitone, 12)], 0.025F, 0.1F);
@@ -64,17 +74,18 @@ Candidate candidate(const SungNote& note, const LocalScale& scale,
 
 }  // namespace
 
-Labels label_with_drift(const std::vector<SungNote>& notes, const Harmony& harmony,
-                        const ScaleSettings& settings, const Workers& workers) {
-  std::vector<LocalScale> scales = follow_scale(notes, harmony, settings, workers);
+Labels label_with_drift(const std::vector<SungNote>& notes, const std::vector<SungNote>& guides,
+                        const Harmony& harmony, const ScaleSettings& settings,
+                        const Workers& workers) {
+  std::vector<LocalScale> scales = follow_scale(guides, harmony, settings, workers);
   Labels result;
   result.tuning_hz =
-      settings.tuning_hz > 0 ? settings.tuning_hz : to_hz(unwrap(scales, notes, harmony));
+      settings.tuning_hz > 0 ? settings.tuning_hz : to_hz(unwrap(scales, guides, harmony));
 
   for (int i = 0; i < count_of(notes); ++i) {
     workers.checkpoint();
     const auto [nearest, odds] = candidate(
-        notes[i], scales[i],
+        notes[i], scales[guide_at(guides, notes[i].span)],
         settings.use_modes ? harmony.around(notes[i].span.begin, result.tuning_hz) : std::nullopt);
     const auto best = static_cast<int>(std::max_element(odds.begin(), odds.end()) - odds.begin());
     result.midi.push_back(std::clamp(kMidiA4 + nearest + best - 1, 0, 127));

@@ -18,7 +18,9 @@ struct Labels {
   float tuning_hz = kConcertA4Hz;
 };
 
-Labels label_with_drift(const std::vector<SungNote>& notes, const Harmony& harmony,
-                        const ScaleSettings& settings, const Workers& workers);
+// The scale is followed through `guides`, of which there must be one if there is a note.
+Labels label_with_drift(const std::vector<SungNote>& notes, const std::vector<SungNote>& guides,
+                        const Harmony& harmony, const ScaleSettings& settings,
+                        const Workers& workers);
 
 }  // namespace jondo

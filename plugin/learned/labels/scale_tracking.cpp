@@ -97,14 +97,16 @@ class ScaleModel {
     for (int phase = 0; phase < kPerSemitone; ++phase) {
       mean += std::polar<double>(phases[phase], 2 * kPi * phase / kPerSemitone);
     }
-    LocalScale scale{origin_cents_ + static_cast<float>(std::arg(mean) * 50 / kPi)};
-
-    const float nearest = note.cents - off_grid(note.cents - scale.tuning_cents) - origin_cents_;
-    for (int at = 0; at < kPlaces; ++at) {
-      const int degree = round_to_int((nearest - static_cast<float>(at) * kPlaceCents) / 100);
-      for (int mode = 0; mode < modes_; ++mode) {
-        for (int i = 0; i < 3; ++i)
-          scale.expects[i] += others[mode][at] * weight(mode, degree + i - 1);
+    const auto offset = static_cast<float>(std::arg(mean) * 50 / kPi);
+    LocalScale scale{origin_cents_ + offset, origin_cents_ + offset};
+    for (int mode = 0; mode < modes_; ++mode) {
+      std::array<float, 12> degrees{};  // the belief that the grid starts on each
+      for (int at = 0; at < kPlaces; ++at) {
+        const int degree = round_to_int((offset - static_cast<float>(at) * kPlaceCents) / 100);
+        degrees[wrapped(degree, 12)] += others[mode][at];
+      }
+      for (int degree = 0; degree < 12; ++degree) {
+        for (int i = 0; i < 12; ++i) scale.weights[i] += degrees[degree] * weight(mode, degree + i);
       }
     }
     return scale;

@@ -24,9 +24,13 @@ struct ScaleSettings {
 // What all the other notes say of the scale at one note.
 struct LocalScale {
   float tuning_cents = 0;  // from 440 Hz; within a quarter tone of it, unless it is given
-  // How much the scale expects the semitone nearest to the note on that tuning, and those on
-  // each side of it.
-  std::array<float, 3> expects{};
+  float grid_cents = 0;    // the pitch of the first weight's semitone
+  std::array<float, 12> weights{};
+
+  // How much the scale expects the semitone that is nearest to this pitch.
+  [[nodiscard]] float expects(float cents) const {
+    return weights[wrapped(round_to_int((cents - grid_cents) / 100), 12)];
+  }
 };
 
 std::vector<LocalScale> follow_scale(const std::vector<SungNote>& notes, const Harmony& harmony,

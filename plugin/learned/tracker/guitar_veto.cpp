@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "dsp/smoothing.h"
-#include "stages/vocal_filter.h"
 
 namespace jondo {
 namespace {
@@ -62,57 +61,6 @@ bool stands_alone(Span contour, const Curve& melody, const std::vector<float>& l
   return quantile(around, 0.75) <= kQuiet * own;
 }
 
-// Marks the runs of contours that come out of silence, keep their level, and stop dead. A string
-// would die away. The gaps between fast repeated notes are too short to pass for silence.
-std::vector<bool> held_runs(const Curve& melody, const std::vector<float>& level) {
-  constexpr int kEdgeFrames = 15;  // by then the level's window has left the run
-  constexpr float kHeld = 0.6F;    // -4.4 dB
-  const auto level_at = [&](int frame) {
-    return frame >= 0 && frame < count_of(level) ? level[frame] : 0;
-  };
-  std::vector<bool> held(level.size());
-  for (const Span run : voiced_spans(melody, kFrameRate)) {
-    const std::vector<float> own(level.begin() + run.begin, level.begin() + run.end);
-    const float loud = quantile(own, 0.95);
-    const float outside =
-        std::max(level_at(run.begin - kEdgeFrames), level_at(run.end + kEdgeFrames));
-    if (outside <= kQuiet * loud && quantile(own, 0.1) >= kHeld * loud) {
-      std::fill_n(held.begin() + run.begin, run.size(), true);
-    }
-  }
-  return held;
-}
-
-// When a singer stops, the network is slow to let go, and follows the guitar for a moment. So after
-// a phrase's last likely frames, the curve may not go on, unsure, at another pitch.
-void drop_tails(Curve& pitch, const std::vector<float>& logits, const std::vector<float>& level,
-                const VetoSettings& settings) {
-  constexpr int kLongestFall = 12;  // frames
-  constexpr int kLikelyFrames = 14;
-  constexpr float kOtherCents = 250;
-  for (const Span phrase : voiced_spans(pitch, to_frames(settings.same_phrase_s))) {
-    int last = phrase.end;
-    for (int run = 0; last > phrase.begin && run < kLikelyFrames; --last) {
-      run = pitch[last - 1] > 0 && logits[last - 1] >= settings.likely_logit ? run + 1 : 0;
-    }
-    if (last == phrase.begin) continue;
-    Span tail{last + kLikelyFrames, phrase.end};
-    const float hz = pitch[tail.begin - 1];
-    const auto elsewhere = [&](float other) {
-      return other > 0 && std::abs(to_cents(other, hz)) > kOtherCents;
-    };
-    while (tail.begin < tail.end && !elsewhere(pitch[tail.begin])) ++tail.begin;
-    std::vector<float> strays;  // their logits
-    for (int frame = tail.begin; frame < tail.end; ++frame) {
-      if (elsewhere(pitch[frame])) strays.push_back(logits[frame]);
-    }
-    if (count_of(strays) > kLongestFall && quantile(strays, 0.5) < settings.tail_logit &&
-        !stands_alone(phrase, pitch, level)) {
-      std::fill_n(pitch.begin() + tail.begin, tail.size(), 0.0F);
-    }
-  }
-}
-
 // A contour, cut where it leaps as no voice does from one frame to the next.
 std::vector<Span> smooth_pieces(const Curve& pitch, Span contour) {
   constexpr float kLeapCents = 300;
@@ -131,6 +79,7 @@ bool is_stray(Span piece, const Curve& pitch, const std::vector<float>& logits,
               const VetoSettings& settings) {
   constexpr float kClearLogit = 4;
   constexpr int kFewestFrames = 20;  // that show a register
+  if (piece.size() > to_frames(settings.longest_stray_s)) return false;
   const float sum = std::accumulate(logits.begin() + piece.begin, logits.begin() + piece.end, 0.0F);
   if (sum >= settings.likely_logit * static_cast<float>(piece.size())) return false;
   std::vector<float> sung;
@@ -164,30 +113,19 @@ Curve without_strays(const Curve& pitch, const std::vector<float>& logits,
 }  // namespace
 
 Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
-                  const std::vector<BarkVector>& bands, const std::vector<float>& level,
-                  const VetoSettings& settings, const Workers& workers) {
+                  const std::vector<float>& level, const VetoSettings& settings,
+                  const Workers& workers) {
   const std::vector<Span> contours = voiced_spans(melody);
-  const std::vector<bool> sure = sure_contours(contours, logits, settings);
-  Curve seeds(melody.size());
-  for (int i = 0; i < count_of(contours); ++i) {
-    const Span span = contours[i];
-    if (sure[i]) std::copy_n(melody.begin() + span.begin, span.size(), seeds.begin() + span.begin);
-  }
-  const Curve like_voice =
-      keep_vocal_contours(melody, vocal_share(seeds, bands, level, {}, workers), {});
-  const std::vector<int> distances = distances_to_sure(contours, sure);
-  const std::vector<bool> held = held_runs(melody, level);
-
+  const std::vector<int> distances =
+      distances_to_sure(contours, sure_contours(contours, logits, settings));
   Curve pitch = melody;
   for (int i = 0; i < count_of(contours); ++i) {
     const Span span = contours[i];
     workers.checkpoint();
-    if (held[span.begin] || distances[i] <= to_frames(settings.same_phrase_s)) continue;
-    if (distances[i] <= to_frames(settings.same_verse_s) && like_voice[span.begin] > 0) continue;
-    if (!stands_alone(span, melody, level))
-      std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
+    if (distances[i] <= to_frames(settings.same_verse_s) || stands_alone(span, melody, level))
+      continue;
+    std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
   }
-  drop_tails(pitch, logits, level, settings);
   return without_strays(pitch, logits, level, settings, workers);
 }
 

@@ -8,7 +8,15 @@ namespace jondo {
 namespace {
 
 constexpr int kGuesses = std::tuple_size_v<PitchGuesses>;
+constexpr int kPeaks = kGuesses - 2;
 constexpr float kLeapCents = 350;  // in one stride: more is a jump, not a glide
+
+float move_cost(float cents, const PathSettings& settings) {
+  constexpr float kSlipCents = 200;  // from an octave; the cost fades over as much again
+  const float excess = std::max(cents - settings.free_cents, 0.0F) / 1200;
+  const float slip = std::clamp(2 - std::abs(cents - 1200) / kSlipCents, 0.0F, 1.0F);
+  return settings.cost_of_octave * std::sqrt(excess) + settings.cost_of_slip * slip;
+}
 
 // The index of the guess to take at each of `count` strides.
 std::vector<std::uint8_t> best_path(const PitchGuesses* guesses, int count,
@@ -22,8 +30,7 @@ std::vector<std::uint8_t> best_path(const PitchGuesses* guesses, int count,
       next[to] = stride == 0 ? 0 : 1e9F;
       for (int from = 0; from < kGuesses && stride > 0; ++from) {
         const float move = std::abs(guess.cents - guesses[stride - 1][from].cents);
-        const float excess = std::max(move - settings.free_cents, 0.0F) / 1200;
-        const float cost = costs[from] + settings.cost_of_octave * std::sqrt(excess);
+        const float cost = costs[from] + move_cost(move, settings);
         if (cost < next[to]) {
           next[to] = cost;
           came_from[stride][to] = static_cast<std::uint8_t>(from);
@@ -72,13 +79,28 @@ PitchGuesses strongest_pitches(const TrackerNetwork::Softmax& softmax, float min
       moment += softmax[near] * static_cast<float>(near);
     }
     const float cents = bin_cents(moment / probability);
-    if (cents < lowest || cents > highest || probability <= guesses.back().probability) continue;
-    guesses.back() = {cents, probability};
-    for (int i = kGuesses - 1; i > 0 && guesses[i].probability > guesses[i - 1].probability; --i) {
+    if (cents < lowest || cents > highest || probability <= guesses[kPeaks - 1].probability)
+      continue;
+    guesses[kPeaks - 1] = {cents, probability};
+    for (int i = kPeaks - 1; i > 0 && guesses[i].probability > guesses[i - 1].probability; --i) {
       std::swap(guesses[i], guesses[i - 1]);
     }
   }
   return guesses;
+}
+
+void add_octaves(PitchGuesses& guesses, float clearness_db, float min_hz, float max_hz) {
+  constexpr float kMostShare = 0.5F;  // of the likeliest pitch's probability
+  constexpr float kLeastShare = 0.002F;
+  constexpr float kMuddyDb = 33;
+  constexpr float kFadeDb = 10;
+  const float clear = std::clamp((clearness_db - kMuddyDb) / kFadeDb, 0.0F, 1.0F);
+  const float share = kMostShare * std::pow(kLeastShare / kMostShare, clear);
+  for (int side = 0; side < 2; ++side) {
+    const float cents = guesses[0].cents + (side == 0 ? -1200.0F : 1200.0F);
+    if (cents < to_cents(min_hz) || cents > to_cents(max_hz)) continue;
+    guesses[kPeaks + side] = {cents, share * guesses[0].probability};
+  }
 }
 
 Curve follow_pitch(const std::vector<PitchGuesses>& guesses, const std::vector<bool>& voiced,
