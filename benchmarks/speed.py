@@ -114,7 +114,7 @@ def _start(bench: Bench) -> Iterator[Row]:
 
 ROWS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "paper": partial(_against, "paper", "melodia", "Essentia's `PredominantPitchMelodia`", 20),
-    "default": partial(_against, "best", "swift-f0", "SwiftF0 with `segment_notes`", 3.5),
+    "default": partial(_against, "best", "swift-f0", "SwiftF0 with `segment_notes`", 4),
     "cores": _cores,
     "vamp": _vamp,
     "hour": partial(_hour, "music"),

@@ -12,6 +12,7 @@ from jondo._base.units import Floats
 from jondo._evaluation.paper import right_notes
 from jondo._learning.network import Network
 from training import corpus
+from training.decoder import SURE
 from training.mixing import Mixer
 from training.performances import heard, perform
 from training.validation import melismatic, written
@@ -31,7 +32,12 @@ def logistic_weights(signs: Floats, right: NDArray[np.bool_]) -> Floats:
 def calibrated(decoder: Network, tracker: bytes, data: Path, mixer: Mixer) -> Network:
     """Sight-singers keep to no tuning, so they are judged on the pitch as sung, alone and remixed.
     Synthetic cante is judged on its labels."""
-    rng, model = np.random.default_rng(14), decoder.to_bytes()
+    # Sure of every note, so that none is dropped for its doubt before it is judged.
+    sure = {"confidence": SURE}
+    rng, model = (
+        np.random.default_rng(14),
+        replace(decoder, settings=decoder.settings | sure).to_bytes(),
+    )
     stems = corpus.ssvd(data, held_out=True)
     judged = [(replace(heard(s.audio, tracker), notes=s.notes), False) for s in stems]
     judged += [(perform(rng, s, mixer, tracker, corrected=0), False) for s in stems * 5]

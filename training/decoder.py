@@ -20,7 +20,9 @@ from training.steadiness import Take, disagreements, frames_in
 SHARES = {"ssvd": 0.37, "ssvd with melismas": 0.12, "cante": 0.35, "plain": 0.11, "repeated": 0.05}
 CLIPS = 9  # with known notes, in one batch
 PAIRS = 3  # of copies
-NOTE_COST = -0.15  # nats; it makes up for the onsets that agreement costs
+NOTE_COST = -0.25  # nats; it makes up for the onsets that agreement costs
+# Weights for `confidence` until it is calibrated. The last is for the sign that is always 1.
+SURE = np.array([0] * 9 + [10], np.float32)
 KEPT = 448  # frames of each
 
 
@@ -34,7 +36,7 @@ def new_decoder() -> Network:
     network = new_network(0, "jondo-model", 12, 64, (1, 2, 4, 8, 16, 32, 1, 2, 4, 8), 4)
     settings = {
         "note_cost": np.array([NOTE_COST], np.float32),
-        "confidence": np.zeros(10, np.float32),
+        "confidence": SURE,
     }
     return replace(network, settings=settings)
 
@@ -99,6 +101,9 @@ def train_decoder(
     firmness: float = 1,
 ) -> Network:
     """`firmness` scales what it costs to answer two copies differently."""
+    network = replace(
+        network, settings=network.settings | {"note_cost": np.array([NOTE_COST], np.float32)}
+    )
     songs = melismas(600)
     takes = [take for take in takes if all(len(h.performance.midi) >= KEPT for h in take)]
     sung = np.array([np.count_nonzero(take[0].performance.midi) for take in takes])

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.signal import butter, sosfilt
 
 from jondo._base.units import Floats
+from jondo._synth.melody import wander
 from training.corpus import HOP, RATE, Stem
 from training.mixing import Mix, Mixer, Pool
 
@@ -38,6 +39,19 @@ def _turn(rng: np.random.Generator, stem: Stem, frames: float, db: float, is_sin
     last = ends[np.abs(ends - first - frames).argmin()]
     audio = stem.audio[first * HOP : last * HOP].astype(np.float32) * np.float32(10 ** (db / 20))
     return _Turn(audio, stem.midi[first:last], is_singer)
+
+
+def _noise(rng: np.random.Generator) -> Stem:
+    """White, dull or with one resonance; steady or in gusts."""
+    noise, kind = rng.standard_normal(FRAMES * HOP * 6 // 5), rng.random()
+    if kind < 0.25:
+        noise = sosfilt(butter(1, rng.uniform(100, 4000), fs=RATE, output="sos"), noise)
+    elif kind < 0.5:
+        edges = rng.uniform(200, 2500) * np.array([1, rng.uniform(1.3, 3)])
+        noise = sosfilt(butter(1, edges, "bandpass", fs=RATE, output="sos"), noise)
+    if rng.random() < 0.3:
+        noise *= np.repeat(wander(rng, len(noise) // HOP, rng.uniform(5, 60)) > 0, HOP)
+    return Stem(noise)
 
 
 def _hummed(rng: np.random.Generator, voice: Stem) -> Stem:
@@ -82,6 +96,8 @@ def scene(rng: np.random.Generator, cast: Cast, mixer: Mixer) -> Mix:
     harm = rng.choice([0, 0.1, 0.1, 0.5, 1])
     if rng.random() < 0.07:
         return mixer.mix(rng, None, 0, 0, harm)
+    if rng.random() < 0.05:
+        return mixer.mix(rng, _noise(rng), 0, None, harm)
     voice = cast.singers.draw(rng)
     if not (voice.plain or voice.accompanied) and rng.random() < 0.05:
         voice = _hummed(rng, voice)

@@ -34,6 +34,7 @@ SCHEDULE = Schedule(14000, 0.004, muon=True)
 SINGER_SHARES = VOICE_SHARES | {
     "ssvd": 0.24,
     "historic": 0.17,
+    "karaoke": 0.24,
     "makam": 0.05,
     "plain": 0.1,
     "extreme": 0.02,

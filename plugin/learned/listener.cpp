@@ -37,8 +37,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
   const int first_stride = section.first_frame / kTrackerStride;
   const int strides = strides_in(section.frames);
   features_.level.resize(section.first_frame + section.frames);
-  if (given_ != nullptr || keeps_spectra_)
-    features_.bands.resize(section.first_frame + section.frames);
+  features_.bands.resize(section.first_frame + section.frames);
   features_.chroma.resize((first_stride + strides + kRun - 1) / kRun);
   bands_.resize((strides + 2 * kContext) * kBandValues);
   totals_.resize(strides + 2 * kContext);
@@ -94,11 +93,9 @@ void LearnedListener::measure(const Section& section, Blend blend, int first, in
   for (std::ptrdiff_t i = 0; i < strides_in(frames); ++i) {
     std::copy_n(&powers.fine[i * bins], kTimbreBins, &fine_power_[(first + i) * kTimbreBins]);
     if (level[i * kTrackerStride] == 0) continue;
-    if (!features_.bands.empty()) {
-      std::fill_n(&features_.bands[(start + i) * kTrackerStride],
-                  std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
-                  bark_.measure(&powers.fast[i * bins]));
-    }
+    std::fill_n(&features_.bands[(start + i) * kTrackerStride],
+                std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
+                bark_.measure(&powers.fast[i * bins]));
     if (i % kChromaStride == 0) {
       features_.chroma[start / kRun].add(peaks.find(&powers.fine[i * bins], kChromaRangeDb));
     }

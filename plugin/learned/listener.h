@@ -21,7 +21,7 @@ namespace jondo {
 
 struct LearnedFeatures {
   std::vector<float> level;       // for each frame
-  std::vector<BarkVector> bands;  // for each frame; only a melody from outside needs them
+  std::vector<BarkVector> bands;  // for each frame
   std::vector<PitchGuesses> guesses;
   std::vector<TrackerNetwork::Summary> summaries;
   std::vector<Partials> partials;  // of the likeliest guess, as is the timbre

@@ -95,7 +95,7 @@ class LearnedMethod final : public RevisableMethod {
     workers.stage("vocal filter");
     result.pitch = options_.only_singing ? without_hum(result.melody, result.level) : result.melody;
     if (options_.vocal_filter) {
-      result.pitch = veto_guitar(result.pitch, logits, result.level, {}, workers);
+      result.pitch = veto_guitar(result.pitch, logits, features.bands, result.level, {}, workers);
     }
     if (options_.only_singing) {
       result.pitch = without_speech({result.pitch, result.level, features.timbre},

@@ -11,10 +11,10 @@ namespace {
 std::vector<SungNote> usual_notes(const Performance& performance, const NoteEvidence& evidence,
                                   const Model& model, const Workers& workers) {
   const Model& usual = *default_model();
-  if (&model == &usual)
-    return decode_notes(performance.pitch, evidence, {usual.note_cost}, workers);
+  const DecodeSettings settings{usual.note_cost, usual.confidence_weights};
+  if (&model == &usual) return decode_notes(performance.pitch, evidence, settings, workers);
   return decode_notes(performance.pitch, note_evidence(performance, usual.network, workers),
-                      {usual.note_cost}, workers);
+                      settings, workers);
 }
 
 }  // namespace
@@ -23,8 +23,9 @@ WrittenNotes write_notes(const Performance& performance, const NoteEvidence& evi
                          const Harmony& harmony, const Model& model, const Options& options,
                          const Workers& workers) {
   WrittenNotes written;
-  written.sung = decode_notes(performance.pitch, evidence,
-                              {model.note_cost, options.detail, options.min_duration_s}, workers);
+  written.sung = decode_notes(
+      performance.pitch, evidence,
+      {model.note_cost, model.confidence_weights, options.detail, options.min_duration_s}, workers);
   const std::vector<SungNote> usual = usual_notes(performance, evidence, model, workers);
   workers.stage("labels");
   const Labels labels =

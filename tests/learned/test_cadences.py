@@ -29,6 +29,13 @@ def test_a_held_last_note_is_one_sure_note(tail):
     assert np.mean([last.confidence >= cadences.DOUBTFUL_UNDER for _, last in ends]) >= 0.8
 
 
+def test_a_short_last_note_that_is_plainly_sung_stays():
+    tunes = [[midi, midi + step] for midi in range(55, 65) for step in (-5, -2, 2, 4)]
+    sounds = (sung([(first, 0.9), (last, 0.3)], RATE, vibrato=0.3) for first, last in tunes)
+    found = [[note.midi for note in jondo.transcribe(sound, RATE).notes] for sound in sounds]
+    assert np.mean([notes == tune for notes, tune in zip(found, tunes, strict=True)]) >= 0.95
+
+
 @pytest.mark.parametrize(
     "options", [{"model": "broad"}, {"detail": 0}, {"detail": 1}, {"min_duration": 0.3}]
 )

@@ -59,6 +59,11 @@ def test_palmas_noise_and_silence_give_no_notes():
         assert labels(audio, 16000) == []
 
 
+def test_hiss_is_not_pitched_even_where_faint_singing_is_asked_for():
+    hisses = np.random.default_rng(1).standard_normal((8, 80000))
+    assert sum(len(labels(hiss, 16000, a_cappella=True)) for hiss in hisses) <= 2
+
+
 def test_a_quiet_verse_is_not_lost():
     verse = sung([(60, 0.5), (62, 0.5), (63, 0.5), (62, 0.8)], 16000, vibrato=0.4)
     audio = np.concatenate([guitar(0, 4), verse, verse, guitar(1, 4), verse * 0.03, verse])

@@ -1,7 +1,7 @@
 """A model that a user has stored gives the same notes in every later release.
 
 version-1.safetensors is what `jondo learn` made of two minutes of jingju (see the model card), and
-version-1.json is what it then gave. Neither may be made again: a failure here is a broken promise.
+the JSON files are what it then gave. None may be made again: a failure here is a broken promise.
 """
 
 import json
@@ -11,6 +11,9 @@ import numpy as np
 from signals import hz_of
 
 import jondo
+from jondo._evaluation import note_scores
+from jondo._formats.annotation import annotation_of
+from jondo._synth import cante
 
 HERE = Path(__file__).parent
 RATE = 16000
@@ -37,6 +40,19 @@ def test_a_model_of_version_1_gives_what_it_gave():
     np.testing.assert_allclose(notes, stored["notes"], atol=0.03)
     np.testing.assert_allclose(result.curves["probability"], stored["probability"], atol=0.01)
     assert np.abs(transcribed(None).curves["probability"] - stored["probability"]).max() > 0.1
+
+
+def tracked(seed):
+    song = cante(seed, 15, RATE, guitar=seed % 2 == 1)
+    result = jondo.transcribe(song.samples, RATE, model=HERE / "version-1.safetensors")
+    return annotation_of(result).notes
+
+
+def test_it_gives_nearly_the_same_notes_behind_todays_tracker():
+    """As it gave for synthetic cante behind the tracker of 0.2.0."""
+    stored = json.loads((HERE / "version-1-tracked.json").read_text())
+    scores = [note_scores(np.array(notes), tracked(seed)) for seed, notes in enumerate(stored)]
+    assert np.mean([score["note_f"] for score in scores]) >= 0.85
 
 
 def test_broad_folds_the_small_ornaments_that_the_default_writes_out():

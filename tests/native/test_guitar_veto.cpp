@@ -29,7 +29,8 @@ bool is_kept(Breath breath) {
     level.push_back(hz > 0 ? 0.1F : breath.backing);
   }
   std::fill_n(logits.begin() + first, kBetween, breath.logit);
-  const Curve pitch = veto_guitar(heard, logits, level, {}, Workers());
+  const Curve pitch =
+      veto_guitar(heard, logits, std::vector<BarkVector>(heard.size()), level, {}, Workers());
   Curve without = heard;
   std::fill_n(without.begin() + first, kBetween, 0.0F);
   REQUIRE((pitch == heard || pitch == without));

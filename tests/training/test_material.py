@@ -45,7 +45,8 @@ def test_a_mix_moves_its_labels_with_its_sound(mixer, semitones):
     for onset, duration, pitch in mix.notes:
         middle = round(100 * (onset + duration / 2))
         assert not 0 <= middle < 400 or mix.midi[middle] == pytest.approx(pitch)
-    assert mix.notes[:, 2].min() == pytest.approx(57 + semitones, abs=0.3)
+    tune = np.array([midi for midi, _ in TUNE]) + semitones
+    assert len(mix.notes) and np.abs(mix.notes[:, 2:] - tune).min(axis=1).max() < 0.3
 
 
 def test_a_backing_alone_has_sound_and_no_label(mixer):

@@ -10,6 +10,7 @@ from jondo import _core
 from jondo._learning.network import Network, convolved, forward
 from training import reference
 from training.pitch_bins import USUAL_BINS
+from training.singer import with_singer
 
 MODELS = Path(__file__).parents[2] / "models"
 STORED = Path(__file__).with_name("tracker-outputs.npz")
@@ -66,7 +67,10 @@ def test_the_trackers_file_goes_through_pytorch_unchanged():
     from training import networks
 
     file = (MODELS / "tracker.safetensors").read_bytes()
-    assert networks.to_bytes(networks.from_bytes(file)) == file
+    whole = Network.from_bytes(file)
+    own = {k.removeprefix("singer."): v for k, v in whole.weights.items() if "singer." in k}
+    singer = Network(own, {"dilations": whole.metadata["singer.dilations"]})
+    assert with_singer(networks.to_bytes(networks.from_bytes(file)), singer) == file
 
 
 def test_tracker_training_that_is_stopped_ends_as_if_it_were_not_on_any_cores(
@@ -119,10 +123,12 @@ def test_tracker_training_leaves_the_callers_arithmetic_as_it_was(tmp_path):
 
 @pytest.mark.parametrize("dilation", [(1, 1), (2, 1), (8, 3)])
 @pytest.mark.parametrize("size", [(20, 11), (5, 2)])
-def test_the_quick_convolution_has_pytorchs_gradients(dilation, size):
+@pytest.mark.parametrize("processor", ["AVX2", "AVX512"])
+def test_the_quick_convolution_has_pytorchs_gradients(dilation, size, processor, monkeypatch):
     torch = pytest.importorskip("torch", reason="needs the training extra")
     from training.convolution import convolved
 
+    monkeypatch.setattr(torch.backends.cpu, "get_cpu_capability", lambda: processor)
     torch.manual_seed(0)
     shapes = (2, 3, *size), (4, 3, 3, 3), (4,)
     inputs = [torch.randn(shape, dtype=torch.float64, requires_grad=True) for shape in shapes]

@@ -117,7 +117,7 @@ std::vector<SungNote> decode_notes(const Curve& pitch, const NoteEvidence& evide
     workers.checkpoint();
     notes.push_back({spans[i], note_cents(votes, spans[i]), signs[i]});
   }
-  notes = absorb_tails(absorb_slides(notes, pitch), pitch);
+  notes = without_tails(absorb_slides(notes, pitch), pitch, settings.confidence_weights);
   notes = absorb_ornaments(notes, to_frames(kLongestOrnamentS * (1 - 2 * settings.detail)));
 
   for (int i = 0; i < count_of(notes); ++i) {

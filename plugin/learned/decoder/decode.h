@@ -21,6 +21,7 @@ struct SungNote {
 
 struct DecodeSettings {
   float note_cost = 0;  // nats, for each note that follows another with no rest
+  Signs confidence_weights{};
   float detail = 0.5F;  // 0 to 1
   double min_duration_s = 0.05;
 };

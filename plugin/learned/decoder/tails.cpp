@@ -1,37 +1,54 @@
 #include "learned/decoder/tails.h"
 
+#include <cmath>
+
 namespace jondo {
 namespace {
 
-bool is_tail(const SungNote& held, const SungNote& note, const Curve& pitch) {
-  constexpr int kHeldFrames = 70;
-  constexpr int kTailFrames = 40;
+constexpr int kHeldFrames = 60;
+constexpr int kTailFrames = 40;
+
+bool is_tail(const std::vector<SungNote>& notes, int index) {
+  const auto breathes_before = [&](int at) {
+    return at == 0 || at == count_of(notes) ||
+           to_seconds(notes[at].span.begin - notes[at - 1].span.end) >= kBreathS;
+  };
+  return !breathes_before(index) && breathes_before(index + 1) &&
+         notes[index - 1].span.size() >= kHeldFrames && notes[index].span.size() <= kTailFrames;
+}
+
+bool is_within_vibrato(const SungNote& held, const SungNote& tail, const Curve& pitch) {
   constexpr float kWideCents = 70;  // from trough to peak; a straight voice repeats a note instead
-  if (held.span.size() < kHeldFrames || note.span.size() > kTailFrames) return false;
+  constexpr float kMarginCents = 10;
   std::vector<float> swing;
-  for (int frame = held.span.end - kHeldFrames; frame <= note.span.begin; ++frame) {
+  for (int frame = held.span.end - kHeldFrames; frame <= tail.span.begin; ++frame) {
     if (pitch[frame] <= 0) return false;
     swing.push_back(to_cents(pitch[frame]));
   }
   const float trough = quantile(swing, 0.1);
   const float peak = quantile(swing, 0.9);
-  constexpr float kMarginCents = 10;
-  return peak - trough >= kWideCents && note.cents > trough - kMarginCents &&
-         note.cents < peak + kMarginCents;
+  return peak - trough >= kWideCents && tail.cents > trough - kMarginCents &&
+         tail.cents < peak + kMarginCents;
 }
 
 }  // namespace
 
-std::vector<SungNote> absorb_tails(const std::vector<SungNote>& notes, const Curve& pitch) {
+std::vector<SungNote> without_tails(const std::vector<SungNote>& notes, const Curve& pitch,
+                                    const Signs& confidence_weights) {
+  constexpr float kFarCents = 250;
+  constexpr float kSure = 0.7F;
   std::vector<SungNote> kept;
   for (int i = 0; i < count_of(notes); ++i) {
-    const bool ends_phrase = i + 1 == count_of(notes) ||
-                             to_seconds(notes[i + 1].span.begin - notes[i].span.end) >= kBreathS;
-    if (ends_phrase && i > 0 && is_tail(kept.back(), notes[i], pitch)) {
-      kept.back().span.end = notes[i].span.end;
-    } else {
-      kept.push_back(notes[i]);
+    const SungNote& note = notes[i];
+    if (is_tail(notes, i)) {
+      if (is_within_vibrato(kept.back(), note, pitch)) {
+        kept.back().span.end = note.span.end;
+        continue;
+      }
+      const bool is_far = std::abs(note.cents - kept.back().cents) > kFarCents;
+      if (is_far && confidence(note.signs, confidence_weights) < kSure) continue;
     }
+    kept.push_back(note);
   }
   return kept;
 }

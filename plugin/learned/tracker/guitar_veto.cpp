@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "dsp/smoothing.h"
+#include "stages/vocal_filter.h"
 
 namespace jondo {
 namespace {
@@ -113,18 +114,27 @@ Curve without_strays(const Curve& pitch, const std::vector<float>& logits,
 }  // namespace
 
 Curve veto_guitar(const Curve& melody, const std::vector<float>& logits,
-                  const std::vector<float>& level, const VetoSettings& settings,
-                  const Workers& workers) {
+                  const std::vector<BarkVector>& bands, const std::vector<float>& level,
+                  const VetoSettings& settings, const Workers& workers) {
   const std::vector<Span> contours = voiced_spans(melody);
-  const std::vector<int> distances =
-      distances_to_sure(contours, sure_contours(contours, logits, settings));
+  const std::vector<bool> sure = sure_contours(contours, logits, settings);
+  Curve seeds(melody.size());
+  for (int i = 0; i < count_of(contours); ++i) {
+    const Span span = contours[i];
+    if (sure[i]) std::copy_n(melody.begin() + span.begin, span.size(), seeds.begin() + span.begin);
+  }
+  const Curve like_voice =
+      keep_vocal_contours(melody, vocal_share(seeds, bands, level, {}, workers), {});
+  const std::vector<int> distances = distances_to_sure(contours, sure);
+
   Curve pitch = melody;
   for (int i = 0; i < count_of(contours); ++i) {
     const Span span = contours[i];
     workers.checkpoint();
-    if (distances[i] <= to_frames(settings.same_verse_s) || stands_alone(span, melody, level))
-      continue;
-    std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
+    if (distances[i] <= to_frames(settings.same_phrase_s)) continue;
+    if (distances[i] <= to_frames(settings.same_verse_s) && like_voice[span.begin] > 0) continue;
+    if (!stands_alone(span, melody, level))
+      std::fill_n(pitch.begin() + span.begin, span.size(), 0.0F);
   }
   return without_strays(pitch, logits, level, settings, workers);
 }
