@@ -13,8 +13,10 @@ constexpr int kContext = 48;  // strides around a section: the network's reach, 
 static_assert(kContext >= TrackerNetwork::kReach + LogSpectrum::kLevelReach);
 static_assert((kContext + 2) * kTrackerStride < Section::kMargin);
 
-// One task measures the strides of one chroma vector, so no two tasks share one.
-constexpr int kRun = kChromaFrames / kTrackerStride;
+// One task measures the strides of three chroma vectors, so no two tasks share one. With fewer,
+// the last vector of frames in the FFT would be mostly empty.
+constexpr int kPerChroma = kChromaFrames / kTrackerStride;
+constexpr int kRun = 3 * kPerChroma;
 static_assert(kContext % kRun == 0 && Section::kFrames % kChromaFrames == 0);
 constexpr int kChromaStride = 4;  // strides
 
@@ -38,7 +40,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
   const int strides = strides_in(section.frames);
   features_.level.resize(section.first_frame + section.frames);
   features_.bands.resize(section.first_frame + section.frames);
-  features_.chroma.resize((first_stride + strides + kRun - 1) / kRun);
+  features_.chroma.resize((first_stride + strides + kPerChroma - 1) / kPerChroma);
   bands_.resize((strides + 2 * kContext) * kBandValues);
   totals_.resize(strides + 2 * kContext);
   fine_power_.resize(strides * kTimbreBins);
@@ -97,7 +99,8 @@ void LearnedListener::measure(const Section& section, Blend blend, int first, in
                 std::min<std::ptrdiff_t>(kTrackerStride, frames - i * kTrackerStride),
                 bark_.measure(&powers.fast[i * bins]));
     if (i % kChromaStride == 0) {
-      features_.chroma[start / kRun].add(peaks.find(&powers.fine[i * bins], kChromaRangeDb));
+      features_.chroma[(start + i) / kPerChroma].add(
+          peaks.find(&powers.fine[i * bins], kChromaRangeDb));
     }
   }
 }
