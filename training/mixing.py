@@ -25,7 +25,7 @@ class Pool:
     shares: dict[str, float]
 
     def draw(self, rng: np.random.Generator) -> Stem:
-        kinds = [kind for kind in self.shares if kind in self.stems]
+        kinds = [kind for kind in self.shares if self.stems.get(kind)]
         shares = np.array([self.shares[kind] for kind in kinds])
         stems = self.stems[kinds[rng.choice(len(kinds), p=shares / shares.sum())]]
         return stems[rng.integers(len(stems))]
