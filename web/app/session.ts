@@ -1,12 +1,10 @@
 // One recording, from its sound to the editor.
 
 import { type Editor, mountEditor } from "../editor/mount.ts";
-import { SampleTape } from "../player/tape.ts";
 import { type Actions, Controls } from "./controls.ts";
 import type { Core } from "./core/client.ts";
 import { Follower } from "./follower.ts";
 import type { Model, Models } from "./models.ts";
-import { spectrogramOf } from "./spectrogram.ts";
 import type { Transcription } from "./transcription.ts";
 
 export interface Session {
@@ -21,7 +19,7 @@ export async function startSession(
   actions: Actions,
   signal: AbortSignal,
 ): Promise<Session> {
-  const { file, sound, heard } = transcription;
+  const { file } = transcription;
   const usual = models.all[0] as Model;
   let result = transcription.first(usual);
   if (models.chosen !== usual)
@@ -33,14 +31,15 @@ export async function startSession(
   const editor = await mountEditor(root, {
     title: file.name.replace(/(?<=.)\.[^.]*$/, ""),
     result,
-    tape: new SampleTape(sound.kept, sound.rate),
-    spectrogram: spectrogramOf(result, heard, sound.rate, core),
+    tape: transcription.tape,
+    spectrogram: transcription.spectrogram(result),
     controls: controls.element,
     follow: follower.follow,
   });
   if (signal.aborted) editor.close();
   signal.throwIfAborted();
   signal.addEventListener("abort", () => editor.close());
+  for (const warning of transcription.warnings) editor.notify(warning);
   follower.editor = editor;
   controls.watch(editor);
   return { core, editor, follower };

@@ -3,11 +3,14 @@
 import { digestOf } from "../formats/digest.ts";
 import { readResult } from "../formats/json.ts";
 import type { Result } from "../music/result.ts";
+import { SampleTape, type Tape } from "../player/tape.ts";
+import type { Spectrogram } from "../view/spectrogram.ts";
 import { pageText } from "./contents.ts";
 import type { Core } from "./core/client.ts";
 import type { Found, Keywords } from "./core/worker.ts";
 import type { Model } from "./models.ts";
 import type { Samples, Sound } from "./sound/sound.ts";
+import { spectrogramOf } from "./spectrogram.ts";
 
 const BLOCK = 1 << 18; // samples
 
@@ -40,11 +43,11 @@ async function analyse(
 export class Transcription {
   private constructor(
     readonly file: File,
-    readonly sound: Sound,
+    private readonly sound: Sound,
     private readonly core: Core,
     private readonly found: Found,
     private readonly defaults: Keywords,
-    private readonly digest: string,
+    readonly digest: string,
   ) {}
 
   /** `progress` gets the share done, up to 1. */
@@ -63,10 +66,20 @@ export class Transcription {
     return new Transcription(file, sound, core, found, defaults, digest);
   }
 
-  /** The channels in which the singer was heard. */
-  get heard(): readonly Samples[] {
-    const { kept } = this.sound;
-    return { left: kept.slice(0, 1), right: kept.slice(-1), mix: kept }[this.found.channel];
+  get tape(): Tape {
+    return new SampleTape(this.sound.kept, this.sound.rate);
+  }
+
+  /** What to tell the user of the file, such as that it is damaged. */
+  get warnings(): readonly (() => string)[] {
+    return [];
+  }
+
+  /** Of the channels in which the singer was heard. */
+  spectrogram(result: Result): Spectrogram {
+    const { kept, rate } = this.sound;
+    const heard = { left: kept.slice(0, 1), right: kept.slice(-1), mix: kept }[this.found.channel];
+    return spectrogramOf(result, heard, rate, this.core);
   }
 
   /** As the analysis left it, with the default model. */

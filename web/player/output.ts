@@ -1,6 +1,7 @@
 // Sound on its way to the loudspeaker: left, right and the tone as three channels of one stream.
 
 import { clamp } from "../music/numbers.ts";
+import { useSoundFor } from "./audio-session.ts";
 import { FADE_IN, HOP, Stretcher } from "./stretcher.ts";
 import type { Synth } from "./synth.ts";
 import type { Tape } from "./tape.ts";
@@ -16,11 +17,9 @@ export class Mixer {
   private readonly tone: GainNode;
 
   constructor(sampleRate: number) {
+    useSoundFor("playback");
     const context = new AudioContext({ sampleRate });
     this.context = context;
-    // Or the silent switch of an iPhone mutes the page.
-    const { audioSession } = navigator as { audioSession?: { type: string } };
-    if (audioSession) audioSession.type = "playback";
     this.input = new ChannelSplitterNode(context, { numberOfOutputs: 3 });
     this.recording = new GainNode(context, { gain: 0 });
     this.tone = new GainNode(context, { gain: 0 });

@@ -1,5 +1,6 @@
 // Recording a take, as a WAV file that the singer can keep.
 
+import { useSoundFor } from "../../player/audio-session.ts";
 import { Problem } from "../problem.ts";
 import { words } from "../words.ts";
 import { MAX_MINUTES } from "./open.ts";
@@ -48,6 +49,7 @@ function takeName(): string {
 
 /** `onSound` gets the seconds so far, and the latest peak, 1 at full scale. */
 export async function record(onSound: (seconds: number, peak: number) => void): Promise<Take> {
+  useSoundFor("play-and-record");
   // Before any wait, since a browser starts sound only in answer to the user.
   const context = new AudioContext();
   let stream: MediaStream | undefined;
