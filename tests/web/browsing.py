@@ -41,7 +41,20 @@ AudioNode.prototype.connect = function (target, ...rest) {
   return connect.call(this, target, ...rest);
 };
 """
+# No test can answer the system's dialog, so Save downloads, as in Firefox and Safari.
+NO_SAVE_DIALOG = "delete window.showSaveFilePicker;"
 NO_STORAGE = "<script>indexedDB.open = () => { throw new DOMException('denied'); };</script>"
+HOLD_TIMERS = """() => {
+  const [later, held] = [setTimeout, []];
+  window.setTimeout = (call, ms) => (ms === 500 ? void held.push(call) : later(call, ms));
+  window.releaseTimers = () => [(window.setTimeout = later), held.map((call) => call())].length;
+}"""
+# The elements that are hidden, cut off, outside a screen so wide, or too small for a finger.
+UNFIT = """(all, [screen, least]) => all.filter((it) => {
+  const { left, right, top, bottom, width, height } = it.getBoundingClientRect();
+  const isInside = left >= 0 && right <= screen && top >= 0 && bottom <= innerHeight;
+  return !isInside || !width || Math.min(width, height) < least || it.scrollWidth > it.clientWidth;
+}).map((it) => it.id || it.textContent)"""
 PLAYED = "[0, 1, 2].map((n) => blocks.map((block) => block.getChannelData(n).join()).join())"
 PAGE_RATE = 44100
 PITCHES = (55, 67)  # what the page shows of the `result` fixture
@@ -129,6 +142,23 @@ def download(page, folder, button="#save"):
     path = folder / "downloads" / event.value.suggested_filename
     event.value.save_as(path)
     return path
+
+
+def open_file(page, *paths):
+    with page.expect_file_chooser() as chooser:
+        page.locator("#open").click()
+    chooser.value.set_files(paths)
+
+
+def double_tap(page, locator):
+    """The second comes once the page has changed, within the page's own double-tap time."""
+    locator.hover()
+    box = locator.bounding_box()
+    page.evaluate(HOLD_TIMERS)
+    for _ in range(2):
+        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        page.wait_for_timeout(200)
+    page.evaluate("releaseTimers()")
 
 
 def saved(page, folder):

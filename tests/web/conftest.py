@@ -2,7 +2,7 @@ import pytest
 import soundfile
 from formats.examples import RATE, make_result, make_samples
 from playwright.sync_api import expect
-from web.browsing import LISTEN
+from web.browsing import LISTEN, NO_SAVE_DIALOG
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def show(browser, tmp_path):
         if not contexts:
             usual = {"viewport": {"width": 1200, "height": 700}, "locale": "en"}
             contexts.append(browser.new_context(offline=True, **usual | settings))
-            contexts[0].add_init_script(LISTEN)
+            contexts[0].add_init_script(LISTEN + NO_SAVE_DIALOG)
         if result is not None:
             path.write_text(edit(result.save(path).read_text("utf-8")), "utf-8")
         page = contexts[0].new_page()

@@ -200,3 +200,60 @@ def test_a_held_key_is_one_step_and_a_refused_edit_says_why(show, tmp_path):
     settle(page)
     expect(page.locator("#undo")).to_be_disabled()
     assert rows(saved(page, tmp_path)) == FOUND
+
+
+def test_a_split_keeps_a_label_that_a_person_chose_and_no_other(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "ArrowUp", "x")  # it is sung 90 cents under its new label
+    assert [midi for _, _, midi in rows(saved(page, tmp_path))[:2]] == [58, 58]
+    press(page, "Control+z", "Control+z", "m", "j", "x")
+    assert rows(saved(page, tmp_path))[:2] == [(0.29, 0.8, 57), (0.8, 1.0, 58)]
+
+
+@pytest.mark.parametrize("keys", [("Alt+ArrowUp", "Alt+ArrowDown"), ("u", "Shift+U")])
+@pytest.mark.parametrize("stretch", [(0.1, 3), (0.6, 2.1), (0.31, 0.78), (2, 2.2)])
+def test_a_mend_and_its_opposite_leave_all_as_it_was(show, result, tmp_path, keys, stretch):
+    page = show(replace(result, notes=[replace(n, confidence=0.3) for n in result.notes]))
+    press(page, "Enter", "ArrowRight", "ArrowUp")
+    before = saved(page, tmp_path)
+    drag(page, *(spot(page, time, 62) for time in stretch))
+    press(page, keys[0])
+    mended = saved(page, tmp_path)
+    assert mended.pitch != before.pitch
+    assert all(abs(note.cents) < 150 for note in mended.notes)
+    press(page, keys[1])
+    after = saved(page, tmp_path)
+    assert (after, after.notes, after.given) == (before, before.notes, before.given)
+    expect(page.locator("#next-doubtful")).to_contain_text("3")
+
+
+def test_sung_brings_back_no_note_that_was_deleted_or_drawn_over(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "Delete", "Shift+Enter", "u", "b")
+    drag(page, spot(page, 1.1, 60), spot(page, 1.4, 60))
+    drawn, _ = rows(saved(page, tmp_path))
+    press(page, "b")
+    drag(page, spot(page, 0.1, 65), spot(page, 1.6, 65))
+    press(page, "Shift+U")
+    assert drawn[:2] == (1.1, 1.4)
+    assert rows(saved(page, tmp_path)) == [FOUND[1], (1.0, 1.1, 58), drawn, FOUND[3]]
+
+
+def test_a_part_of_a_note_that_slipped_an_octave_is_mended_alone(show, result, tmp_path):
+    right = result.pitch.hz.copy()
+    result.pitch.hz[250:280] /= 2
+    page = show(result)
+    press(page, "End", *["Shift+ArrowLeft"] * 6, "i", "Alt+ArrowUp")
+    edited = saved(page, tmp_path)
+    assert np.array_equal(edited.pitch.hz, right)
+    assert rows(edited) == FOUND
+
+
+def test_do_re_mi_is_remembered(show, result):
+    press(page := show(result), "d", "Enter")
+    page.click(".language")
+    page.click(".language")
+    expect(page.locator("#note-name")).to_have_text("La3")
+    press(page := show(), "Enter")
+    expect(page.locator("#note-name")).to_have_text("La3")
+    expect(page.locator("#names")).to_have_value("solfege")

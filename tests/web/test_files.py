@@ -1,10 +1,9 @@
-"""Saving, opening, and never losing work."""
+"""Saving and opening."""
 
 import base64
 import gzip
 import json
 import re
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,58 +11,22 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 from formats.examples import ODD_NAMES, RATE, make_result
-from playwright.sync_api import Error, expect
-from web.browsing import FOUND, NO_STORAGE, download, played, position, press, rows, saved
+from playwright.sync_api import expect
+from web.browsing import (
+    FOUND,
+    download,
+    open_file,
+    played,
+    position,
+    press,
+    rows,
+    saved,
+)
 
 import jondo
 from jondo._base.digest import digest_of
 from jondo._cli import cli
 from jondo._formats.json_file.recording import with_recording
-
-# Reading waits for the writes before it.
-STORED = """new Promise((done) => {
-  indexedDB.open("jondo").onsuccess = ({ target }) => {
-    const all = target.result.transaction("drafts").objectStore("drafts").getAll();
-    all.onsuccess = () => done(all.result.map((draft) => draft.result.notes.length).sort());
-  };
-})"""
-
-
-# Until `isFree`, every other tab's writes wait, as they do on a busy machine.
-OCCUPY = """new Promise((done) => {
-  indexedDB.open("jondo").onsuccess = ({ target }) => {
-    const store = target.result.transaction("drafts", "readwrite").objectStore("drafts");
-    const ask = () => done(window.isFree || (store.count().onsuccess = ask));
-    ask();
-  };
-})"""
-
-
-# Drafts of 0.2.0 hold their own phrases, and no layers or edits.
-AS_EARLIER_RELEASE = """new Promise((done) => {
-  indexedDB.open("jondo").onsuccess = ({ target }) => {
-    const store = target.result.transaction("drafts", "readwrite").objectStore("drafts");
-    store.getAll().onsuccess = ({ target: { result: [draft] } }) => {
-      const { layers, edits, ...others } = draft.result.others;
-      store.put({ ...draft, result: { ...draft.result, others, phrases: [[0, 3]] } });
-    };
-    store.transaction.oncomplete = () => done();
-  };
-})"""
-
-
-def wait_until_stored(page, counts):
-    for _ in range(300):
-        if page.evaluate(STORED) == counts:
-            return
-        page.wait_for_timeout(100)
-    assert page.evaluate(STORED) == counts
-
-
-def open_file(page, path):
-    with page.expect_file_chooser() as chooser:
-        page.locator("#open").click()
-    chooser.value.set_files(path)
 
 
 def test_an_untouched_result_is_saved_whole_and_finds_its_recording(show, result, tmp_path):
@@ -172,95 +135,6 @@ def test_a_note_that_was_moved_in_the_text_counts_as_edited(show, result, tmp_pa
     assert saved(page, tmp_path).notes == jondo.load(tmp_path / "hand.json").notes
 
 
-def test_a_reload_keeps_an_edit_that_the_storage_has_yet_to_take(show, result, tmp_path):
-    page, other = show(result), show()
-    press(page, "Enter", "Delete")
-    other.evaluate(OCCUPY)
-    press(page, "Enter", "Alt+ArrowUp", "ArrowRight", "Delete")
-    before = saved(page, tmp_path)
-    page.reload()
-    assert saved(page, tmp_path) == before
-    other.evaluate("isFree = true")
-    wait_until_stored(page, [2])
-    expect(page.get_by_role("button", name="Go on with it")).to_have_count(0)
-
-
-@pytest.mark.parametrize("key", ["Control+z", "Control+s"])
-def test_a_tab_that_went_on_from_another_leaves_its_later_work_alone(show, result, key):
-    first = show(result)
-    press(first, "Enter", "Delete")
-    assert first.evaluate(STORED) == [3]
-    second = show()
-    expect(second.locator("#summary")).to_contain_text("3 notes")
-    press(first, "Enter", "Delete")
-    wait_until_stored(first, [2, 3])
-    press(second, key)
-    second.evaluate("document.dispatchEvent(new Event('visibilitychange'))")  # so it writes now
-    assert 2 in second.evaluate(STORED)
-
-
-def test_each_tab_gets_its_own_work_back(show, result):
-    first, second = show(result), show()
-    press(first, "Enter", "Delete")
-    press(second, "Control+a", "Delete")
-    assert second.evaluate(STORED) == [0, 3]
-    first.reload()
-    expect(first.get_by_role("button", name="Go on with it")).to_be_visible()
-    expect(first.locator("#summary")).to_contain_text("3 notes")
-
-
-def test_work_from_a_page_that_is_a_frame_longer_saves_a_sound_file(show, result, tmp_path):
-    page = show(make_result(duration=result.duration + 0.01, source=result.source))
-    press(page, "Enter", "Delete")
-    assert page.evaluate(STORED) == [3]
-    page = show(result)
-    page.get_by_role("button", name="Go on with it").click()
-    assert rows(saved(page, tmp_path)) == FOUND[1:]
-
-
-def test_a_full_storage_is_reported_and_a_reload_still_keeps_the_work(show, result):
-    page = show(result)
-    quota = {"origin": "file://", "quotaSize": 1}
-    page.context.new_cdp_session(page).send("Storage.overrideQuotaForOrigin", quota)
-    press(page, "Enter", "Delete")
-    expect(page.get_by_role("status")).to_contain_text("is not keeping your work")
-    page.reload()
-    expect(page.locator("#summary")).to_contain_text("3 notes")
-
-
-def test_work_survives_a_reload_and_leaving_warns_until_it_is_saved(show, result, tmp_path):
-    page = show(result)
-    press(page, "Enter", "ArrowUp", "Alt+ArrowUp", "c", "ArrowRight", "Delete")
-    page.reload()
-    expect(page.get_by_role("status")).to_contain_text("Your work of")
-    assert len(show.warnings) == 1
-    edited = saved(page, tmp_path)
-    assert (rows(edited), edited.checked) == ([(0.3, 0.8, 70), *FOUND[2:]], [(0.3, 1.2)])
-    assert edited.pitch.hz[50] == 2 * result.pitch.hz[50]
-
-    page.reload()
-    assert saved(page, tmp_path) == edited
-    page.reload()
-    page.get_by_role("button", name="Start again").click()
-    page.reload()
-    assert saved(page, tmp_path) == result
-    assert len(show.warnings) == 1
-
-
-def test_recovered_work_that_is_undone_stays_on_offer(show, result):
-    page = show(result)
-    press(page, "Enter", "Delete")
-    expect(page.locator("#summary")).to_contain_text("3 notes")
-    page.reload()
-    expect(page.locator("#summary")).to_contain_text("3 notes")
-    press(page, "Control+z")
-    page.reload()
-    expect(page.locator("#summary")).to_contain_text("4 notes")
-    page.get_by_role("button", name="Go on with it").click()
-    expect(page.locator("#summary")).to_contain_text("3 notes")
-    assert page.evaluate(STORED) == [3]
-
-
 def test_the_command_makes_every_format_from_the_saved_file(show, result, tmp_path):
     page = show(result)
     press(page, "Enter", "ArrowUp", "ArrowRight", "m", "c")
@@ -272,36 +146,6 @@ def test_the_command_makes_every_format_from_the_saved_file(show, result, tmp_pa
     ).read_bytes()
     assert jondo.load(out / "solea.json") == jondo.load(path)
     assert 'class="sound"' in (out / "solea.html").read_text("utf-8")
-
-
-def test_work_survives_a_crash(show, result):
-    page = show(result)
-    press(page, "Enter", "Delete")
-    assert page.evaluate(STORED) == [3]
-    with page.expect_event("crash"), suppress(Error):
-        page.goto("chrome://crash")
-    expect(show().locator("#summary")).to_contain_text("3 notes")
-
-
-def test_neither_a_second_tab_nor_a_new_page_replaces_unsaved_work(show, result):
-    first, second = show(result), show()
-    press(first, "Enter", "Delete")
-    press(second, "Control+a", "Delete")
-    assert second.evaluate(STORED) == [0, 3]
-
-    anew = show(replace(result, notes=result.notes[:1], onset_cues=[""]))
-    expect(anew.locator("#summary")).to_contain_text("1 note ")
-    anew.get_by_role("button", name="Discard it").first.click()
-    anew.get_by_role("button", name="Go on with it").click()
-    expect(anew.locator("#summary")).to_contain_text("3 notes")
-    assert anew.evaluate(STORED) == [3]
-
-
-def test_a_browser_that_keeps_nothing_says_so_and_still_saves(show, result, tmp_path):
-    page = show(result, lambda html: html.replace("<body>", f"<body>{NO_STORAGE}"))
-    expect(page.get_by_role("status")).to_contain_text("is not keeping your work")
-    press(page, "Enter", "Delete")
-    assert rows(saved(page, tmp_path)) == FOUND[1:]
 
 
 def test_the_page_of_an_excerpt_holds_only_its_sound_in_its_place(show, tmp_path):
@@ -340,11 +184,11 @@ def test_an_opened_file_takes_the_digest_of_the_pages_recording(show, result, tm
     assert again["recording"]["path"] == str(result.source)
 
 
-def test_a_draft_of_an_earlier_release_is_saved_by_todays_schema(show, result, tmp_path):
-    page = show(result)
-    press(page, "Enter", "Delete")
-    wait_until_stored(page, [3])
-    page.evaluate(AS_EARLIER_RELEASE)
-    stored = json.loads(download(show(), tmp_path).read_bytes())
-    assert (len(stored["notes"]), stored["layers"], stored["edits"]) == (3, {}, [])
-    assert stored["phrases"] == [[0.3, 1.2], [1.8, 2.8]]
+def test_a_recording_is_not_called_damaged_json(show, result):
+    open_file(page := show(result), result.source)
+    expect(page.get_by_role("status")).to_contain_text("solea.wav is a recording.")
+
+
+def test_a_result_with_no_notes_says_so(show):
+    page = show(make_result([], samples=np.zeros(9)))
+    expect(page.get_by_role("status")).to_contain_text("No singing was found")

@@ -7,7 +7,7 @@ import pytest
 from archive.editing import TUNE, edit, labels, record_tune
 from playwright.sync_api import expect
 from running import transcribe
-from web.browsing import download, press
+from web.browsing import NO_SAVE_DIALOG, download, press
 
 import jondo
 
@@ -22,10 +22,12 @@ def open_page(browser, tmp_path, monkeypatch):
     def open_page():
         contexts.append(browser.new_context(locale="en"))
         page = contexts[-1].new_page()
+        page.add_init_script(NO_SAVE_DIALOG)
         page.goto(Path("a.html").absolute().as_uri())
         expect(page.locator("#time")).to_contain_text(" / ")
         return page
 
+    open_page.first = Path("a.html").read_text()
     yield open_page
     for context in contexts:
         context.close()
@@ -85,3 +87,17 @@ def test_a_page_that_stayed_open_while_its_recording_was_renamed_still_counts(op
     raise_note(page, 3)
     save(page, "a.json")
     assert raised("b.wav") == [1, 3]
+
+
+def test_an_undo_after_a_reload_takes_back_an_edit_that_was_saved_before_it(open_page):
+    page = open_page()
+    raise_note(page, 1)
+    save(page, "a (1).json")
+    assert raised() == [1]
+    Path("a.html").write_text(open_page.first)  # the page as it was sent
+    page.reload()
+    expect(page.locator("#undo")).to_be_enabled()
+    press(page, "Control+z")
+    raise_note(page, 3)
+    save(page, "a (2).json")
+    assert raised() == [3]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from formats.examples import RATE, make_result
 from playwright.sync_api import expect
-from web.browsing import FOUND, NO_STORAGE, PHONE, point, rows, saved, spot, view
+from web.browsing import FOUND, NO_STORAGE, PHONE, UNFIT, point, rows, saved, spot, view
 
 # The page's clock, stopped: a finger is held or flicked only where a test lets time pass.
 STOP_CLOCK = """
@@ -101,18 +101,18 @@ def test_a_second_finger_calls_off_a_drag(phone, result, tmp_path):
     assert rows(saved(page, tmp_path)) == FOUND
 
 
+@pytest.mark.parametrize("width", [390, 320])
 @pytest.mark.parametrize("locale", ["en", "es"])
-def test_the_chart_has_three_quarters_of_a_phone_and_every_control_fits(show, result, locale):
-    page = show(result, locale=locale, **PHONE)
+def test_the_chart_has_three_quarters_of_a_phone_and_every_control_fits(
+    show, result, locale, width
+):
+    page = show(result, locale=locale, **PHONE | {"viewport": {"width": width, "height": 664}})
     assert page.locator("#chart").bounding_box()["height"] > 0.75 * 664
+    assert page.locator("#progress").evaluate_all(UNFIT, [width, 0]) == []
     page.tap("#menu")
     expect(page.locator("#sheet")).to_be_visible()
-    unfit = """(all) => all.filter((it) => {
-      const { left, right, top, bottom, width, height } = it.getBoundingClientRect();
-      const isInside = left >= 0 && right <= innerWidth && top >= 0 && bottom <= innerHeight;
-      return !isInside || Math.min(width, height) < 40 || it.scrollWidth > it.clientWidth;
-    }).map((it) => it.id)"""
-    assert page.locator("button, select").evaluate_all(unfit) == []
+    assert page.locator("button, select").evaluate_all(UNFIT, [width, 40]) == []
+    assert page.evaluate("document.documentElement.scrollWidth") == width
 
 
 def test_the_sheet_does_not_hide_a_message(show, result):

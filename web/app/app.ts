@@ -1,20 +1,29 @@
 // The way from screen to screen: welcome, recording, working, and the editor.
 
 import { download } from "../view/storage.ts";
+import { BackButton } from "./back-button.ts";
 import { unpacked } from "./contents.ts";
 import { Core, compiledCore } from "./core/client.ts";
-import { forgetTake, keepTake, lastTake } from "./last-take.ts";
-import { MODEL_SUFFIX, Models } from "./models.ts";
+import {
+  type CheckedSound,
+  checkResult,
+  firstSound,
+  type SavedResult,
+  sortOut,
+} from "./dropped.ts";
+import { type Model, Models } from "./models.ts";
 import { explain } from "./problem.ts";
+import type { Entry } from "./recordings/database.ts";
+import { recordingList } from "./recordings/list.ts";
+import { Recordings } from "./recordings/recordings.ts";
 import { type Say, Screen } from "./screens.ts";
 import { type Session, startSession } from "./session.ts";
-import { record } from "./sound/microphone.ts";
-import { checkSound } from "./sound/open.ts";
+import { record, takeName } from "./sound/microphone.ts";
 import { Transcription } from "./transcription.ts";
 import { words } from "./words.ts";
 
-const isModel = (file: File) => MODEL_SUFFIX.test(file.name);
-const isResult = (file: File) => /\.json$/i.test(file.name);
+/** Where a recording comes from, if not from a file of the user's. */
+type Origin = Entry | "demo";
 
 export class App {
   /** Ends all that belongs to the present screen. */
@@ -22,66 +31,59 @@ export class App {
   private screen?: Screen;
   private session?: Session;
   private models?: Models;
-  /** A saved result that waits for its recording. */
-  private waiting?: File;
+  private readonly recordings = new Recordings();
+  private readonly backButton = new BackButton(() => this.leave());
+  /** A saved result, and a model, that wait for a recording. */
+  private waiting: { result?: SavedResult; model?: Model } = {};
   private isRecording = false;
-  /** A take that is in no file, and that the browser would not keep. */
-  private endangered?: File;
+  /** Counts screens and recordings asked for, so that a slow one gives way to a later one. */
+  private turn = 0;
 
   constructor(
     private readonly root: HTMLElement,
     private readonly chooseFile: () => void,
   ) {
     addEventListener("beforeunload", (event) => {
-      if (this.isRecording || this.endangered) event.preventDefault();
+      if (this.isRecording || this.recordings.areEndangered) event.preventDefault();
     });
   }
 
   welcome(): void {
-    const { screen, signal } = this.nextScreen();
-    const tryDemo = async () => {
-      const demo = new File([await unpacked("demo")], words().demoName, { type: "audio/mpeg" });
-      await this.transcribe(demo, true);
-    };
-    screen.welcome({ chooseFile: this.chooseFile, sing: () => this.sing(), tryDemo });
+    const { screen, signal } = this.nextScreen(false);
+    const tryDemo = () =>
+      this.open(words().demoName, "demo", async () => [
+        new File([await unpacked("demo")], words().demoName, { type: "audio/mpeg" }),
+      ]);
+    screen.welcome(
+      { chooseFile: this.chooseFile, sing: () => this.sing(), tryDemo },
+      recordingList(this.recordings, (entry) => this.reopen(entry), signal),
+    );
+    this.showWaiting();
     compiledCore().catch((error) => this.tell(explain(error, "jondo")));
-    void lastTake().then((kept) => {
-      const take = this.endangered ?? kept;
-      if (!take || signal.aborted) return;
-      screen.offer({
-        name: take.name,
-        open: () => this.transcribe(take, true),
-        forget: () => {
-          this.endangered = undefined;
-          void forgetTake();
-        },
-      });
-    });
   }
 
   /** Any of a recording, a saved result and a model, together or one by one. */
   async take(files: readonly File[]): Promise<void> {
-    if (this.isRecording) return;
-    const [recording, ...more] = files.filter((file) => !isModel(file) && !isResult(file));
-    const result = files.find(isResult);
-    for (const model of files.filter(isModel)) {
-      if (!(await this.addModel(model, !recording))) return;
+    if (this.isRecording) return this.tell(() => words().stopFirst, "news");
+    try {
+      const { models, result, sounds } = sortOut(files);
+      for (const model of models) await this.addModel(model, sounds.length > 0);
+      if (sounds.length) await this.openFiles(sounds, result);
+      else if (result) await this.openResult(result);
+    } catch (error) {
+      this.tell(explain(error, files[0]?.name ?? ""));
     }
-    if (result && this.session && !recording) return await this.session.editor.open(result);
-    this.waiting = result ?? this.waiting;
-    if (recording) await this.transcribe(recording, false);
-    else if (result) this.tell(() => words().notesReady(result.name), "news");
-    if (recording && more.length)
-      this.session?.editor.notify(() => words().onlyOne(recording.name));
   }
 
-  private nextScreen(): { screen: Screen; signal: AbortSignal } {
+  private nextScreen(isAway = true): { screen: Screen; signal: AbortSignal } {
     this.current.abort();
     this.current = new AbortController();
     const { signal } = this.current;
+    this.turn++;
     this.session = undefined;
     this.isRecording = false;
     this.screen = new Screen(this.root, signal);
+    this.backButton.setAway(isAway);
     document.title = "jondo";
     return { screen: this.screen, signal };
   }
@@ -95,6 +97,10 @@ export class App {
     return !this.session?.editor.unsaved || confirm(words().leave);
   }
 
+  private leave(): void {
+    if (this.mayLeave()) this.welcome();
+  }
+
   private async modelsOf(core: Core): Promise<Models> {
     const builtIn = this.models ?? (await Models.builtInto(core));
     this.models ??= builtIn;
@@ -102,88 +108,160 @@ export class App {
   }
 
   /** One that comes with a new recording leaves the notes of the open one alone. */
-  private async addModel(file: File, appliesNow: boolean): Promise<boolean> {
+  private async addModel(file: File, hasRecording: boolean): Promise<void> {
     const borrowed = new AbortController();
     try {
       const core = this.session?.core ?? (await Core.start(borrowed.signal));
       const model = await (await this.modelsOf(core)).add(file, core);
-      if (!appliesNow) return true;
-      if (this.session) this.session.follower.ask({ model });
-      else this.tell(() => words().modelReady(model.name), "news");
-      return true;
-    } catch (error) {
-      this.tell(explain(error, file.name));
-      return false;
+      if (this.session && !hasRecording) return this.session.follower.ask({ model });
+      this.waiting.model = model;
+      if (!hasRecording) this.tell(() => words().modelReady(model.name), "news");
     } finally {
       borrowed.abort();
     }
   }
 
+  private showWaiting(): void {
+    const { result } = this.waiting;
+    if (!result) return;
+    const withdraw = () => {
+      this.waiting.result = undefined;
+    };
+    this.screen?.message(() => words().notesReady(result.file.name), "news", [
+      () => words().withdraw,
+      withdraw,
+    ]);
+  }
+
+  /** In the editor; or with its recording, if that is in the list; or else once that comes. */
+  private async openResult(file: File): Promise<void> {
+    if (this.session) return await this.session.editor.open([file]);
+    const { turn } = this;
+    const result = await checkResult(file);
+    const entries = await this.recordings.all();
+    if (this.session) return await this.openResult(file);
+    this.waiting.result = result;
+    this.showWaiting();
+    const digest = result.recording?.sha256;
+    const entry = entries.find((it) => digest && it.digest === digest && it.held && !it.deleted);
+    if (entry && turn === this.turn && !this.backButton.isAway) await this.reopen(entry);
+  }
+
+  private async openFiles(sounds: readonly File[], json?: File): Promise<void> {
+    // The editor says what is wrong with a JSON that comes with its recording.
+    const result = json && (await checkResult(json).catch(() => ({ file: json })));
+    const opened = await this.open(sounds[0]?.name ?? "", undefined, async () => sounds, result);
+    if (opened && sounds.length > 1) this.tell(() => words().onlyOne(opened.name));
+  }
+
+  private async reopen(entry: Entry): Promise<void> {
+    if (!entry.held) return this.chooseFile();
+    await this.open(entry.name, entry, async () => {
+      const file = await this.recordings.fileOf(entry);
+      if (!file) throw new DOMException("", "NotFoundError");
+      return [file];
+    });
+  }
+
   private async sing(): Promise<void> {
     const { screen, signal } = this.nextScreen();
     this.isRecording = true;
+    const name = takeName();
+    const keeper = this.recordings.newTake(name, () => this.tell(() => words().takeNotKept));
+    let isDiscarded = false;
+    const discard = () => {
+      isDiscarded = true;
+      this.welcome();
+    };
     try {
       const take = await record(
-        screen.recording(
-          () => take.stop(),
-          () => this.welcome(),
-        ),
+        name,
+        screen.recording(() => take.stop(), discard),
+        keeper.add,
       );
       signal.addEventListener("abort", take.stop);
       if (signal.aborted) take.stop();
       const file = await take.file;
+      const entry = await keeper.finish(file);
+      if (entry && isDiscarded) await this.recordings.delete(entry);
       if (signal.aborted) return;
-      this.endangered = file;
-      const keeping = keepTake(file).then((key) => {
-        if (key && this.endangered === file) this.endangered = undefined;
-      });
-      await Promise.all([keeping, this.transcribe(file, true)]);
-      if (this.endangered === file) this.session?.editor.notify(() => words().takeNotKept);
+      await this.transcribe(await firstSound([file]), entry);
     } catch (error) {
-      this.fail(error, words().take, signal);
+      this.fail(error, name, signal);
     }
   }
 
-  private async transcribe(file: File, isOnlyHere: boolean): Promise<void> {
-    // A file that is refused must not close the editor.
-    let checked = this.session && checkSound(file);
+  /** Files that are refused leave the screen as it is, be it the editor or a transcription. */
+  private async open(
+    name: string,
+    origin: Origin | undefined,
+    files: () => Promise<readonly File[]>,
+    result?: SavedResult,
+  ): Promise<File | undefined> {
+    const turn = ++this.turn;
     try {
-      await checked;
+      const sound = await firstSound(await files(), result ?? this.waiting.result);
+      if (turn !== this.turn || !this.mayLeave()) return undefined;
+      this.waiting.result = result ?? this.waiting.result;
+      return (await this.transcribe(sound, origin)) ? sound.file : undefined;
     } catch (error) {
-      return this.tell(explain(error, file.name));
+      this.tell(explain(error, name));
+      return undefined;
     }
-    if (!this.mayLeave()) return;
+  }
 
+  /** Returns whether it reached the editor. */
+  private async transcribe({ file, open }: CheckedSound, origin?: Origin): Promise<boolean> {
     const { screen, signal } = this.nextScreen();
     const progress = screen.working(file.name, () => this.welcome());
+    const entry = origin === "demo" ? undefined : origin;
     const saveRecording = () => {
       download(file, file.name);
-      if (this.endangered === file) this.endangered = undefined;
+      if (entry) this.recordings.markSaved(entry);
     };
     const actions = {
       chooseFile: this.chooseFile,
-      leave: () => this.mayLeave() && this.welcome(),
-      saveRecording: isOnlyHere ? saveRecording : undefined,
+      leave: () => this.leave(),
+      saveRecording: origin && saveRecording,
     };
     try {
-      checked ??= checkSound(file);
-      const open = await checked;
-      signal.throwIfAborted();
       const [core, sound] = await Promise.all([Core.start(signal), open()]);
       const models = await this.modelsOf(core);
       const transcription = await Transcription.of(file, sound, core, progress, signal);
-      this.session = await startSession(
+      const { digest } = transcription;
+      models.chosen = this.waiting.model ?? models.chosen;
+      const session = await startSession(
         this.root,
         { transcription, core, models },
         actions,
         signal,
       );
-      const { waiting } = this;
-      this.waiting = undefined;
-      if (waiting) await this.session.editor.open(waiting);
+      this.session = session;
+      if (entry && !this.recordings.isKept(entry)) this.tell(() => words().takeNotKept);
+      if (origin !== "demo") {
+        void this.recordings.noteOpened(file, digest, session.editor.result.duration, entry?.id);
+      }
+      await this.useWaiting(session, models, origin && digest);
+      return true;
     } catch (error) {
       this.fail(error, file.name, signal);
+      return false;
     }
+  }
+
+  /** With a `digest`, the recording was not brought for the result, which must be of that very one. */
+  private async useWaiting(
+    { editor, follower }: Session,
+    models: Models,
+    digest?: string,
+  ): Promise<void> {
+    const { result, model } = this.waiting;
+    const its = result?.recording?.sha256;
+    const isOfAnother = digest && its && its !== digest;
+    this.waiting = isOfAnother ? { result } : {};
+    if (result && !isOfAnother) await editor.open([result.file]);
+    // Work that came back may be of another model.
+    else if (model && model !== models.named(editor.result.model)) follower.ask({ model });
   }
 
   private fail(error: unknown, name: string, signal: AbortSignal): void {

@@ -1,23 +1,23 @@
 // What the app adds to the editor's toolbar.
 
 import type { Editor } from "../editor/mount.ts";
-import { h } from "../view/dom.ts";
+import { h, setAttribute } from "../view/dom.ts";
+import { catchSecondTap } from "../view/double-tap.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
 import type { Follower } from "./follower.ts";
 import type { Models } from "./models.ts";
 import { words } from "./words.ts";
 
-const FROM_FILE = "file";
-
 export interface Actions {
   chooseFile(): void;
   leave(): void;
-  /** Only for a recording that is in no file yet. */
+  /** Only for a recording that came from no file of the user's. */
   saveRecording?(): void;
 }
 
 export class Controls {
-  readonly element: HTMLElement;
+  /** Those that change the notes, and the others. */
+  readonly parts: { readonly settings: HTMLElement; readonly buttons: HTMLElement };
   private readonly detail = h("input", { id: "detail", type: "range", min: 0, max: 1, step: 0.05 });
   private readonly detailValue = h("output", { for: "detail" });
   private readonly model = h("select", { id: "model" });
@@ -37,7 +37,10 @@ export class Controls {
       hidden: !actions.saveRecording,
     });
     const another = h("button", { id: "another", type: "button" });
-    this.element = h("div", { class: "app-controls" }, detail, model, save, another);
+    this.parts = {
+      settings: h("div", { class: "app-controls" }, detail, model),
+      buttons: h("div", { class: "app-buttons" }, save, another),
+    };
     inEachLanguage(() => {
       [detailName.textContent, detail.title] = [words().detail, words().detailHelp];
       [modelName.textContent, model.title] = [words().model, words().modelHelp];
@@ -46,25 +49,25 @@ export class Controls {
     }, signal);
 
     save.onclick = () => actions.saveRecording?.();
-    another.onclick = actions.leave;
-    this.detail.oninput = () => {
-      follower.ask({ detail: this.detail.valueAsNumber });
-      this.show();
+    another.onclick = (event) => {
+      catchSecondTap(event);
+      actions.leave();
     };
+    this.detail.oninput = () => follower.ask({ detail: this.detail.valueAsNumber });
     this.model.onchange = () => {
-      const chosen = models.all[Number(this.model.value)];
-      if (this.model.value === FROM_FILE) actions.chooseFile();
-      if (chosen) {
-        models.chosen = chosen;
-        follower.ask({ model: chosen });
-      }
+      const model = models.all[Number(this.model.value)];
+      if (model) follower.ask({ model });
+      else actions.chooseFile();
       this.show();
     };
   }
 
   /** From now on they show the result's settings, which an undo or an opened file may change. */
   watch(editor: Editor): void {
-    this.follower.onChange = () => this.show();
+    this.follower.onChange = () => {
+      this.show();
+      editor.refresh();
+    };
     editor.subscribe(() => this.show());
     inEachLanguage(() => this.show(), this.signal);
   }
@@ -73,11 +76,12 @@ export class Controls {
     const { models, follower } = this;
     const { wish, editor } = follower;
     if (!editor) return;
-    this.element.ariaBusy = String(follower.isBusy);
+    setAttribute(this.parts.settings, "aria-busy", follower.isBusy);
     this.detail.value = String(wish?.detail ?? editor.result.options.detail);
     this.detailValue.value = decimal(this.detail.valueAsNumber, 2);
 
     const inUse = wish?.model ?? models.named(editor.result.model);
+    models.chosen = inUse ?? models.chosen;
     const rows = models.all.map((model, value) =>
       h("option", { value, selected: model === inUse }, model.name),
     );
@@ -86,7 +90,7 @@ export class Controls {
       { selected: true, disabled: true },
       models.nameOf(editor.result.model),
     );
-    const fromFile = h("option", { value: FROM_FILE }, words().modelFromFile);
+    const fromFile = h("option", { value: "file" }, words().modelFromFile);
     this.model.replaceChildren(...rows, ...(inUse ? [] : [missing]), fromFile);
   }
 }

@@ -1,6 +1,7 @@
 // Keeps the editor's notes in step with the detail, the model and the curve.
 
 import type { Editor } from "../editor/mount.ts";
+import type { Decoder } from "../editor/workbench.ts";
 import type { Result } from "../music/result.ts";
 import type { Model, Models } from "./models.ts";
 import { explain, Problem } from "./problem.ts";
@@ -12,15 +13,19 @@ export interface Wish {
   readonly model?: Model;
 }
 
-export class Follower {
+export class Follower implements Decoder {
   /** Set once it is mounted. */
   editor?: Editor;
   /** What was asked for, and is not in the result yet. */
   wish?: Wish;
-  /** Called when it starts to follow a curve, and whenever work ends. */
+  /** Called whenever work starts or ends. */
   onChange = (): void => {};
   /** The result that the last change of detail made: a further one is undone with it. */
   private slid?: Result;
+  /** The result when the wish was last changed. */
+  private askedOf?: Result;
+  private isMeeting = false;
+  private callsOff = 0;
   private mendings = 0;
 
   constructor(
@@ -28,19 +33,37 @@ export class Follower {
     private readonly models: Models,
   ) {}
 
+  get isAsked(): boolean {
+    return this.wish !== undefined;
+  }
+
   get isBusy(): boolean {
-    return this.wish !== undefined || this.mendings > 0;
+    return this.isAsked || this.mendings > 0;
   }
 
   /** While the core is busy, only the latest wish waits. */
   ask(wish: Wish): void {
-    const isIdle = !this.wish;
     this.wish = { ...this.wish, ...wish };
-    if (isIdle && this.editor) void this.meetWishes(this.editor);
+    this.askedOf = this.editor?.result;
+    this.onChange();
+    if (!this.isMeeting && this.editor) void this.meetWishes(this.editor);
   }
 
-  /** For the editor, after it has mended the curve. If that fails, the notes stay as they are. */
-  readonly follow = async (mended: Result): Promise<Result> => {
+  callOff(): boolean {
+    const { wish, editor } = this;
+    if (!wish || !editor) return false;
+    this.wish = undefined;
+    this.callsOff++;
+    this.onChange();
+    return editor.result === this.askedOf && !this.continuesSlide(wish, editor);
+  }
+
+  private continuesSlide(wish: Wish, editor: Editor): boolean {
+    return !wish.model && editor.result === this.slid;
+  }
+
+  /** If that fails, the notes stay as they are. */
+  async follow(mended: Result): Promise<Result> {
     this.mendings++;
     this.onChange();
     try {
@@ -52,7 +75,7 @@ export class Follower {
       this.mendings--;
       this.onChange();
     }
-  };
+  }
 
   private async decode(result: Result, wish: Wish): Promise<Result> {
     const model = wish.model ?? this.models.named(result.model);
@@ -62,21 +85,24 @@ export class Follower {
   }
 
   private async meetWishes(editor: Editor): Promise<void> {
+    this.isMeeting = true;
     try {
       for (let met: Wish | undefined; this.wish && this.wish !== met; ) {
-        const [wish, before] = [this.wish, editor.result];
+        const [wish, before, callsOff] = [this.wish, editor.result, this.callsOff];
         const found = await this.decode(before, wish);
-        // The curve was mended meanwhile, or a key chosen, or something undone.
+        if (callsOff !== this.callsOff) continue;
+        // The curve was mended meanwhile, or a key chosen.
         if (editor.result.pitch !== before.pitch || editor.result.options !== before.options)
           continue;
-        editor.takeNotes(found, !wish.model && editor.result === this.slid);
+        editor.takeNotes(found, this.continuesSlide(wish, editor));
         this.slid = wish.model ? undefined : editor.result;
+        if (this.askedOf === before) this.askedOf = editor.result;
         met = wish;
       }
     } catch (error) {
       this.report(error);
     }
-    this.wish = undefined;
+    [this.wish, this.isMeeting] = [undefined, false];
     this.onChange();
   }
 

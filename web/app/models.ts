@@ -1,7 +1,7 @@
 // The ways of writing notes: those built in, and those that `jondo learn` taught.
 
 import type { Core } from "./core/client.ts";
-import { causeOf, Problem } from "./problem.ts";
+import { causeOf, explain, Problem } from "./problem.ts";
 import { words } from "./words.ts";
 
 export const MODEL_SUFFIX = /\.safetensors$/i;
@@ -21,7 +21,7 @@ async function modelOf(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<Mo
 }
 
 export class Models {
-  /** The one for the next recording. */
+  /** The one for the next recording: that of the last. */
   chosen: Model;
 
   /** `all` starts with the default. */
@@ -34,20 +34,22 @@ export class Models {
     return new Models(await Promise.all(files.map(([name, bytes]) => modelOf(name, bytes))));
   }
 
-  /** Adds a model and chooses it, or throws a Problem. */
+  /** Adds a model, or throws a Problem. */
   async add(file: File, core: Core): Promise<Model> {
     if (file.size > MAX_MODEL_MB * 2 ** 20) {
       throw new Problem(() => words().notModel(file.name, `> ${MAX_MODEL_MB} MB`));
     }
-    const bytes = new Uint8Array(await file.arrayBuffer());
+    const content = await file.arrayBuffer().catch((error) => {
+      throw new Problem(explain(error, file.name));
+    });
+    const bytes = new Uint8Array(content);
     await core.call("checkModel", bytes).catch((error) => {
       throw new Problem(() => words().notModel(file.name, causeOf(error)));
     });
     const model = await modelOf(file.name.replace(MODEL_SUFFIX, ""), bytes);
     const known = this.all.find((each) => each.name === model.name && each.sha256 === model.sha256);
     if (!known) this.all.push(model);
-    this.chosen = known ?? model;
-    return this.chosen;
+    return known ?? model;
   }
 
   /** What a result calls its model. */

@@ -1,6 +1,7 @@
 // What the page shows before the editor. Each screen follows the language until its signal aborts.
 
 import { h, setText } from "../view/dom.ts";
+import { catchSecondTap } from "../view/double-tap.ts";
 import { clock, inEachLanguage, languageSwitch } from "../words/language.ts";
 import { pageText } from "./contents.ts";
 import { MAX_MINUTES } from "./sound/open.ts";
@@ -19,14 +20,9 @@ export interface Choices {
   tryDemo(): void;
 }
 
-export interface LastTake {
-  readonly name: string;
-  open(): void;
-  forget(): void;
-}
-
 export class Screen {
   private readonly card = h("div", { class: "card" });
+  private readonly messages = h("div", { id: "message" });
 
   constructor(
     root: HTMLElement,
@@ -57,17 +53,34 @@ export class Screen {
 
   private button(id: string, say: Say, act: () => void, isPrimary = false): HTMLButtonElement {
     const button = h("button", { id, type: "button", class: isPrimary && "primary" });
-    button.onclick = () => act();
+    button.onclick = (event) => {
+      catchSecondTap(event);
+      act();
+    };
     return this.text(button, say);
   }
 
-  message(say: Say, kind: "problem" | "news"): void {
+  /** One with an `answer` stays until that is given. Any other gives way to the next. */
+  message(say: Say, kind: "problem" | "news", answer?: [label: Say, act: () => void]): void {
     const role = kind === "problem" ? "alert" : "status";
-    this.card.querySelector("#message")?.remove();
-    this.card.prepend(this.text(h("p", { id: "message", class: kind, role }), say));
+    const line = h("p", { class: kind, role }, this.text(h("span"), say));
+    if (answer) {
+      const [label, act] = answer;
+      const answered = () => {
+        line.remove();
+        if (!this.messages.firstChild) this.messages.remove();
+        act();
+      };
+      line.append(this.button("answer", label, answered));
+    }
+    for (const old of [...this.messages.children]) {
+      if (answer || !old.querySelector("button")) old.remove();
+    }
+    this.messages.append(line);
+    this.card.prepend(this.messages);
   }
 
-  welcome({ chooseFile, sing, tryDemo }: Choices): void {
+  welcome({ chooseFile, sing, tryDemo }: Choices, recordings: HTMLElement): void {
     const choose = this.button("choose", () => words().choose, chooseFile, true);
     const orDrop = this.text(h("p", { class: "or-drop" }), () => words().orDrop);
     const limits = this.text(h("p"), () => words().limits(MAX_MINUTES));
@@ -78,23 +91,8 @@ export class Screen {
     this.card.append(
       h("div", { class: "target" }, choose, orDrop, limits),
       h("div", { class: "row" }, ...others),
+      recordings,
     );
-  }
-
-  offer({ name, open, forget }: LastTake): void {
-    const label = this.text(h("p"), () => `${words().lastTake} ${name}`);
-    const row = h(
-      "div",
-      { class: "last-take" },
-      label,
-      this.button("open-take", () => words().open, open),
-    );
-    const remove = () => {
-      forget();
-      row.remove();
-    };
-    row.append(this.button("forget-take", () => words().forget, remove));
-    this.card.append(row);
   }
 
   /** Returns how to show the share done. Until then, the file is being read. */

@@ -33,8 +33,9 @@ export async function startSession(
     result,
     tape: transcription.tape,
     spectrogram: transcription.spectrogram(result),
-    controls: controls.element,
-    follow: follower.follow,
+    controls: controls.parts,
+    decoder: follower,
+    chooseFile: actions.chooseFile,
   });
   if (signal.aborted) editor.close();
   signal.throwIfAborted();

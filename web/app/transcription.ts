@@ -9,7 +9,7 @@ import { pageText } from "./contents.ts";
 import type { Core } from "./core/client.ts";
 import type { Found, Keywords } from "./core/worker.ts";
 import type { Model } from "./models.ts";
-import type { Samples, Sound } from "./sound/sound.ts";
+import type { Sound } from "./sound/sound.ts";
 import { spectrogramOf } from "./spectrogram.ts";
 
 const BLOCK = 1 << 18; // samples

@@ -10,9 +10,18 @@ const english = {
   limits: (minutes: number) => `WAV, MP3, FLAC, M4A, Ogg or a video, of up to ${minutes} minutes.`,
   privacy: "It all happens on this device: nothing is sent anywhere.",
   licences: "Licences",
-  lastTake: "Your last take:",
+
+  recordings: "Your recordings",
+  onlyInBrowser:
+    "They are kept in this browser, which may clear them. To be safe, open a take and press Save recording.",
   open: "Open",
-  forget: "Delete",
+  delete: "Delete",
+  deleted: (count: number, days: number) => `Deleted in the last ${days} days (${count})`,
+  bringBack: "Bring back",
+  deleteForGood: "Delete for good",
+  reallyDelete: (name: string) => `Delete ${name} for good? That cannot be undone.`,
+  notCopied: "choose its file again",
+  onlyUntilClosed: "kept only until this page is closed",
 
   reading: "Reading…",
   listening: "Listening…",
@@ -25,6 +34,7 @@ const english = {
   tooLoud: "Too loud: step back a little.",
   stop: "Stop and transcribe",
   discard: "Discard",
+  stopFirst: "Stop the take before you open a file.",
   takeNotKept: "This browser is not keeping your take. Press Save recording before you go on.",
 
   detail: "Detail",
@@ -38,6 +48,9 @@ const english = {
 
   modelReady: (name: string) => `The model ${name} will write the notes. Now choose a recording.`,
   notesReady: (name: string) => `${name} will open with its recording. Now choose that.`,
+  withdraw: "Never mind",
+  notOpened: (name: string) =>
+    `${name}: this page opens a recording, the JSON that Save writes, or a model.`,
   onlyOne: (name: string) => `One recording at a time: this is ${name}.`,
   modelMissing: (name: string) =>
     `These notes come from the model ${name}. Drop its file here, or choose another model.`,
@@ -59,7 +72,7 @@ const english = {
     "The browser may not use the microphone. Allow it in the address bar, and try again.",
   noMicrophone: "No microphone can be used. Connect one, or choose a recording.",
   oldBrowser:
-    "This browser cannot run jondo. It needs Chrome or Edge 110, Firefox 115, Safari 16.4, or later.",
+    "This browser cannot run jondo. It needs Chrome or Edge 111, Firefox 115, Safari 16.4, or later.",
 };
 
 export const words = wordsIn(english, {
@@ -72,9 +85,18 @@ export const words = wordsIn(english, {
   limits: (minutes) => `WAV, MP3, FLAC, M4A, Ogg o un vídeo, de hasta ${minutes} minutos.`,
   privacy: "Todo se hace en este dispositivo: no se envía nada.",
   licences: "Licencias",
-  lastTake: "Tu última toma:",
+
+  recordings: "Tus grabaciones",
+  onlyInBrowser:
+    "Se conservan en este navegador, que podría borrarlas. Para no perder una toma, ábrela y pulsa Guardar grabación.",
   open: "Abrir",
-  forget: "Borrar",
+  delete: "Borrar",
+  deleted: (count, days) => `Borradas en los últimos ${days} días (${count})`,
+  bringBack: "Recuperar",
+  deleteForGood: "Borrar del todo",
+  reallyDelete: (name) => `¿Borrar ${name} del todo? No se puede deshacer.`,
+  notCopied: "vuelve a elegir su archivo",
+  onlyUntilClosed: "solo se conserva hasta que cierres esta página",
 
   reading: "Leyendo…",
   listening: "Escuchando…",
@@ -87,6 +109,7 @@ export const words = wordsIn(english, {
   tooLoud: "Demasiado fuerte: aléjate un poco.",
   stop: "Parar y transcribir",
   discard: "Descartar",
+  stopFirst: "Para la toma antes de abrir un archivo.",
   takeNotKept: "Este navegador no conserva tu toma. Pulsa Guardar grabación antes de seguir.",
 
   detail: "Detalle",
@@ -100,6 +123,9 @@ export const words = wordsIn(english, {
 
   modelReady: (name) => `El modelo ${name} escribirá las notas. Ahora elige una grabación.`,
   notesReady: (name) => `${name} se abrirá con su grabación. Elígela ahora.`,
+  withdraw: "Dejarlo",
+  notOpened: (name) =>
+    `${name}: esta página abre una grabación, el JSON que escribe Guardar o un modelo.`,
   onlyOne: (name) => `Las grabaciones se abren de una en una: esta es ${name}.`,
   modelMissing: (name) =>
     `Estas notas son del modelo ${name}. Arrastra aquí su archivo o elige otro modelo.`,
@@ -120,5 +146,5 @@ export const words = wordsIn(english, {
     "El navegador no tiene permiso para usar el micrófono. Dáselo en la barra de direcciones y prueba de nuevo.",
   noMicrophone: "No hay ningún micrófono disponible. Conecta uno o elige una grabación.",
   oldBrowser:
-    "Este navegador no puede ejecutar jondo. Hace falta Chrome o Edge 110, Firefox 115, Safari 16.4 o posteriores.",
+    "Este navegador no puede ejecutar jondo. Hace falta Chrome o Edge 111, Firefox 115, Safari 16.4 o posteriores.",
 });

@@ -1,84 +1,106 @@
 // Saving, opening, and not losing work.
 
 import { writeCsv } from "../formats/csv.ts";
-import { readResult, writeJson } from "../formats/json.ts";
-import { parseJson } from "../formats/json-text.ts";
+import { writeJson } from "../formats/json.ts";
+import { latestJson, readResultFile } from "../formats/json-file.ts";
 import { writeMidi } from "../formats/midi.ts";
-import { isObject, ResultError } from "../formats/values.ts";
-import { areUnlike } from "../music/curve.ts";
+import { ResultError } from "../formats/values.ts";
+import { areUnlike, isSameCurve } from "../music/curve.ts";
 import { type Result, withRecordingOf } from "../music/result.ts";
 import { h } from "../view/dom.ts";
-import { download } from "../view/storage.ts";
+import { download, newId } from "../view/storage.ts";
 import { words } from "../words/editor.ts";
-import { clock, language } from "../words/language.ts";
+import { clock } from "../words/language.ts";
 import type { Commands } from "./commands/command.ts";
-import { type Draft, Drafts, fingerprint, newId } from "./drafts.ts";
+import { fingerprint } from "./drafts/draft.ts";
+import type { DraftKeeper } from "./drafts/keeper.ts";
 import type { Notices } from "./panels/notice.ts";
+import { Saver } from "./saver.ts";
 import type { Workbench } from "./workbench.ts";
 
 const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
-const MOST_BYTES = 500e6; // about the longest text that a browser can hold
 const MOST_SAVES = 200; // whose ids a JSON lists
-const OFFERED_DRAFTS = 2;
-
-const dateOf = ({ time }: Draft): string =>
-  new Date(time).toLocaleString(language(), { dateStyle: "medium", timeStyle: "short" });
 
 /** With the very curves of `start` if they are equal, so that a draft need not hold them. */
 function sharing(result: Result, { curves }: Result): Result {
   const [its, ours] = [Object.values(result.curves), Object.values(curves)];
-  const isSame = (curve: Float32Array, other?: Float32Array) =>
-    curve.length === other?.length && curve.every((value, frame) => value === other[frame]);
-  const areSame = its.length === ours.length && its.every((curve, i) => isSame(curve, ours[i]));
+  const areSame = its.length === ours.length && its.every((it, i) => isSameCurve(it, ours[i]));
   return areSame ? { ...result, curves } : result;
+}
+
+/** What to say of an error in reading a result's file. */
+export function explainResult(error: unknown, name: string): () => string {
+  const { fault, part } = error instanceof ResultError ? error : new ResultError("unreadable");
+  return () => words()[fault](name, part);
 }
 
 export class Files {
   readonly commands: Commands;
-  private readonly drafts: Drafts;
-  /** The ids of the saves that this work goes on from, so that a folder can tell what is new. */
-  private saves: string[] = [];
+  private readonly saver: Saver;
+  /** Saves take turns, so that the file ends with the last. */
+  private saving?: Promise<void>;
+  /** Tells the work that was last saved from any that was opened or recovered in its place. */
+  private savedOthers?: Result["others"];
   private dropRefusal?: () => void;
 
+  /** `chooseFile` is the page's own way to open files, if it has one. */
   constructor(
     private readonly bench: Workbench,
     private readonly title: string,
+    private readonly keeper: DraftKeeper,
     private readonly notices: Notices,
     signal: AbortSignal,
+    chooseFile?: () => void,
   ) {
-    this.drafts = new Drafts(title, bench.history, () => notices.post(() => words().cannotKeep));
+    this.saver = new Saver(`${title}.json`);
     const chooser = h("input", { type: "file", accept: ".json,application/json" });
     chooser.addEventListener("change", () => {
-      for (const file of chooser.files ?? []) void this.open(file);
+      void this.open([...(chooser.files ?? [])]);
       chooser.value = "";
     });
     this.commands = {
-      save: {
-        keys: ["Ctrl+s"],
-        run: () => {
-          const { result } = bench;
-          const saves = [...this.saves, newId()].slice(-MOST_SAVES);
-          const others = { ...result.others, saves };
-          this.download(".json", "application/json", writeJson({ ...result, others }));
-          this.saves = saves;
-          bench.history.markSaved();
-        },
-      },
+      save: { keys: ["Ctrl+s"], run: () => this.save(false) },
+      saveAs: { keys: ["Ctrl+Shift+s"], run: () => this.save(true) },
       saveCsv: { run: () => this.download(".notes.csv", "text/csv", [writeCsv(bench.result)]) },
       saveMidi: {
         run: () => this.download(".mid", "audio/midi", [writeMidi(bench.result, title)]),
       },
-      open: { keys: ["Ctrl+o"], run: () => chooser.click() },
+      open: { keys: ["Ctrl+o"], run: chooseFile ?? (() => chooser.click()) },
     };
 
     const beforeLeaving = (event: Event) => {
-      this.drafts.leave();
+      keeper.leave();
       if (bench.history.unsaved) event.preventDefault();
     };
     window.addEventListener("beforeunload", beforeLeaving, { signal });
-    // A phone closes a hidden page with no other warning.
-    document.addEventListener("visibilitychange", () => this.drafts.leave(), { signal });
-    signal.addEventListener("abort", () => this.drafts.leave());
+    // iOS has no beforeunload, and a phone closes a hidden page with no other warning.
+    window.addEventListener("pagehide", () => keeper.leave(), { signal });
+    document.addEventListener("visibilitychange", () => keeper.leave(), { signal });
+    signal.addEventListener("abort", () => keeper.leave());
+  }
+
+  private save(asksAgain: boolean): void {
+    const { history } = this.bench;
+    const { result } = history;
+    const write = async (isQueued: boolean) => {
+      // The second of a double click has nothing to add.
+      if (isQueued && history.saved === result) return;
+      const saves = [...history.savesOf(result), newId()].slice(-MOST_SAVES);
+      const text = writeJson({ ...result, others: { ...result.others, saves } });
+      const saved = await this.saver.save(
+        new Blob(text, { type: "application/json" }),
+        asksAgain || result.others !== this.savedOthers,
+      );
+      if (!saved) return;
+      this.savedOthers = result.others;
+      history.setSaves(result, saves);
+      history.markSaved(result);
+      this.notices.say(words()[saved.isDownload ? "saved" : "savedInPlace"](saved.name));
+    };
+    const turn = (this.saving?.then(() => write(true)) ?? write(false)).finally(() => {
+      if (this.saving === turn) this.saving = undefined;
+    });
+    this.saving = turn;
   }
 
   private download(suffix: string, type: string, parts: BlobPart[]): void {
@@ -90,23 +112,22 @@ export class Files {
   /** The result in a file, or why there is none that fits this recording. */
   private async read(file: File): Promise<Result | (() => string)> {
     try {
-      if (file.size > MOST_BYTES) throw new ResultError("foreign");
-      const stored = parseJson(new Uint8Array(await file.arrayBuffer()));
       const { tonic, mode } = this.bench.result; // a file of 0.1.0 has no key of its own
       const { start } = this.bench.history;
-      const result = readResult(isObject(stored) ? { tonic, mode, ...stored } : stored);
+      const result = await readResultFile(file, { tonic, mode });
       const [its, ours] = [result.duration, this.bench.result.duration];
       if (Math.abs(its - ours) <= SAME_LENGTH_S)
         return withRecordingOf(start, sharing(result, start));
       return () => words().otherRecording(file.name, clock(its, 1), clock(ours, 1));
     } catch (error) {
-      if (error instanceof ResultError) return () => words()[error.fault](file.name, error.part);
-      return () => words().unreadable(file.name);
+      return explainResult(error, file.name);
     }
   }
 
-  /** As one step that can be undone. */
-  async open(file: File): Promise<void> {
+  /** The saved result among some files, as one step that can be undone. */
+  async open(files: readonly File[]): Promise<void> {
+    const file = latestJson(files) ?? files[0];
+    if (!file) return;
     const result = await this.read(file);
     this.dropRefusal?.();
     if (typeof result === "function") {
@@ -120,47 +141,20 @@ export class Files {
   }
 
   private replaceWith(result: Result, name: string): void {
-    const { history } = this.bench;
+    const { bench, notices } = this;
+    const { history } = bench;
     // The file may be older than work that has only just been recovered, and not yet seen.
     const hidesWork =
       history.result !== history.start && fingerprint(history.result) !== fingerprint(result);
-    this.drafts.setAside();
+    this.keeper.setAside();
     history.saved = result;
-    const { saves } = result.others;
-    this.saves = Array.isArray(saves) ? saves.map(String) : [];
-    this.bench.apply({ result, selected: [] });
-    if (hidesWork) this.offerUndo(() => words().openedOver(name), "goBack");
-    else this.notices.say(words().opened(name));
-  }
-
-  /** The offer stands until the result changes. */
-  private offerUndo(text: () => string, answer: "goBack" | "startAgain"): void {
-    const { bench, notices } = this;
-    const takeAway = notices.post(text, [() => words()[answer], () => bench.travel("undo")]);
-    bench.history.subscribe(takeAway);
-  }
-
-  /** Brings back the work last done on this page, and offers any other on its recording. */
-  async recover(): Promise<void> {
-    const { bench, drafts, notices } = this;
-    const resume = (draft: Draft) => {
-      drafts.resume(draft);
-      bench.fitPitches();
-    };
-    const restore = (draft?: Draft) => {
-      if (!draft) return;
-      resume(draft);
-      this.offerUndo(() => words().restored(dateOf(draft)), "startAgain");
-    };
-    restore(drafts.left());
-    const { own, others } = await drafts.find();
-    restore(own);
-    for (const draft of others.slice(0, OFFERED_DRAFTS)) {
-      notices.post(
-        () => words().otherDraft(dateOf(draft)),
-        [() => words().resume, () => resume(draft)],
-        [() => words().discard, () => drafts.discard(draft)],
+    bench.replace(result);
+    if (hidesWork) {
+      const goBack = () => bench.travel("undo");
+      // The offer stands until the result changes.
+      history.subscribe(
+        notices.post(() => words().openedOver(name), [() => words().goBack, goBack]),
       );
-    }
+    } else notices.say(words().opened(name));
   }
 }

@@ -2,15 +2,24 @@
 
 import type { Note } from "../music/notes.ts";
 import type { Result } from "../music/result.ts";
-import type { Edit } from "./edits/edit.ts";
+import { type Edit, stillIn } from "./edits/edit.ts";
+
+/** The steps behind the present one and those ahead of it, each list with the nearest last. */
+export interface Steps {
+  readonly past: readonly Edit[];
+  readonly present: Edit;
+  readonly future: readonly Edit[];
+}
 
 export class History {
   /** The last result that went into a JSON file, or came from one. */
   saved: Result | null;
-  private readonly past: Edit[] = [];
+  private past: Edit[] = [];
   private future: Edit[] = [];
   private present: Edit;
   private readonly listeners = new Set<() => void>();
+  /** No edit changes a result's `others`, so they stand for all that goes on from one file. */
+  private readonly lineages = new WeakMap<Result["others"], readonly string[]>();
 
   constructor(readonly start: Result) {
     this.present = { result: start, selected: [] };
@@ -25,6 +34,10 @@ export class History {
     return this.present.selected;
   }
 
+  get steps(): Steps {
+    return { past: this.past, present: this.present, future: this.future };
+  }
+
   get unsaved(): boolean {
     return this.result !== this.saved && this.result !== this.start;
   }
@@ -35,6 +48,13 @@ export class History {
 
   get canRedo(): boolean {
     return this.future.length > 0;
+  }
+
+  /** The last result with each earlier curve, the newest first. */
+  earlierCurves(): Result[] {
+    const last = new Map(this.past.map(({ result }) => [result.pitch, result]));
+    last.delete(this.result.pitch);
+    return [...last.values()].reverse();
   }
 
   /** Calls `listener` whenever the result is another, or is saved. Returns how to stop. */
@@ -53,9 +73,31 @@ export class History {
 
   /** If it `continues` the last edit, the two are undone as one. */
   commit(edit: Edit, continues = false): void {
-    if (!continues || !this.canUndo) this.past.push(this.present);
-    this.future = [];
-    this.present = edit;
+    const past = continues && this.canUndo ? this.past : [...this.past, this.present];
+    [this.past, this.present, this.future] = [past, edit, []];
+    this.announce();
+  }
+
+  /** Goes on with steps that were taken before, as if they had just been taken here. */
+  adopt({ past, present, future }: Steps): void {
+    [this.past, this.present, this.future] = [
+      [...this.past, this.present, ...past],
+      present,
+      [...future],
+    ];
+    this.announce();
+  }
+
+  /** Changes every step, done or undone, and makes no new one. */
+  amend(change: (result: Result) => Result): void {
+    const amended = (edit: Edit): Edit => {
+      const result = change(edit.result);
+      if (result === edit.result) return edit;
+      return { ...edit, result, selected: stillIn(result, edit.selected) };
+    };
+    this.past = this.past.map(amended);
+    this.future = this.future.map(amended);
+    this.present = amended(this.present);
     this.announce();
   }
 
@@ -78,8 +120,19 @@ export class History {
     return edit;
   }
 
-  markSaved(): void {
-    this.saved = this.result;
+  /** The ids of the saves that a result goes on from, so that a folder can tell what is new. */
+  savesOf({ others }: Result): readonly string[] {
+    return (
+      this.lineages.get(others) ?? (Array.isArray(others.saves) ? others.saves.map(String) : [])
+    );
+  }
+
+  setSaves({ others }: Result, saves: readonly string[]): void {
+    this.lineages.set(others, saves);
+  }
+
+  markSaved(result: Result): void {
+    this.saved = result;
     this.announce();
   }
 }

@@ -46,6 +46,5 @@ const editor = await mountEditor(document.body, {
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   event.preventDefault();
-  const file = event.dataTransfer?.files[0];
-  if (file) void editor.open(file);
+  void editor.open([...(event.dataTransfer?.files ?? [])]);
 });

@@ -11,6 +11,8 @@ import { words } from "../words/editor.ts";
 import { languageSwitch } from "../words/language.ts";
 import { Commander } from "./commands/all.ts";
 import type { Commands } from "./commands/command.ts";
+import { DraftKeeper } from "./drafts/keeper.ts";
+import { recover } from "./drafts/recovery.ts";
 import { Files } from "./files.ts";
 import { attachKeyboard, returnFocus } from "./input/keyboard.ts";
 import { attachMouse } from "./input/mouse.ts";
@@ -19,11 +21,11 @@ import { attachTouch } from "./input/touch.ts";
 import { Buttons } from "./panels/buttons.ts";
 import { Chart } from "./panels/chart.ts";
 import { showHelp } from "./panels/help.ts";
-import { arrange } from "./panels/layout.ts";
+import { arrange, type Extras } from "./panels/layout.ts";
 import { Notices } from "./panels/notice.ts";
 import { Readout } from "./panels/readout.ts";
 import { Settings } from "./panels/settings.ts";
-import { type Follow, Workbench } from "./workbench.ts";
+import { type Decoder, Workbench } from "./workbench.ts";
 
 export interface Material {
   /** The recording's name, with no suffix. Saved files are named after it. */
@@ -32,9 +34,11 @@ export interface Material {
   readonly tape?: Tape;
   readonly spectrogram?: Spectrogram;
   /** More controls, for the toolbar. */
-  readonly controls?: HTMLElement;
-  /** With a core at hand: called when the curve is mended, so that the notes follow it. */
-  readonly follow?: Follow;
+  readonly controls?: Extras;
+  /** Where a core is at hand. The result is then one that it has only just made. */
+  readonly decoder?: Decoder;
+  /** What Open does, on a page that opens more than saved results. */
+  readonly chooseFile?: () => void;
 }
 
 export interface Editor {
@@ -47,10 +51,12 @@ export interface Editor {
    * `continues` the last step, the two are undone as one.
    */
   takeNotes(found: Result, continues?: boolean): void;
-  /** Opens a saved JSON of the same recording, or says why not. */
-  open(file: File): Promise<void>;
+  /** Opens the saved JSON among some files, if it is of the same recording, or says why not. */
+  open(files: readonly File[]): Promise<void>;
   /** Shows a message until it is closed. A function of the words follows the language. */
   notify(text: string | (() => string)): void;
+  /** Brings the buttons up to date with the decoder. */
+  refresh(): void;
   close(): void;
 }
 
@@ -66,28 +72,34 @@ function openOnSinging({ result, timeline, player }: Workbench): void {
 }
 
 export async function mountEditor(parent: HTMLElement, material: Material): Promise<Editor> {
-  const { title, result, tape } = material;
+  const { title, result, tape, decoder } = material;
   const life = new AbortController();
   const { signal } = life;
   const root = h("main", { class: "editor" });
-  let _frame = 0; // the one that has been asked for
+  let frame = 0; // the one that has been asked for
   let lastTime = 0;
   const refresh = () => {
-    _frame ||= requestAnimationFrame(render);
+    if (!frame) frame = requestAnimationFrame(render);
   };
 
-  const bench = new Workbench(result, tape, refresh, material.follow);
+  const bench = new Workbench(result, tape, refresh, decoder);
   const { player, timeline, history } = bench;
   const chart = new Chart(bench, material.spectrogram);
   const notices = new Notices(signal);
   const readout = new Readout(bench, title);
   const settings = new Settings(bench, tape !== undefined, signal);
-  const files = new Files(bench, title, notices, signal);
+  const cannotKeep = () => notices.post(() => words().cannotKeep);
+  const keeper = new DraftKeeper(title, decoder !== undefined, history, cannotKeep);
+  const files = new Files(bench, title, keeper, notices, signal, material.chooseFile);
   const panels: Commands = {
     help: { keys: ["?", "F1"], run: () => showHelp(root, commander.sections, bench.usesTouch) },
     menu: {
       isOn: () => root.classList.contains("more"),
-      run: () => void root.classList.toggle("more"),
+      run: () => {
+        // From its one row, the sheet opens whole again.
+        if (root.classList.contains("peeking")) root.classList.remove("peeking");
+        else root.classList.toggle("more");
+      },
     },
   };
   const commands = { ...settings.commands, ...files.commands, ...panels };
@@ -98,9 +110,9 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     if (signal.aborted) return;
     const { time, playing } = player;
     // Follow the playhead out of the view, unless the user has scrolled away from it.
-    if (playing && timeline.shows(lastTime) && !bench.preview) timeline.reveal(time);
+    if (playing && timeline.shows(lastTime) && !bench.preview) bench.turnPage(time);
     lastTime = time;
-    _frame = 0;
+    frame = 0;
     const note = readout.noteAtHand(time);
     chart.render(time, note);
     readout.render(time, note, chart.stage);
@@ -112,7 +124,12 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   if (tape) tape.onError = () => notices.post(() => words().cannotPlay);
   if (!result.duration) notices.post(() => words().empty);
   else if (!tape) notices.post(() => words().noRecording);
-  await Promise.race([files.recover(), new Promise((done) => setTimeout(done, DRAFTS_WAIT_MS))]);
+  await Promise.race([
+    recover(bench, keeper, notices),
+    new Promise((done) => setTimeout(done, DRAFTS_WAIT_MS)),
+  ]);
+  if (result.duration && !result.notes.length && !history.canUndo)
+    notices.post(() => words().noSinging);
   openOnSinging(bench);
 
   attachKeyboard(bench, commander, signal);
@@ -121,9 +138,13 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   attachTouch(chart.stage, bench);
   attachPhrases(chart.phrases, bench);
   attachOverview(chart.overview, bench);
-  chart.stage.addEventListener("pointerdown", () => root.classList.remove("more"));
+  chart.stage.addEventListener("pointerdown", () => root.classList.remove("more", "peeking"));
+  // The sheet shrinks to the control in hand, so that the notes are seen to change.
+  material.controls?.settings.addEventListener("input", () =>
+    root.classList.toggle("peeking", root.classList.contains("more")),
+  );
   chart.element.append(notices.element);
-  const extras = material.controls ? [material.controls] : [];
+  const extras = material.controls;
   const language = languageSwitch(signal);
   arrange(
     root,
@@ -143,7 +164,8 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     },
     subscribe: (listener) => history.subscribe(listener),
     takeNotes: (found, continues) => bench.takeNotes(found, continues),
-    open: (file) => files.open(file),
+    open: (chosen) => files.open(chosen),
+    refresh,
     notify: (text) => void notices.post(typeof text === "string" ? () => text : text),
     close() {
       life.abort();

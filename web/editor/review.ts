@@ -5,6 +5,7 @@ import { firstThat } from "../music/numbers.ts";
 import type { Result } from "../music/result.ts";
 import { covers, outside, type Span, united } from "../music/spans.ts";
 import type { Look } from "../view/melody.ts";
+import type { Edit } from "./edits/edit.ts";
 
 /** More likely wrong than right: about a fifth of the notes of real cante. */
 const DOUBTFUL_UNDER = 0.5;
@@ -18,7 +19,7 @@ export function phraseNear(phrases: readonly Span[], time: number): Span | undef
   return before && (!after || time - before[1] < after[0] - time) ? before : after;
 }
 
-export const isChecked = ({ checked }: Result, phrase: Span): boolean =>
+export const isChecked = ({ checked }: Pick<Result, "checked">, phrase: Span): boolean =>
   covers(checked, phrase, Math.min(GROWTH_S, (phrase[1] - phrase[0]) / 4));
 
 export function isDoubtful({ checked }: Result, note: Note): boolean {
@@ -28,12 +29,17 @@ export function isDoubtful({ checked }: Result, note: Note): boolean {
 }
 
 /** Checks the phrases, or unchecks them if all are checked. */
-export function withCheckToggled(result: Result, phrases: readonly Span[]): Result {
+export function toggleCheck(
+  result: Result,
+  phrases: readonly Span[],
+  selected: readonly Note[],
+): Edit {
   const wide = phrases.map(([start, end]): Span => [start - GROWTH_S, end + GROWTH_S]);
   const checked = phrases.every((phrase) => isChecked(result, phrase))
     ? outside(result.checked, united(wide))
     : united([...result.checked, ...phrases]);
-  return { ...result, checked };
+  const place: Span = [phrases[0]?.[0] ?? 0, phrases.at(-1)?.[1] ?? 0];
+  return { result: { ...result, checked }, selected, place, isSilent: true };
 }
 
 export function lookOf(result: Result, note: Note): Look {

@@ -1,10 +1,9 @@
 // The editor's state, and the few moves that every key, button and gesture is made of.
 
-import { type Note, notesIn, spanOf } from "../music/notes.ts";
-import { clamp } from "../music/numbers.ts";
+import { type Note, notesIn, notesMostlyIn, SLACK_S, spanOf } from "../music/notes.ts";
 import { phrasesOf, sungSpans } from "../music/phrases.ts";
 import { pitchRange, type Result } from "../music/result.ts";
-import { type Span, spansBetween, united } from "../music/spans.ts";
+import { covers, type Span, spansBetween, united } from "../music/spans.ts";
 import type { Naming } from "../music/spelling.ts";
 import { Player } from "../player/player.ts";
 import type { Line } from "../player/synth.ts";
@@ -14,12 +13,19 @@ import { Scale } from "../view/scale.ts";
 import { Timeline } from "../view/timeline.ts";
 import { usualNaming } from "../words/keys.ts";
 import { withNotesOf } from "./edits/decoding.ts";
-import type { Edit } from "./edits/edit.ts";
+import { type Edit, stillIn } from "./edits/edit.ts";
 import { History } from "./history.ts";
 import { isDoubtful } from "./review.ts";
 
-/** Decodes a result's curve again. */
-export type Follow = (mended: Result) => Promise<Result>;
+/** A core that writes the notes again, in the background. */
+export interface Decoder {
+  /** The notes for a curve that was mended. */
+  follow(mended: Result): Promise<Result>;
+  /** Whether notes for other settings are on their way. */
+  readonly isAsked: boolean;
+  /** Drops those. Returns whether asking for them was a step of its own, and the last. */
+  callOff(): boolean;
+}
 
 const LONGEST_AUDITION_S = 2.5;
 const EDIT_BALANCE = 0.5; // at least, so that an edit is heard over the recording
@@ -39,22 +45,21 @@ export class Workbench {
   phrases: readonly Span[] = [];
   doubtful: readonly Note[] = [];
   voiceRange: PitchRange;
-  naming: Naming = usualNaming();
   withHarmonics = false;
   isDrawing = false;
   movesNeighbour = true;
   usesTouch = matchMedia("(pointer: coarse)").matches;
-  /** Whether the player's stretch was chosen after the notes were. */
-  private stretchIsLatest = false;
-  /** The phrases whose curve was mended, and whose notes have yet to follow. */
-  private mended: Span[] = [];
+  /** The selected stretch. The player's is only what it loops, and may outlast this one. */
+  stretch: Span | null = null;
+  /** For a mended curve, the phrases whose notes have yet to follow it. */
+  private readonly unfollowed = new WeakMap<Float32Array, Span[]>();
 
   /** `refresh` asks for the screen to be brought up to date. */
   constructor(
     start: Result,
     tape: Tape | undefined,
     readonly refresh: () => void,
-    private readonly follow?: Follow,
+    private readonly decoder?: Decoder,
   ) {
     this.history = new History(start);
     this.player = new Player({ duration: start.duration, tape, melody: () => this.shown }, refresh);
@@ -71,6 +76,10 @@ export class Workbench {
     review();
   }
 
+  get naming(): Naming {
+    return usualNaming();
+  }
+
   get result(): Result {
     return this.history.result;
   }
@@ -84,11 +93,6 @@ export class Workbench {
     return this.history.selected;
   }
 
-  /** The selected stretch, unless notes have been chosen since. */
-  get stretch(): Span | null {
-    return this.stretchIsLatest || !this.selected.length ? this.player.selection : null;
-  }
-
   /** What an edit of the curve applies to. */
   get spans(): Span[] {
     return this.stretch ? [this.stretch] : united(this.selected.map(spanOf));
@@ -96,13 +100,17 @@ export class Workbench {
 
   /** Whether notes over a mended curve count as edited: not where they are decoded again. */
   get marksMended(): boolean {
-    return !this.follow;
+    return !this.decoder;
+  }
+
+  get canUndo(): boolean {
+    return this.history.canUndo || Boolean(this.decoder?.isAsked);
   }
 
   select(notes: readonly Note[], anchor = notes[0]): void {
     this.history.select(notes);
     this.anchor = anchor;
-    this.stretchIsLatest = false;
+    this.stretch = null;
     this.refresh();
   }
 
@@ -115,24 +123,42 @@ export class Workbench {
     this.select(notes.slice(Math.min(...ends), Math.max(...ends) + 1), anchor);
   }
 
-  /** The notes that lie mostly in the player's stretch. */
-  notesInStretch(): Note[] {
-    const [start, end] = this.player.selection ?? [0, 0];
-    const middle = (note: Note) => note.onset + note.duration / 2;
-    return notesIn(this.result.notes, [start, end]).filter(
-      (n) => middle(n) >= start && middle(n) <= end,
-    );
-  }
-
   selectStretch([from, to]: Span, { looping = true, withNotes = true } = {}): void {
     this.player.select(from, to, looping);
-    this.select(withNotes ? this.notesInStretch() : []);
-    this.stretchIsLatest = true;
+    const { selection } = this.player;
+    this.select(withNotes && selection ? notesMostlyIn(this.result.notes, selection) : []);
+    this.stretch = selection;
+  }
+
+  /** A stretch is let go once the user has moved on from it. */
+  private moveOn(time: number): void {
+    if (this.stretch && !covers([this.stretch], [time, time], SLACK_S)) this.select([]);
   }
 
   goTo(time: number): void {
     this.player.seek(time);
-    this.timeline.reveal(clamp(time, 0, this.result.duration));
+    this.moveOn(this.player.time);
+    this.timeline.reveal(this.player.time);
+  }
+
+  /** In play, turns the page with the playhead. */
+  turnPage(time: number): void {
+    if (this.timeline.shows(time)) return;
+    this.moveOn(time);
+    this.timeline.reveal(time);
+  }
+
+  /** Brings the first of the spans into view if none is there. Returns whether it had to. */
+  bringIntoView(spans: readonly Span[]): boolean {
+    const { start, end } = this.timeline;
+    // One that only touches the edge of the view cannot be seen.
+    const isShown = ([a, b]: Span) =>
+      a === b
+        ? a >= start - SLACK_S && a <= end + SLACK_S
+        : b > start + SLACK_S && a < end - SLACK_S;
+    if (!spans[0] || spans.some(isShown)) return false;
+    this.timeline.revealSpan(...spans[0]);
+    return true;
   }
 
   /** Shows a note and plays it. While a loop plays, the playhead stays in it. */
@@ -141,6 +167,7 @@ export class Workbench {
     this.axis.include(note.midi);
     if (this.player.playing && this.player.loop) return;
     this.player.seek(note.onset);
+    this.moveOn(note.onset + note.duration / 2);
     if (!this.player.playing) this.hear(spanOf(note), 0);
   }
 
@@ -165,7 +192,7 @@ export class Workbench {
    * its phrases. It would change others too, out of sight, since it hears a given curve otherwise.
    */
   mend(edit: Edit | null): boolean {
-    if (edit?.place && this.follow) {
+    if (edit?.place && this.decoder) {
       const { result, place } = edit;
       // Singing that was brought back is no phrase yet, since it has no note.
       const phrases = united([
@@ -174,39 +201,61 @@ export class Workbench {
         ...sungSpans(result.pitch),
         place,
       ]);
-      this.mended = united([...this.mended, ...spansBetween(phrases, place)]);
-      void this.follow(result).then((found) => {
-        if (this.result.pitch !== result.pitch) return;
-        this.takeNotes(found, this.result === result, this.mended.splice(0));
+      const waiting = this.unfollowed.get(this.result.pitch) ?? [];
+      const within = united([...waiting, ...spansBetween(phrases, place)]);
+      this.unfollowed.set(result.pitch, within);
+      void this.decoder.follow(result).then((found) => {
+        this.unfollowed.delete(result.pitch);
+        // The notes belong to the mend, even if that has been undone or built on since.
+        this.history.amend((each) =>
+          each.pitch === result.pitch ? withNotesOf(each, found, within) : each,
+        );
+        this.hearNewNotes();
       });
     }
     return this.apply(edit);
   }
 
-  takeNotes(found: Result, continues = false, within?: readonly Span[]): void {
-    const result = withNotesOf(this.result, found, within);
-    const staying = new Set(result.notes);
+  takeNotes(found: Result, continues = false): void {
+    const result = withNotesOf(this.result, found);
+    this.history.commit({ result, selected: stillIn(result, this.selected) }, continues);
+    this.hearNewNotes();
+  }
+
+  private hearNewNotes(): void {
     this.preview = null;
-    this.history.commit(
-      { result, selected: this.selected.filter((n) => staying.has(n)) },
-      continues,
-    );
     if (this.player.playing) this.player.seek(this.player.time);
   }
 
+  /** Puts another result in place of the whole, as one step. */
+  replace(result: Result): void {
+    this.replaceBy(() => this.history.commit({ result, selected: [] }));
+  }
+
+  replaceBy(change: () => void): void {
+    this.decoder?.callOff();
+    this.stretch = null;
+    change();
+    this.fitPitches();
+    this.hearNewNotes();
+  }
+
   travel(direction: "undo" | "redo"): void {
+    // Notes that came later would be a new step, and nothing could be redone after it.
+    if (this.decoder?.callOff() && direction === "undo") return;
     const before = this.result;
     const edit = this.history[direction]();
+    this.stretch = null;
     if (edit) this.present(edit, before);
   }
 
-  private present({ place }: Edit, before: Result): void {
+  private present({ place, isSilent }: Edit, before: Result): void {
     const isMended = this.result.pitch !== before.pitch;
     if (isMended) this.fitPitches();
     for (const note of this.selected) this.axis.include(note.midi);
     if (!place) return;
-    const { start, end } = this.timeline;
-    if (place[1] < start || place[0] > end) this.timeline.revealSpan(...place);
+    this.bringIntoView([place]);
+    if (isSilent) return;
     const hasNoNotes = !notesIn(this.result.notes, place).length;
     this.hear(place, EDIT_BALANCE, isMended && hasNoNotes ? "curve" : "notes");
   }

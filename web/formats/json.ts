@@ -141,7 +141,7 @@ export function writeJson(result: Result): string[] {
     onset_cue_notes: notes.map((note) => [Number(fixed(note.duration, 4)), note.midi]),
   };
   const json = JSON.stringify;
-  const rows = notes.map(({ cue: _, others: unknown, ...note }) => {
+  const rows = notes.map(({ cue: _, hasFoundLabel: __, others: unknown, ...note }) => {
     return `\n  ${json({ ...note, degree: degreeOf(note.midi, result), ...unknown })}`;
   });
   return [

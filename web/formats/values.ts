@@ -8,7 +8,7 @@ export const LATEST_S = 1e9; // a layer may run past the recording
 export class ResultError extends Error {
   /** `part` names the key that is damaged. */
   constructor(
-    readonly fault: "foreign" | "newer" | "damaged",
+    readonly fault: "unreadable" | "sound" | "foreign" | "newer" | "damaged",
     readonly part = "",
   ) {
     super(`${fault} result ${part}`);

@@ -15,6 +15,11 @@ export function framesOf(curve: Float32Array, [start, end]: Span): Float32Array 
   return curve.subarray(first, Math.max(toFrames(end), first + 1));
 }
 
+export function isSameCurve(first: Float32Array, second?: Float32Array): boolean {
+  if (first === second) return true;
+  return first.length === second?.length && first.every((value, frame) => value === second[frame]);
+}
+
 /** Whether two curves are of different singing. One of them may be mended, or an excerpt. */
 export function areUnlike(first: Float32Array, second: Float32Array): boolean {
   let [shared, agreeing] = [0, 0];

@@ -18,6 +18,8 @@ export interface Note extends Timed {
   readonly vibrato_extent_cents: number | null;
   readonly edited: boolean; // a person made or changed it
   readonly cue: string; // what marked its onset
+  /** True for an edited note whose label no person chose. It is not saved. */
+  readonly hasFoundLabel?: boolean;
   /** The JSON's other keys, which are saved as they came. */
   readonly others?: Readonly<Record<string, unknown>>;
 }
@@ -44,6 +46,12 @@ export function indicesIn(notes: readonly Timed[], [start, end]: Span): [number,
 
 export function notesIn<Each extends Timed>(notes: readonly Each[], span: Span): Each[] {
   return notes.slice(...indicesIn(notes, span));
+}
+
+/** Those whose middle lies in the span. */
+export function notesMostlyIn<Each extends Timed>(notes: readonly Each[], span: Span): Each[] {
+  const middle = (note: Timed) => note.onset + note.duration / 2;
+  return notesIn(notes, span).filter((note) => middle(note) >= span[0] && middle(note) <= span[1]);
 }
 
 export function noteAt<Each extends Timed>(notes: readonly Each[], time: number): Each | undefined {

@@ -1,4 +1,4 @@
-// Keeping things: among the user's downloads, or in IndexedDB.
+// Keeping things: among the user's downloads, or in the browser's own storage.
 
 import { h } from "./dom.ts";
 
@@ -10,9 +10,38 @@ export function download(content: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
 }
 
+export function preference(name: string): string | null {
+  try {
+    return localStorage.getItem(name);
+  } catch {
+    return null; // the browser keeps nothing for this page
+  }
+}
+
+export function keepPreference(name: string, value: string): void {
+  try {
+    localStorage.setItem(name, value);
+  } catch {
+    // Then the choice lasts until the page is closed.
+  }
+}
+
+export const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
+
 export function outcome<Value>(request: IDBRequest<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
   });
+}
+
+let hasAsked = false;
+
+/**
+ * A browser may clear the storage of a page that has not asked it to persist. Firefox asks the
+ * user in turn, so call this only once there is work to keep.
+ */
+export function askToPersist(): void {
+  if (!hasAsked) navigator.storage?.persist?.().catch(() => false);
+  hasAsked = true;
 }

@@ -69,6 +69,7 @@ export const english = {
     check: ["Checked", "Mark the phrase as checked, so that jondo can learn from it"],
 
     save: ["Save", "Save everything as JSON"],
+    saveAs: ["Save as", "Save everything in another file"],
     saveCsv: ["CSV", "Save the notes as CSV"],
     saveMidi: ["MIDI", "Save the notes as MIDI"],
     open: ["Open", "Open a saved JSON"],
@@ -79,6 +80,7 @@ export const english = {
   refusals: {
     selectNote: "Select a note first.",
     selectStretch: "Select a stretch or some notes first.",
+    outOfView: "That was out of view, so nothing has changed. Here it is: press again.",
     atLimit: "It cannot go further.",
     tooShort: "This note is too short to split.",
     noNeighbour: "There is no neighbour to merge with. Select both notes.",
@@ -123,6 +125,7 @@ export const english = {
     "Tap a note to select it. Then drag it up or down, or drag a knob at its edge.",
     "Hold and then drag, or drag along the ruler, to select a stretch and loop it.",
     "Tap a phrase's bar to select it, or its box to check it.",
+    "Tap where there is no note to select nothing.",
   ],
   hints: {
     idle: "Click a note to correct it, or drag to loop. [Space] plays, [Q] goes to the next doubtful note, [P] to the next phrase, [C] checks it, [?] shows all keys.",
@@ -150,14 +153,23 @@ export const english = {
   degree: "degree",
 
   empty: "The recording is empty.",
+  noSinging: "No singing was found. If someone sings here, select that stretch and press Sung.",
   noRecording: "This page was made without the recording, so it has only the notes and the curve.",
   cannotPlay: "This browser cannot play the recording.",
   cannotKeep: "This browser is not keeping your work. Save it before you close the page.",
-  restored: (when: string) => `Your work of ${when} is back.`,
+  restored: (when: string, what: string) => `Your work of ${when} is back: ${what}.`,
   startAgain: "Start again",
-  otherDraft: (when: string) => `There is other unsaved work on this recording, from ${when}.`,
+  otherDraft: (when: string, what: string) =>
+    `There is other unsaved work on this recording, from ${when}: ${what}.`,
+  editedNotes: (n: number) => `${n} edited`,
+  someDeleted: "some deleted",
+  curveMended: "curve mended",
+  byModel: (name: string) => `model ${name}`,
   resume: "Go on with it",
   discard: "Discard it",
+  discarded: (when: string) => `The work of ${when} is discarded.`,
+  takeBack: "Take that back",
+  savedInPlace: (name: string) => `Saved ${name}.`,
   saved: (name: string) => `Saved ${name} among your downloads.`,
   opened: (name: string) => `Opened ${name}.`,
   openedOver: (name: string) => `Opened ${name}, which differs from the work that was here.`,
@@ -165,6 +177,8 @@ export const english = {
   otherSinging: (name: string) => `${name} seems to be of another recording: its melody differs.`,
   openAnyway: "Open it anyway",
   unreadable: (name: string) => `${name} is not JSON, or is damaged.`,
+  sound: (name: string) =>
+    `${name} is a recording. This page has its own, and opens only the JSON that Save writes.`,
   foreign: (name: string) => `${name} is not a result that jondo saved.`,
   newer: (name: string) => `${name} is from a newer jondo than this page.`,
   damaged: (name: string, part: string) => `${name} is damaged, at ${part}.`,

@@ -71,6 +71,7 @@ export const spanish: typeof english = {
     check: ["Revisada", "Marcar la frase como revisada, para que jondo aprenda de ella"],
 
     save: ["Guardar", "Guardar todo en JSON"],
+    saveAs: ["Guardar como", "Guardar todo en otro archivo"],
     saveCsv: ["CSV", "Guardar las notas en CSV"],
     saveMidi: ["MIDI", "Guardar las notas en MIDI"],
     open: ["Abrir", "Abrir un JSON guardado"],
@@ -81,6 +82,7 @@ export const spanish: typeof english = {
   refusals: {
     selectNote: "Selecciona antes una nota.",
     selectStretch: "Selecciona antes un tramo o unas notas.",
+    outOfView: "Eso no estaba a la vista y no ha cambiado nada. Aquí está: pulsa otra vez.",
     atLimit: "No puede ir más allá.",
     tooShort: "Esta nota es demasiado corta para dividirla.",
     noNeighbour: "No hay una nota contigua con la que unirla. Selecciona las dos.",
@@ -125,6 +127,7 @@ export const spanish: typeof english = {
     "Toca una nota para seleccionarla. Luego arrástrala arriba o abajo, o arrastra un tirador de su borde.",
     "Mantén pulsado y arrastra, o arrastra por la regla, para seleccionar un tramo y repetirlo.",
     "Toca la barra de una frase para seleccionarla, o su casilla para darla por revisada.",
+    "Toca donde no haya notas para quitar la selección.",
   ],
   hints: {
     idle: "Haz clic en una nota para corregirla. [Espacio] escucha, [Q] va a la siguiente dudosa, [P] a la frase siguiente, [C] la da por revisada, [?] ayuda.",
@@ -153,14 +156,23 @@ export const spanish: typeof english = {
   degree: "grado",
 
   empty: "La grabación está vacía.",
+  noSinging: "No se ha encontrado cante. Si alguien canta, selecciona ese tramo y pulsa Con voz.",
   noRecording: "Esta página se hizo sin la grabación, así que solo tiene las notas y la curva.",
   cannotPlay: "Este navegador no puede reproducir la grabación.",
   cannotKeep: "Este navegador no está conservando tu trabajo. Guárdalo antes de cerrar la página.",
-  restored: (when) => `Se ha recuperado tu trabajo del ${when}.`,
+  restored: (when, what) => `Se ha recuperado tu trabajo del ${when}: ${what}.`,
   startAgain: "Empezar de nuevo",
-  otherDraft: (when) => `Hay otro trabajo sin guardar sobre esta grabación, del ${when}.`,
+  otherDraft: (when, what) =>
+    `Hay otro trabajo sin guardar sobre esta grabación, del ${when}: ${what}.`,
+  editedNotes: (n) => count(n, "editada"),
+  someDeleted: "algunas borradas",
+  curveMended: "curva corregida",
+  byModel: (name) => `modelo ${name}`,
   resume: "Seguir con él",
   discard: "Descartarlo",
+  discarded: (when) => `Se ha descartado el trabajo del ${when}.`,
+  takeBack: "Recuperarlo",
+  savedInPlace: (name) => `Se ha guardado ${name}.`,
   saved: (name) => `Se ha guardado ${name} entre tus descargas.`,
   opened: (name) => `Se ha abierto ${name}.`,
   openedOver: (name) => `Se ha abierto ${name}, que no coincide con el trabajo que había aquí.`,
@@ -168,6 +180,8 @@ export const spanish: typeof english = {
   otherSinging: (name) => `${name} parece de otra grabación: su melodía es distinta.`,
   openAnyway: "Abrirlo de todos modos",
   unreadable: (name) => `${name} no es un JSON, o está dañado.`,
+  sound: (name) =>
+    `${name} es una grabación. Esta página tiene la suya, y solo abre el JSON que escribe Guardar.`,
   foreign: (name) => `${name} no es un resultado guardado por jondo.`,
   newer: (name) => `${name} es de una versión de jondo más nueva que esta página.`,
   damaged: (name, part) => `${name} está dañado, en ${part}.`,

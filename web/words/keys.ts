@@ -1,6 +1,7 @@
 // What a key is called.
 
 import { className, type Key, type Naming } from "../music/spelling.ts";
+import { keepPreference, preference } from "../view/storage.ts";
 import { language, wordsIn } from "./language.ts";
 
 export const keyWords = wordsIn(
@@ -20,7 +21,16 @@ export const keyWords = wordsIn(
   },
 );
 
-export const usualNaming = (): Naming => (language() === "es" ? "solfege" : "letters");
+const STORED_AS = "jondo-naming";
+let chosen = (["letters", "solfege"] as const).find((it) => it === preference(STORED_AS));
+
+/** That of the language, until the user makes a choice. */
+export const usualNaming = (): Naming => chosen ?? (language() === "es" ? "solfege" : "letters");
+
+export function chooseNaming(naming: Naming): void {
+  chosen = naming;
+  keepPreference(STORED_AS, naming);
+}
 
 /** Such as "B♭ Phrygian", "Mi frigio" or "D, mode unsure". */
 export function keyName(key: Key, naming: Naming = usualNaming()): string {

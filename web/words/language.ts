@@ -1,6 +1,7 @@
 // English or Spanish: the browser's choice, until the user makes one.
 
 import { h } from "../view/dom.ts";
+import { keepPreference, preference } from "../view/storage.ts";
 
 const NAMES = { en: "English", es: "Español" };
 export type Language = keyof typeof NAMES;
@@ -10,13 +11,7 @@ const STORED_AS = "jondo-language";
 const READS_SPANISH = /^(es|ca|gl|eu)\b/i;
 
 function firstLanguage(): Language {
-  let chosen: string | null = null;
-  try {
-    chosen = localStorage.getItem(STORED_AS);
-  } catch {
-    // The browser keeps nothing for this page.
-  }
-  const wishes = [chosen ?? "", ...navigator.languages];
+  const wishes = [preference(STORED_AS) ?? "", ...navigator.languages];
   const known = wishes.find((tag) => /^en\b/i.test(tag) || READS_SPANISH.test(tag));
   return READS_SPANISH.test(known ?? "") ? "es" : "en";
 }
@@ -31,11 +26,7 @@ export function setLanguage(chosen: Language): void {
   current = chosen;
   document.documentElement.lang = chosen;
   switches.dispatchEvent(new Event("switch"));
-  try {
-    localStorage.setItem(STORED_AS, chosen);
-  } catch {
-    // Then the choice lasts until the page is closed.
-  }
+  keepPreference(STORED_AS, chosen);
 }
 
 /** Calls `write` now, and after each switch until `signal` is aborted. */
@@ -70,6 +61,9 @@ export function signed(value: number): string {
   const whole = Math.round(value);
   return `${["−", "", "+"][Math.sign(whole) + 1]}${Math.abs(whole)}`;
 }
+
+export const dateAndTime = (msSince1970: number): string =>
+  new Date(msSince1970).toLocaleString(current, { dateStyle: "medium", timeStyle: "short" });
 
 /** Minutes and seconds, such as "1:05.3". */
 export function clock(seconds: number, digits: number): string {

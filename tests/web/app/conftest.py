@@ -2,6 +2,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect
 from web.app.driving import PAGE
+from web.browsing import NO_SAVE_DIALOG
 
 from jondo._synth import cante
 
@@ -39,7 +40,7 @@ def visit(browser):
         usual = {"viewport": {"width": 1200, "height": 700}, "locale": "en"}
         contexts.append(browser.new_context(offline=True, **usual | settings))
         page = contexts[-1].new_page()
-        page.add_init_script(script or ";")
+        page.add_init_script(NO_SAVE_DIALOG + script)
         page.on("pageerror", faults.append)
         page.on("dialog", answer)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))

@@ -4,14 +4,29 @@ import shutil
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from model_files import small_model
 from playwright.sync_api import expect
 from web.app.driving import agreement, drop, set_detail, transcribe, wait_for_notes
-from web.browsing import download, press, rows, saved
+from web.browsing import PHONE, UNFIT, download, press, rows, saved
 
 import jondo
 from jondo import _core
 from jondo._document.spans import Span
+
+# While `waiting` is a list, the core gets no message, as if it were slow.
+SLOW_CORE = """
+const { postMessage } = Worker.prototype;
+Worker.prototype.postMessage = function (...message) {
+  if (window.waiting) waiting.push(() => postMessage.apply(this, message));
+  else postMessage.apply(this, message);
+};
+window.hurry = () => {
+  const sends = waiting;
+  window.waiting = null;
+  for (const send of sends) send();
+};
+"""
 
 
 def test_detail_gives_pythons_notes_and_a_drag_is_one_step(visit, solea, tmp_path):
@@ -157,3 +172,82 @@ def test_the_notes_of_a_persons_file_stay_where_the_layer_says_so(visit, solea, 
     assert inside[0] == inside[1] != inside[2]
     assert rows(ours) != rows(draft)
     assert ours._layers == jondo.load(path)._layers
+
+
+@pytest.mark.parametrize("control", ["detail", "model"])
+def test_undo_calls_off_notes_that_are_on_their_way_and_nothing_else(
+    visit, solea, tmp_path, control
+):
+    page = transcribe(visit(SLOW_CORE), solea)
+    press(page, "Enter", "ArrowUp")
+    corrected = saved(page, tmp_path)
+    page.evaluate("waiting = []")
+    if control == "detail":
+        page.fill("#detail", "1")
+    else:
+        page.select_option("#model", label="broad")
+    page.click("#undo")
+    page.evaluate("hurry()")
+    expect(page.locator("#detail")).to_have_value("0.5")
+    assert saved(page, tmp_path) == corrected
+    set_detail(page, 0)  # the core answers in turn, so the other notes have come by now
+    page.click("#undo")
+    assert saved(page, tmp_path) == corrected
+
+
+def test_notes_that_follow_a_mend_late_leave_redo_alone(visit, solea, tmp_path):
+    mend = ["Home", "p", "Enter", "u"]
+    prompt = transcribe(visit(), solea)
+    press(prompt, *mend)
+    wait_for_notes(prompt)
+    press(prompt, "End", "Enter", "ArrowUp")
+    page = transcribe(visit(SLOW_CORE), solea)
+    page.evaluate("waiting = []")
+    press(page, *mend, "End", "Enter", "ArrowUp", "Control+z")
+    page.evaluate("hurry()")
+    wait_for_notes(page)
+    press(page, "Control+y")
+    assert saved(page, tmp_path) == saved(prompt, tmp_path)
+
+
+def test_a_model_that_was_undone_is_not_that_of_the_next_recording(visit, solea):
+    page = transcribe(visit(), solea)
+    usual = page.inner_text("#model option:checked")
+    page.select_option("#model", label="broad")
+    wait_for_notes(page)
+    page.click("#undo")
+    page.click("#another")
+    page.click("#demo")
+    expect(page.locator("#model option:checked")).to_have_text(usual)
+
+
+def test_work_with_another_model_comes_back_by_itself(visit, solea, tmp_path):
+    page = visit()
+    page.click("#demo")
+    page.select_option("#model", label="broad")
+    wait_for_notes(page)
+    download(page, tmp_path)
+    drop(page, solea)
+    expect(page.locator("h1")).to_have_text("solea")
+    press(page, "Enter", "ArrowUp")
+    work = saved(page, tmp_path)
+    assert work.model["name"] == "broad"
+    page.reload()
+    page.evaluate("sessionStorage.clear()")  # as in a new tab
+    back = saved(transcribe(page, solea), tmp_path)
+    assert (back.notes, back.model) == (work.notes, work.model)
+
+
+def test_on_a_narrow_phone_the_notes_are_seen_while_detail_moves(visit, solea):
+    page = visit(**PHONE | {"locale": "es", "viewport": {"width": 320, "height": 568}})
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    transcribe(page, solea).tap("#menu")
+    assert page.locator("button:visible, select").evaluate_all(UNFIT, [320, 40]) == []
+    slider = page.locator("#detail").bounding_box()
+    page.tap("#detail", position={"x": 5, "y": 5})
+    wait_for_notes(page)
+    stage, sheet = (page.locator(name).bounding_box() for name in ("#stage", "#sheet"))
+    assert sheet["y"] > stage["y"] + 0.9 * stage["height"]
+    assert page.locator("#detail").bounding_box() == slider
+    page.tap("#menu")
+    expect(page.locator("#another")).to_be_visible()

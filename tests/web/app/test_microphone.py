@@ -1,11 +1,13 @@
 """Singing into Chromium's simulated microphone."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
 import soundfile
-from playwright.sync_api import expect
-from web.app.driving import wait_for_editor
-from web.browsing import chromium, download, rows, saved
+from playwright.sync_api import Error, expect
+from web.app.driving import PAGE, wait_for_editor
+from web.browsing import NO_SAVE_DIALOG, chromium, double_tap, download, rows, saved
 
 import jondo
 from jondo._base.units import to_hz
@@ -50,11 +52,49 @@ def test_a_take_becomes_notes_and_is_not_lost(visit, tmp_path):
     assert jondo.load(take.with_suffix(".json")).source == take
 
     page.reload()
-    page.click("#open-take")
+    page.get_by_role("button", name=f"Open {take.name}").click()
     assert rows(saved(wait_for_editor(page), tmp_path)) == rows(ours)
-    page.click("#another")
-    page.click("#forget-take")
-    expect(page.locator("#open-take")).to_have_count(0)
+    assert download(page, tmp_path / "again", "#save-recording").read_bytes() == take.read_bytes()
+
+
+def sing(page, until):
+    page.wait_for_function(f"document.querySelector('#recorded')?.textContent >= '0:0{until}'")
+
+
+def test_every_take_is_kept_and_a_double_tap_presses_nothing_more(visit):
+    page = visit(permissions=["microphone"])
+    for count in (1, 2):
+        double_tap(page, page.locator("#sing"))
+        sing(page, 1)
+        double_tap(page, page.locator("#stop"))
+        double_tap(wait_for_editor(page), page.locator("#another"))
+        expect(page.locator("#kept li")).to_have_count(count)
+    page.click("#sing")
+    sing(page, 1)
+    double_tap(page, page.locator("#discard"))
+    expect(page.locator("#deleted")).to_contain_text("Deleted in the last 30 days (1)")
+    page.click("#deleted summary")
+    page.get_by_role("button", name="Bring back").click()
+    expect(page.locator("#kept li")).to_have_count(3)
+
+
+@pytest.mark.parametrize("end", ["crash", "back"])
+def test_a_take_is_stored_while_it_is_sung(visit, tmp_path, end):
+    page = visit(permissions=["microphone"])
+    page.click("#sing")
+    sing(page, 4)
+    if end == "back":
+        page.go_back()
+    else:
+        with page.expect_event("crash"), suppress(Error):
+            page.goto("chrome://crash")
+        page = page.context.new_page()
+        page.add_init_script(NO_SAVE_DIALOG)
+        page.goto(PAGE.as_uri())
+    page.get_by_role("button", name="Open take-").click()
+    ours = saved(wait_for_editor(page), tmp_path)
+    assert ours.duration > 2
+    assert {note.midi for note in ours.notes if note.duration > 0.3} >= set(TUNE[:2])
 
 
 def test_a_take_that_a_full_browser_cannot_keep_is_not_left_unawares(visit):
@@ -66,7 +106,7 @@ def test_a_take_that_a_full_browser_cannot_keep_is_not_left_unawares(visit):
     page.click("#stop")
     expect(page.get_by_text("is not keeping your take")).to_be_visible()
     page.click("#another")
-    expect(page.locator("#open-take")).to_be_visible()
+    expect(page.locator("#kept li")).to_contain_text("only until this page is closed")
     page.reload()
     assert visit.dialogs == ["beforeunload"]
 

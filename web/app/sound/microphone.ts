@@ -41,14 +41,18 @@ async function microphone(): Promise<MediaStream> {
   }
 }
 
-function takeName(): string {
+export function takeName(): string {
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   return `${words().take}-${local.slice(0, 19).replaceAll(":", "").replace("T", "-")}.wav`;
 }
 
-/** `onSound` gets the seconds so far, and the latest peak, 1 at full scale. */
-export async function record(onSound: (seconds: number, peak: number) => void): Promise<Take> {
+/** `onSound` gets the seconds so far, and the latest peak, 1 at full scale. `keep` gets the sound. */
+export async function record(
+  name: string,
+  onSound: (seconds: number, peak: number) => void,
+  keep: (samples: Int16Array, rate: number) => void,
+): Promise<Take> {
   useSoundFor("play-and-record");
   // Before any wait, since a browser starts sound only in answer to the user.
   const context = new AudioContext();
@@ -77,14 +81,15 @@ export async function record(onSound: (seconds: number, peak: number) => void): 
   });
   for (const track of stream.getTracks()) track.onended = () => stop();
   tap.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
-    const seconds = (pieces.push(toInt16(data)) * PIECE) / context.sampleRate;
+    const samples = toInt16(data);
+    const seconds = (pieces.push(samples) * PIECE) / context.sampleRate;
+    keep(samples, context.sampleRate);
     onSound(
       seconds,
       data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0),
     );
     if (seconds >= MAX_MINUTES * 60) stop();
   };
-  const name = takeName();
   const file = stopped.then(() => {
     tap.port.onmessage = null;
     release();

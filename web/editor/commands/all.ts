@@ -1,6 +1,6 @@
 // Runs commands, by name or by key, and says why if one cannot be run.
 
-import { type CommandName, type Section, words } from "../../words/editor.ts";
+import { type CommandName, type Refusal, type Section, words } from "../../words/editor.ts";
 import type { Workbench } from "../workbench.ts";
 import type { Command, Commands } from "./command.ts";
 import { curveCommands, noteCommands } from "./editing.ts";
@@ -44,10 +44,14 @@ export class Commander {
 
   run(command: Command, isRepeat = false): void {
     if (isRepeat && !command.repeats) return;
-    const refusal = isUsable(command)
-      ? command.run(isRepeat) === false && command.fails
-      : command.needs;
+    const refusal = this.attempt(command, isRepeat);
     if (refusal) this.say(words().refusals[refusal]);
     this.bench.refresh();
+  }
+
+  private attempt(command: Command, isRepeat: boolean): Refusal | undefined {
+    if (!isUsable(command)) return command.needs;
+    if (this.bench.bringIntoView(command.target?.() ?? [])) return "outOfView";
+    return command.run(isRepeat) === false ? command.fails : undefined;
   }
 }

@@ -1,6 +1,7 @@
 // What a key or a button can do. The toolbar, the keyboard and the help are made from these.
 
 import { SLACK_S } from "../../music/notes.ts";
+import type { Span } from "../../music/spans.ts";
 import type { CommandName, Refusal } from "../../words/editor.ts";
 import type { Workbench } from "../workbench.ts";
 
@@ -14,6 +15,8 @@ export interface Command {
   /** What to say if it cannot be used, and if it did nothing. */
   readonly needs?: Refusal;
   readonly fails?: Refusal;
+  /** Where it would change the result. It does so only if some of that is in view. */
+  readonly target?: () => readonly Span[];
   /** For a switch. */
   readonly isOn?: () => boolean;
   /** Whether holding its key repeats it. */

@@ -1,8 +1,8 @@
 // Commands that change the notes or the curve.
 
 import { FRAME_RATE } from "../../music/curve.ts";
-import { endOf, noteAt } from "../../music/notes.ts";
-import { markSung, markUnsung, shiftCurve } from "../edits/curve.ts";
+import { endOf, type Note, noteAt, spanOf } from "../../music/notes.ts";
+import { type Mending, markSung, markUnsung, shiftCurve } from "../edits/curve.ts";
 import {
   draw,
   fill,
@@ -20,7 +20,13 @@ import type { Command, Commands } from "./command.ts";
 const FRAME_S = 1 / FRAME_RATE;
 
 export function noteCommands(bench: Workbench): Commands {
-  const onSelection = { can: () => bench.selected.length, needs: "selectNote" } as const;
+  const onSelection = {
+    can: () => bench.selected.length,
+    needs: "selectNote",
+    target: () => bench.selected.map(spanOf),
+  } as const;
+  const noteWith = (side: Side) => bench.selected.at(side === "start" ? 0 : -1);
+  const spansOf = (note?: Note) => (note ? [spanOf(note)] : []);
   const transposing = (semitones: number, ...keys: string[]): Command => ({
     ...onSelection,
     keys,
@@ -33,8 +39,9 @@ export function noteCommands(bench: Workbench): Commands {
     keys: [key],
     repeats: true,
     fails: "atLimit",
+    target: () => spansOf(noteWith(side)),
     run: (isRepeat) => {
-      const note = bench.selected.at(side === "start" ? 0 : -1);
+      const note = noteWith(side);
       if (!note) return false;
       const time = (side === "start" ? note.onset : endOf(note)) + frames * FRAME_S;
       return bench.apply(moveEdge(bench.result, note, side, time, bench.movesNeighbour), isRepeat);
@@ -67,6 +74,7 @@ export function noteCommands(bench: Workbench): Commands {
       can: toSplit,
       needs: "selectNote",
       fails: "tooShort",
+      target: () => spansOf(toSplit()),
       run: () => {
         const note = toSplit();
         return note !== undefined && bench.apply(split(bench.result, note, bench.player.time));
@@ -86,10 +94,14 @@ export function noteCommands(bench: Workbench): Commands {
     add: {
       keys: ["a"],
       fails: "noRoom",
+      target: () => [bench.stretch ?? [bench.player.time, bench.player.time]],
       run: () => {
         const { result, stretch, player } = bench;
         const edit = stretch ? draw(result, stretch) : fill(result, player.time);
-        if (edit && stretch) player.clearSelection();
+        if (edit && stretch) {
+          bench.stretch = null;
+          player.clearSelection();
+        }
         return bench.apply(edit);
       },
     },
@@ -103,7 +115,7 @@ export function noteCommands(bench: Workbench): Commands {
     undo: {
       keys: ["Ctrl+z"],
       repeats: true,
-      can: () => bench.history.canUndo,
+      can: () => bench.canUndo,
       run: () => bench.travel("undo"),
     },
     redo: {
@@ -120,24 +132,22 @@ export function curveCommands(bench: Workbench): Commands {
     can: () => bench.stretch ?? bench.selected.length,
     needs: "selectStretch",
     fails: "noChange",
+    target: () => bench.spans,
   } as const;
-  const target = () => [bench.result, bench.spans, bench.marksMended] as const;
+  const mending = (): Mending => ({
+    result: bench.result,
+    spans: bench.spans,
+    marks: bench.marksMended,
+    earlier: bench.history.earlierCurves(),
+  });
   return {
-    unsung: { ...onSpans, keys: ["u"], run: () => bench.mend(markUnsung(...target())) },
-    sung: {
-      ...onSpans,
-      keys: ["Shift+u"],
-      run: () => bench.mend(markSung(...target(), bench.history.start.pitch)),
-    },
-    curveUp: {
-      ...onSpans,
-      keys: ["Alt+ArrowUp"],
-      run: () => bench.mend(shiftCurve(...target(), 1)),
-    },
+    unsung: { ...onSpans, keys: ["u"], run: () => bench.mend(markUnsung(mending())) },
+    sung: { ...onSpans, keys: ["Shift+u"], run: () => bench.mend(markSung(mending())) },
+    curveUp: { ...onSpans, keys: ["Alt+ArrowUp"], run: () => bench.mend(shiftCurve(mending(), 1)) },
     curveDown: {
       ...onSpans,
       keys: ["Alt+ArrowDown"],
-      run: () => bench.mend(shiftCurve(...target(), -1)),
+      run: () => bench.mend(shiftCurve(mending(), -1)),
     },
   };
 }

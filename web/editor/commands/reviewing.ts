@@ -2,7 +2,7 @@
 
 import { type Note, SLACK_S } from "../../music/notes.ts";
 import { type Span, spansBetween } from "../../music/spans.ts";
-import { isChecked, phraseNear, withCheckToggled } from "../review.ts";
+import { isChecked, phraseNear, toggleCheck } from "../review.ts";
 import type { Workbench } from "../workbench.ts";
 
 import { type Commands, justBefore } from "./command.ts";
@@ -25,8 +25,8 @@ export function reviewCommands(bench: Workbench): Commands {
   const goToPhrase = (phrase: Span | undefined) => {
     if (!phrase) return false;
     // A loop goes along, so that each phrase can be heard over and over.
-    if (player.loop) bench.selectStretch(phrase, { withNotes: false });
-    else bench.select([]);
+    if (player.loop) player.select(...phrase);
+    bench.select([]);
     player.seek(phrase[0]);
     bench.timeline.revealSpan(...phrase);
     return true;
@@ -77,11 +77,8 @@ export function reviewCommands(bench: Workbench): Commands {
       can: () => bench.phrases.length,
       isOn: () =>
         bench.phrases.length > 0 && toCheck().every((phrase) => isChecked(bench.result, phrase)),
-      run: () =>
-        bench.apply({
-          result: withCheckToggled(bench.result, toCheck()),
-          selected: bench.selected,
-        }),
+      target: toCheck,
+      run: () => bench.apply(toggleCheck(bench.result, toCheck(), bench.selected)),
     },
   };
 }

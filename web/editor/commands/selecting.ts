@@ -1,4 +1,4 @@
-import { firstNoteAfter, type Note, SLACK_S } from "../../music/notes.ts";
+import { firstNoteAfter, type Note, notesMostlyIn, SLACK_S } from "../../music/notes.ts";
 import { indexOf, reachOf } from "../edits/edit.ts";
 import { phraseNear } from "../review.ts";
 import type { Workbench } from "../workbench.ts";
@@ -39,8 +39,9 @@ export function selectionCommands(bench: Workbench): Commands {
         const { notes } = bench.result;
         const reach = reachOf(bench.selected);
         const note = notes[firstNoteAfter(notes, player.time + SLACK_S)] ?? notes.at(-1);
+        const inStretch = bench.stretch ? notesMostlyIn(notes, bench.stretch) : [];
         if (reach) bench.hear(reach);
-        else if (bench.notesInStretch().length) bench.select(bench.notesInStretch());
+        else if (inStretch.length) bench.select(inStretch);
         else if (note) {
           bench.select([note]);
           bench.goToNote(note);
@@ -55,7 +56,9 @@ export function selectionCommands(bench: Workbench): Commands {
       keys: ["Shift+Enter"],
       run: () => {
         const phrase = phraseNear(bench.phrases, player.time);
-        if (phrase) bench.selectStretch(phrase);
+        if (!phrase) return;
+        bench.selectStretch(phrase);
+        bench.bringIntoView([phrase]);
       },
     },
     selectAll: { keys: ["Ctrl+a"], run: () => bench.select(bench.result.notes) },

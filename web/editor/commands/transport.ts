@@ -43,10 +43,10 @@ export function transportCommands(bench: Workbench): Commands {
     loop: {
       keys: ["l"],
       isOn: () => player.looping,
-      // With no stretch, the selected notes are looped, or else what is in view.
       run: () => {
-        if (player.looping || bench.stretch) player.setLooping(!player.looping);
-        else player.select(...(reachOf(bench.selected) ?? [timeline.start, timeline.end]));
+        const inView = [timeline.start, timeline.end] as const;
+        if (player.looping) player.setLooping(false);
+        else player.select(...(bench.stretch ?? reachOf(bench.selected) ?? inView));
       },
     },
     back: moving("ArrowLeft", () => -1),

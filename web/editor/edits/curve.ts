@@ -1,90 +1,174 @@
-// Edits of the curve. The notes over it follow, and count as edited if `marks`: where a core will
-// decode them again, they must stay free to change.
+// Edits of the curve. The notes over it follow. Where an edit brings back a curve that was there
+// before, it brings back that curve's notes too, as they were.
 
-import { framesOf } from "../../music/curve.ts";
+import { framesOf, isSameCurve } from "../../music/curve.ts";
 import { measured, sungMidi } from "../../music/measure.ts";
-import { type Note, notesIn, spanOf } from "../../music/notes.ts";
+import {
+  endOf,
+  type Note,
+  noteAt,
+  notesIn,
+  notesMostlyIn,
+  SLACK_S,
+  spanOf,
+} from "../../music/notes.ts";
 import type { Result } from "../../music/result.ts";
-import type { Span } from "../../music/spans.ts";
-import { byHand, type Edit, exchanged, MIDI_RANGE, remnants, withGiven } from "./edit.ts";
+import { covers, outside, type Span, united } from "../../music/spans.ts";
+import {
+  byHand,
+  type Edit,
+  exchanged,
+  isLongEnough,
+  MIDI_RANGE,
+  remnants,
+  withGiven,
+} from "./edit.ts";
 
 const LOWEST_HZ = 25;
 const HIGHEST_HZ = 6000;
 
-/** `change` gives a frame's pitch from the old one; `follow`, what becomes of the notes. */
-function mend(
+export interface Mending {
+  readonly result: Result;
+  readonly spans: readonly Span[];
+  /** Whether changed notes count as edited. Where a core decodes them again, they must stay free. */
+  readonly marks: boolean;
+  /** The last result with each earlier curve, the newest first. */
+  readonly earlier: readonly Result[];
+}
+
+/** `change` gives a frame's pitch from the old one. */
+function withCurve(
   result: Result,
   spans: readonly Span[],
-  marks: boolean,
   change: (hz: number, frame: number) => number,
-  follow: (mended: Result, notes: Note[]) => Note[],
-): Edit | null {
+): Result {
   const pitch = result.pitch.slice();
   for (const span of spans) {
     const frames = framesOf(pitch, span);
     const first = frames.byteOffset / frames.BYTES_PER_ELEMENT;
     frames.set(framesOf(result.pitch, span).map((hz, i) => change(hz, first + i)));
   }
-  const mended = withGiven({ ...result, pitch }, "pitch");
-  const over = [...new Set(spans.flatMap((span) => notesIn(result.notes, span)))];
-  const notes = follow(mended, over).map((note) => (marks ? byHand(note) : note));
-  const isSame = pitch.every((hz, frame) => hz === result.pitch[frame]);
-  if (isSame && notes.length === over.length) return null;
+  return { ...result, pitch };
+}
+
+const notesOver = ({ notes }: Result, spans: readonly Span[]): Note[] => [
+  ...new Set(spans.flatMap((span) => notesIn(notes, span))),
+];
+
+const agreeOver = (first: Result, second: Result, note: Note): boolean =>
+  isSameCurve(framesOf(first.pitch, spanOf(note)), framesOf(second.pitch, spanOf(note)));
+
+/** The same note as it was over the same curve, if there was one. */
+function formerSelf(note: Note, mended: Result, earlier: readonly Result[]): Note | undefined {
+  for (const before of earlier) {
+    const twin = noteAt(before.notes, note.onset + note.duration / 2);
+    const isTwin =
+      twin?.midi === note.midi && twin.onset === note.onset && twin.duration === note.duration;
+    if (isTwin && agreeOver(before, mended, note)) return twin;
+  }
+  return undefined;
+}
+
+/** `mended` has the new curve, and its notes are yet to be measured on it. */
+function finished({ result, spans, marks, earlier }: Mending, mended: Result): Edit | null {
+  const [old, over] = [notesOver(result, spans), notesOver(mended, spans)];
+  const isSame = old.length === over.length && old.every((note, i) => note === over[i]);
+  if (isSame && isSameCurve(mended.pitch, result.pitch)) return null;
+  const present = new Set(result.notes);
+  // What is left of a note may lie beside the spans.
+  const touched = [...new Set([...over, ...mended.notes.filter((note) => !present.has(note))])];
+  const followed = touched.map((note) => {
+    if (present.has(note) && agreeOver(result, mended, note)) return note;
+    const changed = measured(marks ? byHand(note) : note, mended);
+    return formerSelf(note, mended, earlier) ?? changed;
+  });
+  const done = exchanged(mended, touched, followed);
+  const isAsFound = earlier.some(
+    ({ given, pitch }) => !given.includes("pitch") && isSameCurve(pitch, done.pitch),
+  );
+  const given = isAsFound
+    ? done.given.filter((it) => it !== "pitch")
+    : withGiven(done, "pitch").given;
   const place: Span = [spans[0]?.[0] ?? 0, spans.at(-1)?.[1] ?? 0];
-  return { result: exchanged(mended, over, notes), selected: notes, place };
+  return { result: { ...done, given }, selected: notesOver(done, spans), place };
 }
 
 /** Takes away the curve and the notes. */
-export function markUnsung(result: Result, spans: readonly Span[], marks: boolean): Edit | null {
-  const edit = mend(
-    result,
-    spans,
-    marks,
-    () => 0,
-    (mended, notes) => remnants(mended, notes, spans),
-  );
+export function markUnsung(mending: Mending): Edit | null {
+  const { result, spans } = mending;
+  const mended = withCurve(result, spans, () => 0);
+  const over = notesOver(result, spans);
+  const edit = finished(mending, exchanged(mended, over, remnants(mended, over, spans)));
   return edit && { ...edit, selected: [] };
 }
 
-/** Where there is no curve, brings back that of `original`, or what the vocal filter took away. */
-export function markSung(
-  result: Result,
-  spans: readonly Span[],
-  marks: boolean,
-  original: Float32Array,
-): Edit | null {
+/** Puts a note back within the spans, around other notes and where no person has deleted one. */
+function withNoteBack(result: Result, note: Note, spans: readonly Span[]): Result {
+  const span = spanOf(note);
+  const there = notesIn(result.notes, span);
+  const parts = there.filter((it) => it.midi === note.midi && covers([span], spanOf(it), SLACK_S));
+  const others = there.filter((it) => !parts.includes(it)).map(spanOf);
+  // An end that was too short to stay a note went with the rest.
+  const beyond = outside([span], united([...spans, ...parts.map(spanOf)])).filter(isLongEnough);
+  const closed = united([...others, ...beyond, ...result.cleared]);
+  const isWhole = outside([span], closed).some((it) => covers([it], span, SLACK_S));
+  const back = isWhole ? [note] : remnants(result, [note], closed);
+  return back.length ? exchanged(result, parts, back) : result;
+}
+
+/** Where there is no curve, brings back the last one with its notes, or what the vocal filter took. */
+export function markSung(mending: Mending): Edit | null {
+  const { result, spans, earlier } = mending;
+  let mended = result;
+  for (const before of earlier) {
+    const bare = mended;
+    mended = withCurve(bare, spans, (hz, frame) => hz || (before.pitch[frame] ?? 0));
+    for (const note of notesOver(before, spans)) {
+      // A note that a person drew may never have had a curve.
+      const isDrawn = note.edited && !notesIn(mended.notes, spanOf(note)).length;
+      if (isDrawn || !agreeOver(bare, mended, note)) mended = withNoteBack(mended, note, spans);
+    }
+  }
   const { melody } = result.curves;
-  return mend(
-    result,
-    spans,
-    marks,
-    (hz, frame) => hz || original[frame] || Math.max(melody?.[frame] ?? 0, 0),
-    (mended, notes) => notes.map((note) => measured(note, mended)),
-  );
+  const unfiltered = (hz: number, frame: number) => hz || Math.max(melody?.[frame] ?? 0, 0);
+  const isBack = mended.notes !== result.notes || !isSameCurve(mended.pitch, result.pitch);
+  return finished(mending, isBack ? mended : withCurve(mended, spans, unfiltered));
+}
+
+/**
+ * A stretch that ends inside a note takes all of the note or none, or half of its curve would lie
+ * an octave from the other half. It stays as it is where it joins two such halves.
+ */
+function wholeNotes(result: Result, span: Span, semitones: number): Span {
+  const [over, inside] = [notesIn(result.notes, span), notesMostlyIn(result.notes, span)];
+  const snapped = (edge: number, side: 0 | 1): number => {
+    const note = over.at(-side);
+    if (!note || edge <= note.onset || edge >= endOf(note)) return edge;
+    const inner: Span = [Math.max(note.onset, span[0]), Math.min(endOf(note), span[1])];
+    const outer: Span = side ? [edge, endOf(note)] : [note.onset, edge];
+    const [moving, staying] = [sungMidi(result, inner), sungMidi(result, outer)];
+    if (moving === null || staying === null) return edge;
+    if (Math.abs(moving + semitones - staying) < Math.abs(moving - staying)) return edge;
+    const goes = inside.includes(note) || !inside.length;
+    return goes === Boolean(side) ? endOf(note) : note.onset;
+  };
+  return [snapped(span[0], 0), snapped(span[1], 1)];
 }
 
 /** A note goes with its curve, unless it is at the new pitch already. */
-export function shiftCurve(
-  result: Result,
-  spans: readonly Span[],
-  marks: boolean,
-  octaves: 1 | -1,
-): Edit | null {
+export function shiftCurve(mending: Mending, octaves: 1 | -1): Edit | null {
+  const { result } = mending;
+  const spans = mending.spans.map((span) => wholeNotes(result, span, 12 * octaves));
   const factor = 2 ** octaves;
   const fits = (hz: number) => !hz || (hz * factor >= LOWEST_HZ && hz * factor <= HIGHEST_HZ);
   if (!spans.every((span) => framesOf(result.pitch, span).every(fits))) return null;
-  const followed = (mended: Result, note: Note) => {
+  const mended = withCurve(result, spans, (hz) => hz * factor);
+  const followed = (note: Note): Note => {
     const sung = sungMidi(mended, spanOf(note)) ?? note.midi;
-    const moved = note.midi + 12 * octaves;
-    const isNearer = Math.abs(sung - moved) < Math.abs(sung - note.midi);
-    const goes = isNearer && moved >= MIDI_RANGE[0] && moved <= MIDI_RANGE[1];
-    return measured({ ...note, midi: goes ? moved : note.midi }, mended);
+    const midi = note.midi + 12 * octaves;
+    const isNearer = Math.abs(sung - midi) < Math.abs(sung - note.midi);
+    return isNearer && midi >= MIDI_RANGE[0] && midi <= MIDI_RANGE[1] ? { ...note, midi } : note;
   };
-  return mend(
-    result,
-    spans,
-    marks,
-    (hz) => hz * factor,
-    (mended, notes) => notes.map((note) => followed(mended, note)),
-  );
+  const over = notesOver(result, spans);
+  return finished({ ...mending, spans }, exchanged(mended, over, over.map(followed)));
 }

@@ -14,6 +14,8 @@ export interface Edit {
   readonly selected: readonly Note[];
   /** Where it can be seen and heard. */
   readonly place?: Span;
+  /** If there is nothing new to hear there. */
+  readonly isSilent?: boolean;
 }
 
 export const SHORTEST_NOTE_S = 0.03;
@@ -51,8 +53,21 @@ function loudnessOver({ notes }: Result, [start, end]: Span): number {
   return neighbour?.loudness_db ?? USUAL_LOUDNESS_DB;
 }
 
+export function stillIn({ notes }: Result, selected: readonly Note[]): Note[] {
+  const staying = new Set(selected.length ? notes : []);
+  return selected.filter((note) => staying.has(note));
+}
+
+/** Whether a person may have chosen its label, which then only a person changes. */
+export const hasChosenLabel = (note: Note): boolean => note.edited && !note.hasFoundLabel;
+
 /** A person's word on a note leaves no doubt. */
-export const byHand = (note: Note): Note => ({ ...note, edited: true, confidence: 1 });
+export const byHand = (note: Note): Note => ({
+  ...note,
+  edited: true,
+  confidence: 1,
+  hasFoundLabel: !hasChosenLabel(note),
+});
 
 /** The note over another span, measured there. */
 export function stretched(result: Result, note: Note, [start, end]: Span): Note {

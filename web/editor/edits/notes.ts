@@ -19,6 +19,7 @@ import {
   byHand,
   corrected,
   type Edit,
+  hasChosenLabel,
   indexOf,
   isLongEnough,
   MIDI_RANGE,
@@ -49,7 +50,7 @@ export function transpose(result: Result, notes: readonly Note[], semitones: num
   const fits = (note: Note) => label(note.midi + semitones) === note.midi + semitones;
   if (!notes.length || !semitones || !notes.every(fits)) return null;
   const moved = notes.map((note) =>
-    measured(byHand({ ...note, midi: note.midi + semitones }), result),
+    measured({ ...byHand(note), midi: note.midi + semitones, hasFoundLabel: false }, result),
   );
   return { result: corrected(result, notes, moved), selected: moved, place: reachOf(moved) };
 }
@@ -114,11 +115,9 @@ export function split(result: Result, note: Note, time: number): Edit | null {
   const fits = (at: number) => isLongEnough([note.onset, at]) && isLongEnough([at, endOf(note)]);
   const cut = fits(onFrame(time)) ? onFrame(time) : likeliestCut(result, note);
   if (!fits(cut)) return null;
-  // Each half takes its label from the curve, unless a person has set the note far from the curve.
   const labelOf = (span: Span) => {
     const sung = sungMidi(result, span) ?? note.midi;
-    const keeps =
-      (note.edited && Math.abs(note.cents) > 100) || Math.abs(sung - note.midi) < KEEPS_LABEL;
+    const keeps = hasChosenLabel(note) || Math.abs(sung - note.midi) < KEEPS_LABEL;
     return keeps ? note.midi : label(sung);
   };
   const [early, late]: [Span, Span] = [
@@ -126,7 +125,8 @@ export function split(result: Result, note: Note, time: number): Edit | null {
     [cut, endOf(note)],
   ];
   const first = byHand(stretched(result, { ...note, midi: labelOf(early) }, early));
-  const second = newNote(result, late, labelOf(late), first);
+  const { hasFoundLabel } = first;
+  const second = { ...newNote(result, late, labelOf(late), first), hasFoundLabel };
   return {
     result: corrected(result, [note], [first, second]),
     selected: [second],
@@ -154,10 +154,15 @@ export function merge(result: Result, notes: readonly Note[]): Edit | null {
   if (lone && next && next.onset - endOf(lone) < BREATH_S - SLACK_S) runs[0]?.push(next);
 
   const merging = runs.filter((run) => run.length > 1);
-  const merged = merging.map((run) => ({
-    ...newNote(result, reachOf(run) ?? [0, 0], mainLabel(run)),
-    cue: run[0]?.cue ?? "",
-  }));
+  const merged = merging.map((run) => {
+    const midi = mainLabel(run);
+    const hasFoundLabel = !run.some((note) => note.midi === midi && hasChosenLabel(note));
+    return {
+      ...newNote(result, reachOf(run) ?? [0, 0], midi),
+      cue: run[0]?.cue ?? "",
+      hasFoundLabel,
+    };
+  });
   if (!merged.length) return null;
   return {
     result: corrected(result, merging.flat(), merged),
@@ -184,12 +189,11 @@ function put(result: Result, span: Span, midi?: number): Edit | null {
     kept.find((note) => note.onset < span[0]) ??
     result.notes[firstNoteAfter(result.notes, span[0] + 1e-6) - 1];
   const nearest = before ?? notesIn(result.notes, [span[0], Infinity])[0];
-  const note = newNote(
-    result,
-    span,
-    label(midi ?? sungMidi(result, span) ?? nearest?.midi ?? MIDDLE_C),
-    before,
-  );
+  const found = sungMidi(result, span) ?? nearest?.midi ?? MIDDLE_C;
+  const note = {
+    ...newNote(result, span, label(midi ?? found), before),
+    hasFoundLabel: midi === undefined,
+  };
   return { result: corrected(result, under, [...kept, note]), selected: [note], place: span };
 }
 

@@ -16,10 +16,11 @@ function nameOf(event: KeyboardEvent): string {
 }
 
 /** Whether the focused control has its own use for the key. */
-function belongsTo(target: EventTarget | null, key: string): boolean {
+function belongsTo({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("button, a, summary")) return /^( |Enter)$/.test(key);
-  if (target.matches("select")) return /^( |Enter|Arrow|Page|Home|End)/.test(key);
+  // A letter picks an entry of a menu.
+  if (target.matches("select")) return !ctrlKey && !metaKey;
   if (target.matches("input[type=range]")) return /^(Arrow|Page|Home|End)/.test(key);
   return target.matches("input, textarea");
 }
@@ -39,12 +40,17 @@ export function returnFocus(root: HTMLElement, stage: HTMLElement): void {
   root.addEventListener("focusout", ({ target }) => {
     if (target === pointed) pointed = null;
   });
+  root.addEventListener("keydown", ({ key, target }) => {
+    // Someone who types in a menu goes on typing there, until Esc.
+    pointed = null;
+    if (key === "Escape" && target instanceof HTMLSelectElement) focus();
+  });
   root.addEventListener("change", ({ target }) => target === pointed && focus());
 }
 
 export function attachKeyboard(bench: Workbench, commander: Commander, signal: AbortSignal): void {
   const onKey = (event: KeyboardEvent) => {
-    if (belongsTo(event.target, event.key) || document.querySelector("dialog[open]")) return;
+    if (belongsTo(event) || document.querySelector("dialog[open]")) return;
     const command = commander.forKey(nameOf(event));
     if (!command) return;
     event.preventDefault();

@@ -2,7 +2,7 @@
 
 import { clamp } from "../../music/numbers.ts";
 import { TICK_BOX_PX } from "../../view/strips.ts";
-import { phraseNear, withCheckToggled } from "../review.ts";
+import { phraseNear, toggleCheck } from "../review.ts";
 import type { Workbench } from "../workbench.ts";
 import { pointOf } from "./drags.ts";
 
@@ -15,7 +15,7 @@ export function attachPhrases(strip: HTMLElement, bench: Workbench): void {
     const [left, right] = [Math.max(scale.x(phrase[0]), 0), scale.x(phrase[1])];
     if (x < left || x > right) return;
     if (x < left + TICK_BOX_PX && right >= left + TICK_BOX_PX) {
-      bench.apply({ result: withCheckToggled(bench.result, [phrase]), selected: bench.selected });
+      bench.apply(toggleCheck(bench.result, [phrase], bench.selected));
     } else {
       bench.selectStretch(phrase);
       bench.player.seek(phrase[0]);

@@ -26,6 +26,7 @@ export class Chart {
   private readonly picture = canvas("picture");
   private readonly map = canvas("map");
   private readonly stretch = h("div", { id: "selection" });
+  private readonly loop = h("div", { id: "looped" });
   private readonly current = h("div", { id: "current" });
   private readonly playhead = h("div", { id: "playhead" });
   private readonly window = h("div", { id: "window" });
@@ -50,6 +51,7 @@ export class Chart {
       this.spectrum,
       this.picture,
       this.stretch,
+      this.loop,
       this.current,
       this.playhead,
     );
@@ -136,20 +138,20 @@ export class Chart {
 
   /** `note` is the one to frame. */
   render(time: number, note: Note | undefined): void {
-    const { scale, timeline, player, isDrawing } = this.bench;
+    const { scale, timeline, player, stretch, isDrawing } = this.bench;
     scale.width = this.stage.clientWidth || 1;
     scale.height = this.stage.clientHeight || 1;
     this.drawCanvases();
 
     const onMap = scale.width / timeline.duration;
     const x = (at: number) => clamp(scale.x(at), -2, scale.width + 2);
-    const { selection } = player;
+    const across = (span: Span | null) => span && [x(span[0]), 0, x(span[1]) - x(span[0])];
     place(this.playhead, [x(time)]);
     place(this.mapPlayhead, [time * onMap]);
     place(this.window, [timeline.start * onMap, 0, timeline.span * onMap]);
-    place(this.stretch, selection && [x(selection[0]), 0, x(selection[1]) - x(selection[0])]);
+    place(this.stretch, across(stretch));
+    place(this.loop, across(player.loop));
     place(this.current, note && scale.box(note));
-    this.stretch.classList.toggle("looping", player.looping);
     this.stage.classList.toggle("drawing", isDrawing);
   }
 }

@@ -7,14 +7,20 @@ import type { Buttons } from "./buttons.ts";
 import type { Readout } from "./readout.ts";
 import type { Settings } from "./settings.ts";
 
+/** The controls of the page that mounts the editor. */
+export interface Extras {
+  /** Those that change the notes. */
+  readonly settings: HTMLElement;
+  readonly buttons: HTMLElement;
+}
+
 export interface Parts {
   readonly buttons: Buttons;
   readonly settings: Settings;
   readonly readout: Readout;
   readonly chart: HTMLElement;
   readonly language: HTMLElement;
-  /** The controls of the page that mounts the editor. */
-  readonly extras: readonly HTMLElement[];
+  readonly extras?: Extras;
 }
 
 const SMALL_SCREEN = matchMedia("(max-width: 760px), (max-height: 480px)");
@@ -51,7 +57,7 @@ function wide({
       group("play", readout.time, "loop"),
       group(fields.speed, fields.balance),
       group(fields.tonic, fields.mode),
-      ...extras,
+      ...(extras ? [extras.settings, extras.buttons] : []),
     ),
     bar(
       group("undo", "redo"),
@@ -88,8 +94,9 @@ function small({
     group(fields.balance),
     group(fields.tonic, fields.mode),
     group("harmonics", "zoomOut", "zoomIn", "zoomAll"),
-    ...extras,
     group("open", "saveCsv", "saveMidi", language, "help"),
+    // The settings come last, where they stay when the sheet shrinks to them.
+    ...(extras ? [extras.buttons, extras.settings] : []),
   );
   return [
     h("header", {}, readout.about, group("undo", "redo", "save")),

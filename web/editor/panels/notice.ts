@@ -1,6 +1,7 @@
 // Messages, over the foot of the stage.
 
 import { h } from "../../view/dom.ts";
+import { catchSecondTap } from "../../view/double-tap.ts";
 import { words } from "../../words/editor.ts";
 import { inEachLanguage } from "../../words/language.ts";
 
@@ -35,10 +36,14 @@ export class Notices {
     const message = h("span");
     const line = h("p", {}, message);
     inEachLanguage(() => message.replaceChildren(text()), this.signal);
-    for (const [label, act] of [...answers, [() => words().close, () => {}] as const]) {
+    const closes = answers.some(([label]) => label() === words().close);
+    for (const [label, act] of closes
+      ? answers
+      : [...answers, [() => words().close, () => {}] as const]) {
       const button = h("button", { type: "button" });
       inEachLanguage(() => button.replaceChildren(label()), this.signal);
-      button.addEventListener("click", () => {
+      button.addEventListener("click", (event) => {
+        catchSecondTap(event);
         line.remove();
         act();
       });

@@ -4,7 +4,7 @@ import { clamp } from "../../music/numbers.ts";
 import { className, type Key, MODES } from "../../music/spelling.ts";
 import { h, setText } from "../../view/dom.ts";
 import { words } from "../../words/editor.ts";
-import { keyWords, usualNaming } from "../../words/keys.ts";
+import { chooseNaming, keyWords, usualNaming } from "../../words/keys.ts";
 import { inEachLanguage } from "../../words/language.ts";
 import type { Commands } from "../commands/command.ts";
 import { withKey } from "../edits/key.ts";
@@ -59,7 +59,13 @@ export class Settings {
       [speed, () => bench.player.setSpeed(Number(speed.value))],
       [balance, () => bench.player.setBalance(balance.valueAsNumber / 100)],
       [line, () => bench.player.setLine(line.value === "curve" ? "curve" : "notes")],
-      [names, () => Object.assign(bench, { naming: names.value }).refresh()],
+      [
+        names,
+        () => {
+          chooseNaming(names.value === "solfege" ? "solfege" : "letters");
+          bench.refresh();
+        },
+      ],
       [tonic, () => chooseKey({ tonic: PITCH_CLASSES[tonic.selectedIndex - 1] ?? null })],
       [mode, () => chooseKey({ mode: MODES[mode.selectedIndex - 1] ?? null })],
     ]);
@@ -90,7 +96,7 @@ export class Settings {
       label(line, [words().lines.notes, words().lines.curve]);
       label(mode, [words().unsure, ...MODES.map((each) => keyWords()[each])]);
       names.value = usualNaming();
-      actions.get(names)?.();
+      bench.refresh();
     }, signal);
 
     this.commands = {

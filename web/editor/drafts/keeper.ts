@@ -2,22 +2,12 @@
 // A draft never changes: a tab writes a new one, and deletes those that it went on from. So it
 // cannot overwrite or delete work that another tab has done since.
 
-import { type Result, withRecordingOf } from "../music/result.ts";
-import { outcome } from "../view/storage.ts";
-import type { History } from "./history.ts";
+import { type Result, withRecordingOf } from "../../music/result.ts";
+import { askToPersist, newId, outcome } from "../../view/storage.ts";
+import type { History } from "../history.ts";
+import { type Draft, fingerprint, isOfRecording, keysOf } from "./draft.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
-
-export interface Draft {
-  readonly id: string;
-  readonly recording: string;
-  /** The fingerprint of the result that the page opened with; null if it was undone. */
-  readonly start: number | null;
-  readonly time: number; // ms since 1970
-  readonly saved: boolean;
-  readonly result: Omit<Result, "curves">;
-  /** Only if they are not the page's own: they are large. */
-  readonly curves?: Result["curves"];
-}
+import { restoreSteps, storeSteps } from "./steps.ts";
 
 /** What a draft in the stash says of itself. */
 type Label = Omit<Draft, "result" | "curves"> & { outdated: string[] };
@@ -26,24 +16,6 @@ const DATABASE = "jondo";
 const STORE = "drafts";
 const REST_MS = 400; // between two writes, while a key is held
 
-export const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
-
-/** FNV-1a of what a person can change. */
-export function fingerprint({ notes, pitch, checked, tonic, mode }: Draft["result"]): number {
-  const times = notes.flatMap((note) => [note.onset, note.duration, note.midi]);
-  const numbers = new Float32Array([
-    ...times,
-    ...checked.flat(),
-    tonic ?? -1,
-    mode?.charCodeAt(1) ?? 0,
-  ]);
-  let hash = 0x811c9dc5;
-  for (const values of [numbers, pitch.slice()]) {
-    for (const byte of new Uint8Array(values.buffer)) hash = Math.imul(hash ^ byte, 0x01000193);
-  }
-  return hash;
-}
-
 /** Two decoders of one MP3 may differ by some frames, and a result's curves are all as long. */
 function fitted(curves: Result["curves"], frames: number): Result["curves"] {
   if (Object.values(curves).every((curve) => curve.length === frames)) return curves;
@@ -51,7 +23,7 @@ function fitted(curves: Result["curves"], frames: number): Result["curves"] {
   return Object.fromEntries(Object.entries(curves).map(([name, curve]) => [name, fit(curve)]));
 }
 
-export class Drafts {
+export class DraftKeeper {
   /** The ids of the drafts that the next one replaces. */
   private outdated = new Set<string>();
   /** The draft that this tab's goes on from, and so replaces, and the result that it gave. */
@@ -60,15 +32,17 @@ export class Drafts {
   private isDue = false;
   private isStashed = false;
   private resting?: number;
-  private readonly recording: string;
+  private readonly keys: readonly [string, ...string[]];
   private readonly start: number;
 
+  /** If the page `isFresh`, its result was only just made, so any earlier work is worth more. */
   constructor(
     title: string,
+    private readonly isFresh: boolean,
     private readonly history: History,
     private readonly onFailure: () => void,
   ) {
-    this.recording = `${title} ${history.start.duration.toFixed(1)}`;
+    this.keys = keysOf(title, history.start);
     this.start = fingerprint(history.start);
     history.subscribe(() => {
       this.isDue = true;
@@ -78,14 +52,26 @@ export class Drafts {
     });
   }
 
+  /** Whether the page goes on from such a draft unasked. */
+  private goesOnFrom({ start }: Pick<Draft, "start">): boolean {
+    return start === this.start || (this.isFresh && start !== null);
+  }
+
   /** What this tab held of this very page, before a reload. */
   left(): Draft | undefined {
     const [label, whole] = stashed<Label>() ?? [];
-    if (!whole || label?.recording !== this.recording || label.start !== this.start) return;
+    if (!whole || !label || !this.keys.includes(label.recording) || !this.goesOnFrom(label)) return;
     const [{ outdated, ...about }, { curves, ...result }] = [label, whole];
+    const draft = { ...about, result, ...(Object.keys(curves).length ? { curves } : {}) };
+    if (!this.belongs(draft)) return;
     this.outdated = new Set(outdated);
     this.isStashed = true;
-    return { ...about, result, ...(Object.keys(curves).length ? { curves } : {}) };
+    return draft;
+  }
+
+  private belongs(draft: Draft): boolean {
+    const isByName = draft.recording === this.keys.at(-1);
+    return !isByName || draft.start === this.start || isOfRecording(draft, this.history.start);
   }
 
   /**
@@ -102,9 +88,14 @@ export class Drafts {
       };
       this.database = await outcome(request);
       const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
-      const stored: Draft[] = await outcome(index.getAll(this.recording));
-      const all = stored.filter(({ id }) => !this.outdated.has(id)).sort((a, b) => b.time - a.time);
-      const own = all.find((draft) => draft.start === this.start && !this.history.canUndo);
+      const stored = await Promise.all(this.keys.map((key) => outcome<Draft[]>(index.getAll(key))));
+      const all = stored
+        .flat()
+        .filter((draft) => !this.outdated.has(draft.id) && this.belongs(draft))
+        .sort((a, b) => b.time - a.time);
+      // After work was undone, something still older must not come back in its place.
+      const last = all.find((draft) => draft.start === null || this.goesOnFrom(draft));
+      const own = last?.start === null || this.history.canUndo ? undefined : last;
       const known = [this.start, fingerprint(own?.result ?? this.history.result)];
       const isNews = (draft: Draft) => !draft.saved && !known.includes(fingerprint(draft.result));
       this.flush();
@@ -121,20 +112,27 @@ export class Drafts {
     if (this.history.unsaved) this.outdated = new Set();
   }
 
-  /** Goes on from a draft, as one step that can be undone. */
+  /** Goes on from a draft, with its undo and redo if this page has none yet, or else as one step. */
   resume(draft: Draft): void {
+    const { history } = this;
     this.setAside();
-    const curves = draft.curves ?? fitted(this.history.start.curves, draft.result.pitch.length);
-    const result = withRecordingOf(this.history.start, { ...draft.result, curves });
+    const curves = draft.curves ?? fitted(history.start.curves, draft.result.pitch.length);
+    const result = withRecordingOf(history.start, { ...draft.result, curves });
+    const isFirst = !history.canUndo;
     this.outdated.add(draft.id);
     this.parent = { draft, result };
-    if (draft.saved) this.history.saved = result;
-    this.history.commit({ result, selected: [] });
+    if (draft.saved) history.saved = result;
+    if (draft.saves) history.setSaves(result, draft.saves.own);
+    if (draft.saves && isFirst && draft.start === this.start)
+      history.setSaves(history.start, draft.saves.start);
+    history.adopt(restoreSteps(result, isFirst ? draft.steps : undefined));
     this.flush();
   }
 
-  discard(draft: Draft): void {
+  /** Returns how to take that back. */
+  discard(draft: Draft): () => void {
     this.change((store) => store.delete(draft.id));
+    return () => this.change((store) => store.put(draft));
   }
 
   /** Call when the page may be about to go. */
@@ -143,15 +141,19 @@ export class Drafts {
     if (this.isStashed || this.history.result === this.history.start) return;
     this.isStashed = true;
     const { result, curves = {}, ...about } = this.draft();
-    stash({ ...about, outdated: [...this.outdated] } satisfies Label, { ...result, curves });
+    const label: Label = { ...about, outdated: [...this.outdated] };
+    if (!stash(label, { ...result, curves }))
+      stash({ ...label, steps: undefined }, { ...result, curves });
   }
 
   private draft(): Draft {
-    const { recording, start, history } = this;
+    const { keys, start, history } = this;
     const { curves, ...result } = history.result;
     const own = curves === history.start.curves ? {} : { curves };
     const [id, time, saved] = [newId(), Date.now(), !history.unsaved];
-    return { id, recording, start, time, saved, result, ...own };
+    const steps = storeSteps(history.steps, history.start);
+    const saves = { own: history.savesOf(history.result), start: history.savesOf(history.start) };
+    return { id, recording: keys[0], start, time, saved, result, steps, saves, ...own };
   }
 
   /** Writes what is waiting, at once. */
@@ -165,6 +167,7 @@ export class Drafts {
       if (history.result !== history.start) {
         const draft = this.draft();
         store.put(draft);
+        askToPersist();
         outdated.add(draft.id);
       } else if (parent && !parent.draft.saved) {
         // One Undo too many takes back all that was recovered, so it stays on offer.

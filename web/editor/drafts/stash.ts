@@ -1,16 +1,18 @@
 // A tab's work across a reload. A browser drops the writes to IndexedDB that are still waiting
 // when a page goes, whereas sessionStorage takes them at once. It holds only some megabytes.
 
-import { readResult, writeJson } from "../formats/json.ts";
-import type { Result } from "../music/result.ts";
+import { readResult, writeJson } from "../../formats/json.ts";
+import type { Result } from "../../music/result.ts";
 
 const KEY = "jondo-work";
 
-export function stash(label: unknown, result: Result): void {
+/** Returns false if it is too large, or forbidden. IndexedDB is then all that there is. */
+export function stash(label: unknown, result: Result): boolean {
   try {
     sessionStorage.setItem(KEY, `[${JSON.stringify(label)},${writeJson(result).join("")}]`);
+    return true;
   } catch {
-    // Too large, or forbidden: IndexedDB is all that there is.
+    return false;
   }
 }
 

@@ -1,0 +1,84 @@
+// Recordings in the browser's IndexedDB. A sound lies there in pieces, so that a take can be stored
+// while it is sung, and as plain bytes, since Safari's private windows store no Blob.
+
+import { outcome } from "../../view/storage.ts";
+
+export interface Entry {
+  readonly id: string;
+  readonly name: string;
+  /** A take is in no file of the user's. */
+  readonly isTake: boolean;
+  readonly time: number; // ms since 1970, when it was sung or last opened
+  readonly seconds?: number;
+  readonly digest?: string;
+  /** What the pieces hold: a file of this type, or 16-bit samples at this rate, or nothing. */
+  readonly held?: { readonly type: string } | { readonly rate: number };
+  readonly deleted?: number; // ms since 1970
+}
+
+const [ENTRIES, PIECES] = ["entries", "pieces"];
+
+const piecesOf = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity]);
+
+/** A full disk shows only at the end of a transaction. */
+function completion(transaction: IDBTransaction): Promise<void> {
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve();
+    transaction.onabort = () => reject(transaction.error);
+    transaction.commit(); // now, since the page may be closing
+  });
+}
+
+function opened(name: string, create: (database: IDBDatabase) => void): Promise<IDBDatabase> {
+  const request = indexedDB.open(name, 1);
+  request.onupgradeneeded = () => create(request.result);
+  return outcome(request);
+}
+
+let database: Promise<IDBDatabase> | undefined;
+
+// All of these throw where the browser keeps nothing, or is full.
+
+async function begin(mode: IDBTransactionMode): Promise<IDBTransaction> {
+  database ??= opened("jondo-recordings", (made) => {
+    made.createObjectStore(ENTRIES, { keyPath: "id" });
+    made.createObjectStore(PIECES);
+  });
+  return (await database).transaction([ENTRIES, PIECES], mode);
+}
+
+export async function readEntries(): Promise<Entry[]> {
+  return await outcome((await begin("readonly")).objectStore(ENTRIES).getAll());
+}
+
+export async function readPieces(id: string): Promise<ArrayBuffer[]> {
+  return await outcome((await begin("readonly")).objectStore(PIECES).getAll(piecesOf(id)));
+}
+
+/** With one more piece of its sound, both or neither. */
+export async function write(
+  entry: Entry,
+  piece?: { index: number; bytes: ArrayBuffer },
+): Promise<void> {
+  const transaction = await begin("readwrite");
+  transaction.objectStore(ENTRIES).put(entry);
+  if (piece) transaction.objectStore(PIECES).put(piece.bytes, [entry.id, piece.index]);
+  await completion(transaction);
+}
+
+export async function erase(id: string): Promise<void> {
+  const transaction = await begin("readwrite");
+  transaction.objectStore(ENTRIES).delete(id);
+  transaction.objectStore(PIECES).delete(piecesOf(id));
+  await completion(transaction);
+}
+
+/** Up to 0.3.0, the last take had a database to itself. It goes from there once `keep` has it. */
+export async function moveLastTake(keep: (take: File) => Promise<boolean>): Promise<void> {
+  const [store, key] = ["takes", "last"];
+  const old = await opened("jondo-takes", (made) => made.createObjectStore(store));
+  const take: File | undefined = await outcome(old.transaction(store).objectStore(store).get(key));
+  if (take && (await keep(take)))
+    old.transaction(store, "readwrite").objectStore(store).delete(key);
+  old.close();
+}

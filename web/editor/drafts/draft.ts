@@ -1,0 +1,64 @@
+// Work in progress as the browser stores it, and which recording it belongs to.
+
+import { areUnlike } from "../../music/curve.ts";
+import type { Result } from "../../music/result.ts";
+import type { StoredSteps } from "./steps.ts";
+
+/** Pages of every release share the store, so a new key must be one that they can do without. */
+export interface Draft {
+  readonly id: string;
+  /** One of `keysOf`. */
+  readonly recording: string;
+  /** The fingerprint of the result that the page opened with; null if it was undone. */
+  readonly start: number | null;
+  readonly time: number; // ms since 1970
+  readonly saved: boolean;
+  readonly result: Omit<Result, "curves">;
+  /** Only if they are not the page's own: they are large. */
+  readonly curves?: Result["curves"];
+  readonly steps?: StoredSteps;
+  /** The ids of the saves that it goes on from, and those that the page's own result does. */
+  readonly saves?: { readonly own: readonly string[]; readonly start: readonly string[] };
+}
+
+type Held = Draft["result"];
+
+/** FNV-1a of what a person can change. */
+export function fingerprint({ notes, pitch, checked, tonic, mode }: Held): number {
+  const times = notes.flatMap((note) => [note.onset, note.duration, note.midi]);
+  const numbers = new Float32Array([
+    ...times,
+    ...checked.flat(),
+    tonic ?? -1,
+    mode?.charCodeAt(1) ?? 0,
+  ]);
+  let hash = 0x811c9dc5;
+  for (const values of [numbers, pitch.slice()]) {
+    for (const byte of new Uint8Array(values.buffer)) hash = Math.imul(hash ^ byte, 0x01000193);
+  }
+  return hash;
+}
+
+const digestOf = ({ others }: Held) => others.recording?.sha256;
+
+/** Which part of the file was transcribed. */
+function excerptOf({ options, duration }: Held): string {
+  const { start = 0, end = duration, stream = 1 } = options;
+  return `${start} ${Number(end) < duration ? end : "end"} ${stream}`;
+}
+
+/**
+ * What drafts of a page are stored under, and then where else they may be. The name and the length
+ * serve where the digest is not known, and served for all drafts up to 0.3.0.
+ */
+export function keysOf(title: string, start: Result): [string, ...string[]] {
+  const [byName, digest] = [`${title} ${start.duration.toFixed(1)}`, digestOf(start)];
+  return digest ? [`${digest} ${excerptOf(start)}`, byName] : [byName];
+}
+
+/** For a draft that was found by name, which other recordings may share. */
+export function isOfRecording({ result }: Draft, start: Result): boolean {
+  if (excerptOf(result) !== excerptOf(start)) return false;
+  const [its, ours] = [digestOf(result), digestOf(start)];
+  return its && ours ? its === ours : !areUnlike(result.pitch, start.pitch);
+}

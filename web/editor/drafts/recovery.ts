@@ -1,0 +1,80 @@
+// Bringing back the work last done on a recording, and offering any other.
+
+import { phrasesOf } from "../../music/phrases.ts";
+import { words } from "../../words/editor.ts";
+import { dateAndTime } from "../../words/language.ts";
+import type { Notices } from "../panels/notice.ts";
+import { isChecked } from "../review.ts";
+import type { Workbench } from "../workbench.ts";
+import type { Draft } from "./draft.ts";
+import type { DraftKeeper } from "./keeper.ts";
+
+const OFFERS_AT_ONCE = 2;
+
+/** Such as "212 notes, 5 edited, 3 of 20 phrases checked, model broad". */
+function describe({ result }: Draft): string {
+  const { notes, cleared, given, model } = result;
+  const phrases = phrasesOf(result);
+  const edited = notes.filter((note) => note.edited).length;
+  const checked = phrases.filter((phrase) => isChecked(result, phrase)).length;
+  const { name } = (model ?? {}) as { name?: string };
+  const parts = [
+    words().notes(notes.length),
+    edited && words().editedNotes(edited),
+    cleared.length && words().someDeleted,
+    given.includes("pitch") && words().curveMended,
+    checked && words().progress(checked, phrases.length),
+    name && words().byModel(name),
+  ];
+  return parts.filter(Boolean).join(", ");
+}
+
+export async function recover(
+  bench: Workbench,
+  keeper: DraftKeeper,
+  notices: Notices,
+): Promise<void> {
+  const { history } = bench;
+  const resume = (draft: Draft) => bench.replaceBy(() => keeper.resume(draft));
+  const restore = (draft?: Draft) => {
+    if (!draft) return;
+    resume(draft);
+    const takeAway = notices.post(
+      () => words().restored(dateAndTime(draft.time), describe(draft)),
+      [() => words().startAgain, () => bench.replace(history.start)],
+    );
+    history.subscribe(takeAway);
+  };
+  restore(keeper.left());
+  const { own, others } = await keeper.find();
+  restore(own);
+
+  // Any answer makes room for the next offer.
+  const offerNext = () => {
+    const draft = others.shift();
+    if (!draft) return;
+    const answering = (act: () => void) => () => {
+      act();
+      offerNext();
+    };
+    notices.post(
+      () => words().otherDraft(dateAndTime(draft.time), describe(draft)),
+      [() => words().resume, answering(() => resume(draft))],
+      [() => words().discard, answering(() => discard(draft))],
+      [() => words().close, offerNext],
+    );
+  };
+  const discard = (draft: Draft) => {
+    const keep = keeper.discard(draft);
+    const takeBack = () => {
+      keep();
+      others.unshift(draft);
+      offerNext();
+    };
+    notices.post(
+      () => words().discarded(dateAndTime(draft.time)),
+      [() => words().takeBack, takeBack],
+    );
+  };
+  for (let i = 0; i < OFFERS_AT_ONCE; i++) offerNext();
+}
