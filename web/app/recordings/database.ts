@@ -73,7 +73,7 @@ export async function erase(id: string): Promise<void> {
   await completion(transaction);
 }
 
-/** Up to 0.3.0, the last take had a database to itself. It goes from there once `keep` has it. */
+/** Before 0.3.0, the last take had a database to itself. It goes from there once `keep` has it. */
 export async function moveLastTake(keep: (take: File) => Promise<boolean>): Promise<void> {
   const [store, key] = ["takes", "last"];
   const old = await opened("jondo-takes", (made) => made.createObjectStore(store));

@@ -49,7 +49,7 @@ function excerptOf({ options, duration }: Held): string {
 
 /**
  * What drafts of a page are stored under, and then where else they may be. The name and the length
- * serve where the digest is not known, and served for all drafts up to 0.3.0.
+ * serve where the digest is not known, and served for all drafts before 0.3.0.
  */
 export function keysOf(title: string, start: Result): [string, ...string[]] {
   const [byName, digest] = [`${title} ${start.duration.toFixed(1)}`, digestOf(start)];
