@@ -38,7 +38,7 @@ export class Files {
   readonly commands: Commands;
   private readonly saver: Saver;
   /** Saves take turns, so that the file ends with the last. */
-  private saving?: Promise<void>;
+  private saving?: { result: Result; done: Promise<void> };
   /** Tells the work that was last saved from any that was opened or recovered in its place. */
   private savedOthers?: Result["others"];
   private dropRefusal?: () => void;
@@ -80,27 +80,26 @@ export class Files {
   }
 
   private save(asksAgain: boolean): void {
-    const { history } = this.bench;
-    const { result } = history;
-    const write = async (isQueued: boolean) => {
-      // The second of a double click has nothing to add.
-      if (isQueued && history.saved === result) return;
-      const saves = [...history.savesOf(result), newId()].slice(-MOST_SAVES);
-      const text = writeJson({ ...result, others: { ...result.others, saves } });
-      const saved = await this.saver.save(
-        new Blob(text, { type: "application/json" }),
-        asksAgain || result.others !== this.savedOthers,
-      );
-      if (!saved) return;
-      this.savedOthers = result.others;
-      history.setSaves(result, saves);
-      history.markSaved(result);
-      this.notices.say(words()[saved.isDownload ? "saved" : "savedInPlace"](saved.name));
-    };
-    const turn = (this.saving?.then(() => write(true)) ?? write(false)).finally(() => {
-      if (this.saving === turn) this.saving = undefined;
+    const { result } = this.bench;
+    if (this.saving?.result === result) return; // the second of a double click
+    const write = () => this.write(result, asksAgain);
+    const done = (this.saving?.done.then(write) ?? write()).finally(() => {
+      if (this.saving?.done === done) this.saving = undefined;
     });
-    this.saving = turn;
+    this.saving = { result, done };
+  }
+
+  private async write(result: Result, asksAgain: boolean): Promise<void> {
+    const { history } = this.bench;
+    const saves = [...history.savesOf(result), newId()].slice(-MOST_SAVES);
+    const text = writeJson({ ...result, others: { ...result.others, saves } });
+    const content = new Blob(text, { type: "application/json" });
+    const saved = await this.saver.save(content, asksAgain || result.others !== this.savedOthers);
+    if (!saved) return;
+    this.savedOthers = result.others;
+    history.setSaves(result, saves);
+    history.markSaved(result);
+    this.notices.say(words()[saved.isDownload ? "saved" : "savedInPlace"](saved.name));
   }
 
   private download(suffix: string, type: string, parts: BlobPart[]): void {

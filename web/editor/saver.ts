@@ -48,7 +48,7 @@ export class Saver {
   }
 
   private choices(): object {
-    const types = [{ accept: { "application/json": [".json"] } }];
+    const types = [{ description: "JSON", accept: { "application/json": [".json"] } }];
     return { id: "jondo", suggestedName: this.name, startIn: this.last?.handle, types };
   }
 }
