@@ -79,7 +79,7 @@ def test_a_tab_that_went_on_from_another_leaves_its_later_work_alone(show, resul
     second = show()
     expect(second.locator("#summary")).to_contain_text("3 notes")
     press(first, "Enter", "Delete")
-    wait_until_stored(first, [2, 3])
+    wait_until_stored(first, [2])
     press(second, key)
     second.evaluate(HIDE)
     assert 2 in second.evaluate(STORED)
@@ -315,3 +315,65 @@ def test_what_a_page_of_0_2_0_stored_opens_whole_and_that_page_still_works(show,
     assert (rows(ours), ours.checked, ours.pitch) == (rows(work), work.checked, work.pitch)
     press(old := show(today, released), "Control+a", "Delete")
     wait_until_stored(old, [0, 2])
+
+
+def delete_notes(page, count):
+    press(page, *["Enter", "Delete"] * count)
+    page.evaluate(HIDE)
+    page.evaluate(STORED)
+
+
+def test_an_offer_that_is_looked_at_and_undone_is_still_there(show, result):
+    first, second = show(result), show()
+    delete_notes(first, 3)
+    delete_notes(second, 1)
+    second.reload()
+    offers(second).click()
+    press(second, "Control+z")
+    delete_notes(second, 1)
+    wait_until_stored(second, [1, 2])
+
+
+def test_work_that_is_all_undone_is_on_offer_after_a_reload(show, result):
+    delete_notes(page := show(result), 1)
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("3 notes")
+    delete_notes(page, 2)
+    press(page, *["Control+z"] * 3)
+    page.evaluate(HIDE)
+    page.evaluate(STORED)
+    page.reload()
+    expect(page.locator("#summary")).to_contain_text("4 notes")
+    offers(page).first.click()
+    expect(page.locator("#summary")).to_contain_text("1 note ")
+
+
+def test_a_tab_that_goes_another_way_leaves_the_work_that_it_began_with(show, result):
+    delete_notes(show(result), 3)
+    second = show()
+    expect(second.locator("#summary")).to_contain_text("1 note ")
+    press(second, "Control+z", "Control+z", "Enter", "ArrowUp")
+    wait_until_stored(second, [1, 3])
+
+
+def test_a_reloaded_tab_is_offered_what_another_has_saved_since(show, result, tmp_path):
+    delete_notes(first := show(result), 1)
+    download(first, tmp_path)
+    first.evaluate(HIDE)
+    second = show()
+    expect(second.locator("#summary")).to_contain_text("3 notes")
+    delete_notes(second, 2)
+    download(second, tmp_path)
+    second.evaluate(HIDE)
+    first.reload()
+    expect(first.locator("#notices p")).to_contain_text(["is back: 3 notes", ": 1 note,"])
+    expect(show().locator("#summary")).to_contain_text("1 note ")
+
+
+def test_sung_brings_back_nothing_of_work_that_was_started_again(show, result, tmp_path):
+    page = show(result)
+    press(page, "Home", "a", "Enter", "u")  # a note in the opening silence, and a new curve
+    page.reload()
+    page.get_by_role("button", name="Start again").click()
+    press(page, "Home", "i", "Shift+U")
+    assert rows(saved(page, tmp_path)) == FOUND

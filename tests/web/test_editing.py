@@ -257,3 +257,9 @@ def test_do_re_mi_is_remembered(show, result):
     press(page := show(), "Enter")
     expect(page.locator("#note-name")).to_have_text("La3")
     expect(page.locator("#names")).to_have_value("solfege")
+
+
+def test_moving_the_curve_back_leaves_a_note_that_was_moved_before_it(show, result, tmp_path):
+    page = show(result)
+    press(page, "Enter", "Shift+ArrowUp", "Alt+ArrowUp", "Alt+ArrowDown")
+    assert rows(saved(page, tmp_path)) == [(0.3, 0.8, 69), *FOUND[1:]]

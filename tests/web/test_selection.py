@@ -94,3 +94,27 @@ def test_letters_typed_in_a_menu_go_to_the_menu(show, result, tmp_path):
     page.focus("#mode")
     press(page, "Escape", "m")
     assert len(saved(page, tmp_path).notes) == 3
+
+
+def test_an_edit_of_one_note_lets_the_stretch_go(show, result, tmp_path):
+    page = show(result)
+    press(page, "Shift+Enter", "x", "Delete")
+    expect(page.locator("#selection")).to_be_hidden()
+    press(page, "a")
+    assert rows(saved(page, tmp_path))[-3:] == FOUND[1:]
+
+
+def test_a_new_note_replaces_none_that_is_out_of_view(show, long, tmp_path):
+    page = show(long)
+    press(page, "i", "PageDown", "a")
+    expect(page.get_by_role("status")).to_contain_text("would replace notes that are out of view")
+    assert saved(page, tmp_path) == long
+
+
+def test_a_held_key_does_not_repeat_a_press_that_was_refused(show, long, tmp_path):
+    page = show(long)
+    press(page, "Enter")
+    page.mouse.click(*point(page, 0.8, "#overview"))
+    for _ in range(3):
+        page.keyboard.down("ArrowUp")
+    assert saved(page, tmp_path) == long

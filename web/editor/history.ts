@@ -2,6 +2,7 @@
 
 import type { Note } from "../music/notes.ts";
 import type { Result } from "../music/result.ts";
+import type { Span } from "../music/spans.ts";
 import { type Edit, stillIn } from "./edits/edit.ts";
 
 /** The steps behind the present one and those ahead of it, each list with the nearest last. */
@@ -14,6 +15,8 @@ export interface Steps {
 export class History {
   /** The last result that went into a JSON file, or came from one. */
   saved: Result | null;
+  /** For a mended curve, the phrases whose notes have yet to follow it. */
+  readonly unfollowed = new WeakMap<Float32Array, readonly Span[]>();
   private past: Edit[] = [];
   private future: Edit[] = [];
   private present: Edit;
@@ -50,11 +53,26 @@ export class History {
     return this.future.length > 0;
   }
 
+  /** The results that edits led through to the present one, from the last that was opened whole. */
+  private line(): Result[] {
+    const all = [...this.past, this.present].map(({ result }) => result);
+    const isOpened = (result: Result, i: number) =>
+      result === this.start || result.others !== all[i - 1]?.others;
+    return all.slice(all.findLastIndex(isOpened));
+  }
+
   /** The last result with each earlier curve, the newest first. */
   earlierCurves(): Result[] {
-    const last = new Map(this.past.map(({ result }) => [result.pitch, result]));
+    const last = new Map([this.start, ...this.line()].map((result) => [result.pitch, result]));
     last.delete(this.result.pitch);
     return [...last.values()].reverse();
+  }
+
+  /** The result before the last edit of the curve, if no note has been changed since. */
+  beforeMend(): Result | undefined {
+    const { pitch, notes } = this.result;
+    const before = this.line().findLast((it) => it.pitch !== pitch || it.notes !== notes);
+    return before?.pitch === pitch ? undefined : before;
   }
 
   /** Calls `listener` whenever the result is another, or is saved. Returns how to stop. */

@@ -12,6 +12,7 @@ import { PitchAxis, type PitchRange } from "../view/pitch-axis.ts";
 import { Scale } from "../view/scale.ts";
 import { Timeline } from "../view/timeline.ts";
 import { usualNaming } from "../words/keys.ts";
+import type { Mend } from "./edits/curve.ts";
 import { withNotesOf } from "./edits/decoding.ts";
 import { type Edit, stillIn } from "./edits/edit.ts";
 import { History } from "./history.ts";
@@ -51,8 +52,6 @@ export class Workbench {
   usesTouch = matchMedia("(pointer: coarse)").matches;
   /** The selected stretch. The player's is only what it loops, and may outlast this one. */
   stretch: Span | null = null;
-  /** For a mended curve, the phrases whose notes have yet to follow it. */
-  private readonly unfollowed = new WeakMap<Float32Array, Span[]>();
 
   /** `refresh` asks for the screen to be brought up to date. */
   constructor(
@@ -181,6 +180,11 @@ export class Workbench {
     this.preview = null;
     if (edit) {
       this.history.commit(edit, continues);
+      // An edit that picks some notes out of the stretch has moved the selection on to them.
+      const chosen = new Set(edit.selected);
+      const inside =
+        this.stretch && chosen.size ? notesMostlyIn(edit.result.notes, this.stretch) : [];
+      if (!inside.every((note) => chosen.has(note))) this.stretch = null;
       this.present(edit, before);
     }
     this.refresh();
@@ -191,9 +195,10 @@ export class Workbench {
    * The same for an edit of the curve, after which the core, if there is one, finds the notes of
    * its phrases. It would change others too, out of sight, since it hears a given curve otherwise.
    */
-  mend(edit: Edit | null): boolean {
-    if (edit?.place && this.decoder) {
-      const { result, place } = edit;
+  mend(edit: Mend | null): boolean {
+    if (edit && this.decoder) {
+      const { result, place, takesBack } = edit;
+      const { unfollowed } = this.history;
       // Singing that was brought back is no phrase yet, since it has no note.
       const phrases = united([
         ...this.phrases,
@@ -201,19 +206,28 @@ export class Workbench {
         ...sungSpans(result.pitch),
         place,
       ]);
-      const waiting = this.unfollowed.get(this.result.pitch) ?? [];
-      const within = united([...waiting, ...spansBetween(phrases, place)]);
-      this.unfollowed.set(result.pitch, within);
-      void this.decoder.follow(result).then((found) => {
-        this.unfollowed.delete(result.pitch);
-        // The notes belong to the mend, even if that has been undone or built on since.
-        this.history.amend((each) =>
-          each.pitch === result.pitch ? withNotesOf(each, found, within) : each,
-        );
-        this.hearNewNotes();
-      });
+      const waiting = unfollowed.get((takesBack ?? this.result).pitch) ?? [];
+      unfollowed.set(
+        result.pitch,
+        united([...waiting, ...(takesBack ? [] : spansBetween(phrases, place))]),
+      );
+      this.follow(result);
     }
     return this.apply(edit);
+  }
+
+  private follow(result: Result): void {
+    const { history } = this;
+    const within = history.unfollowed.get(result.pitch);
+    if (!within?.length) return;
+    void this.decoder?.follow(result).then((found) => {
+      history.unfollowed.delete(result.pitch);
+      // The notes belong to the mend, even if that has been undone or built on since.
+      history.amend((each) =>
+        each.pitch === result.pitch ? withNotesOf(each, found, within) : each,
+      );
+      this.hearNewNotes();
+    });
   }
 
   takeNotes(found: Result, continues = false): void {
@@ -236,6 +250,7 @@ export class Workbench {
     this.decoder?.callOff();
     this.stretch = null;
     change();
+    this.follow(this.result);
     this.fitPitches();
     this.hearNewNotes();
   }

@@ -81,6 +81,7 @@ export const english = {
     selectNote: "Select a note first.",
     selectStretch: "Select a stretch or some notes first.",
     outOfView: "That was out of view, so nothing has changed. Here it is: press again.",
+    coversUnseen: "The new note would replace notes that are out of view. Zoom out to see them.",
     atLimit: "It cannot go further.",
     tooShort: "This note is too short to split.",
     noNeighbour: "There is no neighbour to merge with. Select both notes.",
@@ -160,7 +161,7 @@ export const english = {
   restored: (when: string, what: string) => `Your work of ${when} is back: ${what}.`,
   startAgain: "Start again",
   otherDraft: (when: string, what: string) =>
-    `There is other unsaved work on this recording, from ${when}: ${what}.`,
+    `There is other work on this recording, from ${when}: ${what}.`,
   editedNotes: (n: number) => `${n} edited`,
   someDeleted: "some deleted",
   curveMended: "curve mended",

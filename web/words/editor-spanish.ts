@@ -83,6 +83,7 @@ export const spanish: typeof english = {
     selectNote: "Selecciona antes una nota.",
     selectStretch: "Selecciona antes un tramo o unas notas.",
     outOfView: "Eso no estaba a la vista y no ha cambiado nada. Aquí está: pulsa otra vez.",
+    coversUnseen: "La nota nueva sustituiría notas que no están a la vista. Aleja para verlas.",
     atLimit: "No puede ir más allá.",
     tooShort: "Esta nota es demasiado corta para dividirla.",
     noNeighbour: "No hay una nota contigua con la que unirla. Selecciona las dos.",
@@ -162,8 +163,7 @@ export const spanish: typeof english = {
   cannotKeep: "Este navegador no está conservando tu trabajo. Guárdalo antes de cerrar la página.",
   restored: (when, what) => `Se ha recuperado tu trabajo del ${when}: ${what}.`,
   startAgain: "Empezar de nuevo",
-  otherDraft: (when, what) =>
-    `Hay otro trabajo sin guardar sobre esta grabación, del ${when}: ${what}.`,
+  otherDraft: (when, what) => `Hay otro trabajo sobre esta grabación, del ${when}: ${what}.`,
   editedNotes: (n) => count(n, "editada"),
   someDeleted: "algunas borradas",
   curveMended: "curva corregida",

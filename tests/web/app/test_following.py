@@ -251,3 +251,28 @@ def test_on_a_narrow_phone_the_notes_are_seen_while_detail_moves(visit, solea):
     assert page.locator("#detail").bounding_box() == slider
     page.tap("#menu")
     expect(page.locator("#another")).to_be_visible()
+
+
+def test_a_mend_that_is_taken_back_is_not_decoded_again(visit, solea, tmp_path):
+    """Notes of another detail stand for any that a new decoding would write otherwise."""
+    first = jondo.transcribe(solea, detail=0)
+    first = replace(first, options=first.options | {"detail": 1})
+    page = transcribe(visit(), solea, first.save(tmp_path / "first.json"))
+    expect(page.locator("#undo")).to_be_enabled()
+    for key in ("Shift+Enter", "Alt+ArrowUp", "Alt+ArrowDown"):
+        press(page, key)
+        wait_for_notes(page)
+    assert rows(saved(page, tmp_path)) == rows(first)
+
+
+def test_notes_follow_a_mend_that_a_reload_cut_short(visit, solea, tmp_path):
+    mend = ["Home", "p", "p", "Enter", "u"]
+    press(prompt := transcribe(visit(), solea), *mend)
+    wait_for_notes(prompt)
+    page = transcribe(visit(SLOW_CORE), solea)
+    page.evaluate("waiting = []")
+    press(page, *mend)
+    assert saved(page, tmp_path).notes != saved(prompt, tmp_path).notes
+    page.reload()
+    wait_for_notes(transcribe(page, solea))
+    assert saved(page, tmp_path).notes == saved(prompt, tmp_path).notes

@@ -6,8 +6,6 @@ import { outcome } from "../../view/storage.ts";
 export interface Entry {
   readonly id: string;
   readonly name: string;
-  /** A take is in no file of the user's. */
-  readonly isTake: boolean;
   readonly time: number; // ms since 1970, when it was sung or last opened
   readonly seconds?: number;
   readonly digest?: string;

@@ -56,7 +56,6 @@ export class Recordings {
       const entry = {
         id: `last ${file.name}`,
         name: file.name,
-        isTake: true,
         time: file.lastModified,
       };
       const isStored = await succeeds(this.copy(entry, file));
@@ -132,7 +131,7 @@ export class Recordings {
   async noteOpened(file: File, digest: string, seconds: number, id?: string): Promise<void> {
     const known = (await this.all()).find((it) => (id ? it.id === id : it.digest === digest));
     const about = { name: file.name, digest, seconds, time: Date.now(), deleted: undefined };
-    const entry: Entry = { id: digest, isTake: false, ...known, ...about };
+    const entry: Entry = { id: digest, ...known, ...about };
     await this.update(entry);
     if (entry.held || !(await hasRoomFor(file).catch(() => false))) return;
     // Pieces of a copy that failed would only take room.
@@ -143,7 +142,7 @@ export class Recordings {
 
   /** `onFailure` is called if the browser stops storing it. */
   newTake(name: string, onFailure: () => void): TakeKeeper {
-    let entry: Entry = { id: newId(), name, isTake: true, time: Date.now(), seconds: 0 };
+    let entry: Entry = { id: newId(), name, time: Date.now(), seconds: 0 };
     let [waiting, rate, length, index] = [[] as Int16Array[], 0, 0, 0];
     let isWhole = Promise.resolve(true);
     const flush = () => {

@@ -14,6 +14,7 @@ export class Commander {
   /** In the order in which they may claim a key. */
   readonly sections: Record<Section, Commands>;
   private readonly all: Map<string, Command>;
+  private held?: Command;
 
   constructor(
     private readonly bench: Workbench,
@@ -43,8 +44,10 @@ export class Commander {
   }
 
   run(command: Command, isRepeat = false): void {
-    if (isRepeat && !command.repeats) return;
+    // A repeat continues its first press, so that must have done something.
+    if (isRepeat && (!command.repeats || command !== this.held)) return;
     const refusal = this.attempt(command, isRepeat);
+    this.held = refusal ? undefined : command;
     if (refusal) this.say(words().refusals[refusal]);
     this.bench.refresh();
   }

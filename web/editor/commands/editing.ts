@@ -1,7 +1,7 @@
 // Commands that change the notes or the curve.
 
 import { FRAME_RATE } from "../../music/curve.ts";
-import { endOf, type Note, noteAt, spanOf } from "../../music/notes.ts";
+import { endOf, type Note, noteAt, notesIn, spanOf } from "../../music/notes.ts";
 import { type Mending, markSung, markUnsung, shiftCurve } from "../edits/curve.ts";
 import {
   draw,
@@ -93,6 +93,12 @@ export function noteCommands(bench: Workbench): Commands {
     },
     add: {
       keys: ["a"],
+      can: () => {
+        const { result, stretch, timeline } = bench;
+        const covered = stretch ? notesIn(result.notes, stretch) : [];
+        return notesIn(covered, [timeline.start, timeline.end]).length === covered.length;
+      },
+      needs: "coversUnseen",
       fails: "noRoom",
       target: () => [bench.stretch ?? [bench.player.time, bench.player.time]],
       run: () => {
@@ -139,6 +145,7 @@ export function curveCommands(bench: Workbench): Commands {
     spans: bench.spans,
     marks: bench.marksMended,
     earlier: bench.history.earlierCurves(),
+    beforeMend: bench.history.beforeMend(),
   });
   return {
     unsung: { ...onSpans, keys: ["u"], run: () => bench.mend(markUnsung(mending())) },

@@ -2,6 +2,7 @@
 
 import { areUnlike } from "../../music/curve.ts";
 import type { Result } from "../../music/result.ts";
+import type { Span } from "../../music/spans.ts";
 import type { StoredSteps } from "./steps.ts";
 
 /** Pages of every release share the store, so a new key must be one that they can do without. */
@@ -9,7 +10,7 @@ export interface Draft {
   readonly id: string;
   /** One of `keysOf`. */
   readonly recording: string;
-  /** The fingerprint of the result that the page opened with; null if it was undone. */
+  /** The fingerprint of the result that the page opened with; null if all was then undone. */
   readonly start: number | null;
   readonly time: number; // ms since 1970
   readonly saved: boolean;
@@ -17,6 +18,8 @@ export interface Draft {
   /** Only if they are not the page's own: they are large. */
   readonly curves?: Result["curves"];
   readonly steps?: StoredSteps;
+  /** The phrases whose notes had yet to follow its curve. */
+  readonly unfollowed?: readonly Span[];
   /** The ids of the saves that it goes on from, and those that the page's own result does. */
   readonly saves?: { readonly own: readonly string[]; readonly start: readonly string[] };
 }

@@ -1,5 +1,5 @@
 // Work in progress, kept in the browser's IndexedDB so that it survives a reload or a crash.
-// A draft never changes: a tab writes a new one, and deletes those that it went on from. So it
+// A draft never changes: a tab writes a new one, and deletes those that it goes on from. So it
 // cannot overwrite or delete work that another tab has done since.
 
 import { type Result, withRecordingOf } from "../../music/result.ts";
@@ -7,10 +7,20 @@ import { askToPersist, newId, outcome } from "../../view/storage.ts";
 import type { History } from "../history.ts";
 import { type Draft, fingerprint, isOfRecording, keysOf } from "./draft.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
-import { restoreSteps, storeSteps } from "./steps.ts";
+import { lastWork, restoreSteps, storeSteps } from "./steps.ts";
 
 /** What a draft in the stash says of itself. */
 type Label = Omit<Draft, "result" | "curves"> & { outdated: string[] };
+
+/** A draft that this tab resumed or set aside. It stays in the store unless work goes on from it. */
+interface Landmark {
+  readonly draft: Draft;
+  readonly result: Result;
+  /** How many steps lie before it. */
+  readonly depth: number;
+  isLeft: boolean;
+  isStored: boolean;
+}
 
 const DATABASE = "jondo";
 const STORE = "drafts";
@@ -24,13 +34,15 @@ function fitted(curves: Result["curves"], frames: number): Result["curves"] {
 }
 
 export class DraftKeeper {
-  /** The ids of the drafts that the next one replaces. */
+  /** The ids of this tab's drafts that the next one replaces. */
   private outdated = new Set<string>();
-  /** The draft that this tab's goes on from, and so replaces, and the result that it gave. */
-  private parent?: { draft: Draft; result: Result };
+  private landmarks: Landmark[] = [];
+  /** The draft of the history as it is now, once one has been made. */
+  private current?: Draft;
   private database?: IDBDatabase;
   private isDue = false;
   private isStashed = false;
+  private isResuming = false;
   private resting?: number;
   private readonly keys: readonly [string, ...string[]];
   private readonly start: number;
@@ -45,7 +57,12 @@ export class DraftKeeper {
     this.keys = keysOf(title, history.start);
     this.start = fingerprint(history.start);
     history.subscribe(() => {
-      this.isDue = true;
+      for (const mark of this.landmarks) {
+        const isBefore = history.steps.past.length < mark.depth || history.result === history.start;
+        mark.isLeft = history.result !== mark.result && (mark.isLeft || isBefore);
+      }
+      if (this.isResuming) return;
+      [this.current, this.isDue] = [undefined, true];
       if (this.isStashed) dropStash();
       this.isStashed = false;
       if (this.resting === undefined) this.writeAndRest();
@@ -65,7 +82,7 @@ export class DraftKeeper {
     const draft = { ...about, result, ...(Object.keys(curves).length ? { curves } : {}) };
     if (!this.belongs(draft)) return;
     this.outdated = new Set(outdated);
-    this.isStashed = true;
+    [this.isStashed, this.isDue] = [true, true]; // the store may never have got it
     return draft;
   }
 
@@ -75,8 +92,8 @@ export class DraftKeeper {
   }
 
   /**
-   * The last draft of this very page, unless work has begun, and other unsaved work on its
-   * recording, newest first.
+   * The last draft of this very page, unless work has begun, and other work on its recording
+   * that is unsaved or later, newest first.
    */
   async find(): Promise<{ own?: Draft; others: Draft[] }> {
     try {
@@ -89,17 +106,22 @@ export class DraftKeeper {
       this.database = await outcome(request);
       const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
       const stored = await Promise.all(this.keys.map((key) => outcome<Draft[]>(index.getAll(key))));
+      const ours = new Set([...this.outdated, ...this.landmarks.map(({ draft }) => draft.id)]);
       const all = stored
         .flat()
-        .filter((draft) => !this.outdated.has(draft.id) && this.belongs(draft))
+        .filter((draft) => !ours.has(draft.id) && this.belongs(draft))
         .sort((a, b) => b.time - a.time);
       // After work was undone, something still older must not come back in its place.
       const last = all.find((draft) => draft.start === null || this.goesOnFrom(draft));
       const own = last?.start === null || this.history.canUndo ? undefined : last;
-      const known = [this.start, fingerprint(own?.result ?? this.history.result)];
-      const isNews = (draft: Draft) => !draft.saved && !known.includes(fingerprint(draft.result));
+      const known = new Set([this.start, fingerprint(own?.result ?? this.history.result)]);
+      const since = (own ?? this.current)?.time ?? Infinity;
+      const others = all.filter((draft) => {
+        if (draft.saved && draft.time <= since) return false;
+        return known.size < known.add(fingerprint(draft.result)).size;
+      });
       this.flush();
-      return { own, others: all.filter((draft) => draft !== own && isNews(draft)) };
+      return { own, others };
     } catch {
       this.onFailure();
       return { others: [] };
@@ -109,24 +131,38 @@ export class DraftKeeper {
   /** Call before the result is replaced whole: unsaved work then stays, as a draft of its own. */
   setAside(): void {
     this.flush();
-    if (this.history.unsaved) this.outdated = new Set();
+    const draft = this.history.unsaved && this.draft();
+    if (draft) this.mark(draft, this.history.result, this.history.steps.past.length).isLeft = true;
   }
 
-  /** Goes on from a draft, with its undo and redo if this page has none yet, or else as one step. */
-  resume(draft: Draft): void {
+  private mark(draft: Draft, result: Result, depth: number): Landmark {
+    const mark = { draft, result, depth, isLeft: false, isStored: true };
+    this.landmarks = [...this.landmarks.filter((it) => it.draft.id !== draft.id), mark];
+    this.outdated.delete(draft.id);
+    return mark;
+  }
+
+  /**
+   * Goes on from a draft, with its undo and redo if this page has none yet, or else as one step.
+   * Unless the user `chose` it, nothing has changed, and the draft stays as it is.
+   */
+  resume(draft: Draft, chose: boolean): void {
     const { history } = this;
     this.setAside();
     const curves = draft.curves ?? fitted(history.start.curves, draft.result.pitch.length);
     const result = withRecordingOf(history.start, { ...draft.result, curves });
     const isFirst = !history.canUndo;
-    this.outdated.add(draft.id);
-    this.parent = { draft, result };
+    const steps = restoreSteps(result, isFirst ? draft.steps : undefined);
+    this.mark(draft, result, history.steps.past.length + 1 + steps.past.length);
     if (draft.saved) history.saved = result;
+    if (draft.unfollowed) history.unfollowed.set(result.pitch, draft.unfollowed);
     if (draft.saves) history.setSaves(result, draft.saves.own);
-    if (draft.saves && isFirst && draft.start === this.start)
+    if (draft.saves && isFirst && draft.start === this.start) {
       history.setSaves(history.start, draft.saves.start);
-    history.adopt(restoreSteps(result, isFirst ? draft.steps : undefined));
-    this.flush();
+    }
+    [this.current, this.isResuming] = [draft, !chose];
+    history.adopt(steps);
+    this.isResuming = false;
   }
 
   /** Returns how to take that back. */
@@ -138,47 +174,63 @@ export class DraftKeeper {
   /** Call when the page may be about to go. */
   leave(): void {
     this.flush();
-    if (this.isStashed || this.history.result === this.history.start) return;
+    const draft = !this.isStashed && this.history.result !== this.history.start && this.draft();
+    if (!draft) return;
     this.isStashed = true;
-    const { result, curves = {}, ...about } = this.draft();
+    const { result, curves = {}, ...about } = draft;
     const label: Label = { ...about, outdated: [...this.outdated] };
     if (!stash(label, { ...result, curves }))
       stash({ ...label, steps: undefined }, { ...result, curves });
   }
 
-  private draft(): Draft {
-    const { keys, start, history } = this;
-    const { curves, ...result } = history.result;
-    const own = curves === history.start.curves ? {} : { curves };
-    const [id, time, saved] = [newId(), Date.now(), !history.unsaved];
-    const steps = storeSteps(history.steps, history.start);
-    const saves = { own: history.savesOf(history.result), start: history.savesOf(history.start) };
-    return { id, recording: keys[0], start, time, saved, result, steps, saves, ...own };
+  /** Where all has been undone or started again, it holds that work, as one to offer. */
+  private draft(): Draft | undefined {
+    if (this.current) return this.current;
+    const { keys, history } = this;
+    const work = lastWork(history.steps, history.start);
+    if (!work) return undefined;
+    const whole = work.present.result;
+    const { curves, ...result } = whole;
+    this.current = {
+      id: newId(),
+      recording: keys[0],
+      start: whole === history.result ? this.start : null,
+      time: Date.now(),
+      saved: whole === history.saved,
+      result,
+      ...(curves === history.start.curves ? {} : { curves }),
+      steps: storeSteps(work, history.start),
+      saves: { own: history.savesOf(whole), start: history.savesOf(history.start) },
+      unfollowed: history.unfollowed.get(result.pitch),
+    };
+    return this.current;
   }
 
   /** Writes what is waiting, at once. */
   private flush(): void {
-    if (!this.isDue || !this.database) return;
+    const draft = this.isDue && this.database && this.draft();
+    if (!draft) return;
     this.isDue = false;
-    const { history, parent, outdated } = this;
-    if (parent && history.result === parent.result) outdated.add(parent.draft.id);
+    const { outdated, landmarks } = this;
     this.change((store) => {
-      const gone = new Set(outdated);
-      if (history.result !== history.start) {
-        const draft = this.draft();
-        store.put(draft);
-        askToPersist();
-        outdated.add(draft.id);
-      } else if (parent && !parent.draft.saved) {
-        // One Undo too many takes back all that was recovered, so it stays on offer.
-        store.put({ ...parent.draft, start: null });
-        for (const ids of [gone, outdated]) ids.delete(parent.draft.id);
+      for (const mark of landmarks.filter((it) => it.draft !== draft)) {
+        const isSame =
+          draft.start === null && fingerprint(mark.result) === fingerprint(draft.result);
+        const stays = mark.isLeft && !mark.draft.saved && !isSame;
+        if (stays && !mark.isStored) store.put(mark.draft);
+        if (stays) outdated.delete(mark.draft.id);
+        else if (mark.isStored) outdated.add(mark.draft.id);
+        mark.isStored = stays;
       }
+      const gone = [...outdated].filter((id) => id !== draft.id);
+      store.put(draft);
+      if (!landmarks.some((mark) => mark.draft === draft)) outdated.add(draft.id);
       for (const id of gone) store.delete(id);
       store.transaction.oncomplete = () => {
         for (const id of gone) outdated.delete(id);
       };
     });
+    askToPersist();
   }
 
   private writeAndRest(): void {

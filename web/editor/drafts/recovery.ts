@@ -9,7 +9,7 @@ import type { Workbench } from "../workbench.ts";
 import type { Draft } from "./draft.ts";
 import type { DraftKeeper } from "./keeper.ts";
 
-const OFFERS_AT_ONCE = 2;
+const OFFERS_AT_ONCE = innerWidth < 640 ? 1 : 2; // more would cover a phone's stage
 
 /** Such as "212 notes, 5 edited, 3 of 20 phrases checked, model broad". */
 function describe({ result }: Draft): string {
@@ -35,10 +35,10 @@ export async function recover(
   notices: Notices,
 ): Promise<void> {
   const { history } = bench;
-  const resume = (draft: Draft) => bench.replaceBy(() => keeper.resume(draft));
+  const resume = (draft: Draft, chose = true) => bench.replaceBy(() => keeper.resume(draft, chose));
   const restore = (draft?: Draft) => {
     if (!draft) return;
-    resume(draft);
+    resume(draft, false);
     const takeAway = notices.post(
       () => words().restored(dateAndTime(draft.time), describe(draft)),
       [() => words().startAgain, () => bench.replace(history.start)],

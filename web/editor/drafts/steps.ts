@@ -63,6 +63,15 @@ function applied(from: Result, difference: Difference): Result {
   return { ...from, ...difference.rest, notes, pitch };
 }
 
+/** The steps as they are; or if the present is `start`, as they were with the most work done. */
+export function lastWork(steps: Steps, start: Result): Steps | undefined {
+  if (steps.present.result !== start) return steps;
+  const all = [...steps.past, steps.present, ...[...steps.future].reverse()];
+  const at = all.findLastIndex(({ result }) => result !== start);
+  const present = all[at];
+  return present && { past: all.slice(0, at), present, future: [] };
+}
+
 /** As far as they fit, and up to `start` or to the result of another analysis. */
 export function storeSteps({ past, present, future }: Steps, start: Result): StoredSteps {
   const walk = (edits: readonly Edit[]) => {

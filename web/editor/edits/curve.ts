@@ -34,6 +34,14 @@ export interface Mending {
   readonly marks: boolean;
   /** The last result with each earlier curve, the newest first. */
   readonly earlier: readonly Result[];
+  /** The result before the last mend, if no note has been changed since. */
+  readonly beforeMend?: Result;
+}
+
+export interface Mend extends Edit {
+  readonly place: Span;
+  /** The result whose curve and notes it brought back whole, so that they need no decoding. */
+  readonly takesBack?: Result;
 }
 
 /** `change` gives a frame's pitch from the old one. */
@@ -70,10 +78,23 @@ function formerSelf(note: Note, mended: Result, earlier: readonly Result[]): Not
 }
 
 /** `mended` has the new curve, and its notes are yet to be measured on it. */
-function finished({ result, spans, marks, earlier }: Mending, mended: Result): Edit | null {
+function finished(
+  { result, spans, marks, earlier, beforeMend }: Mending,
+  mended: Result,
+): Mend | null {
   const [old, over] = [notesOver(result, spans), notesOver(mended, spans)];
   const isSame = old.length === over.length && old.every((note, i) => note === over[i]);
   if (isSame && isSameCurve(mended.pitch, result.pitch)) return null;
+  const place: Span = [spans[0]?.[0] ?? 0, spans.at(-1)?.[1] ?? 0];
+  if (
+    beforeMend &&
+    !isSameCurve(mended.pitch, result.pitch) &&
+    isSameCurve(mended.pitch, beforeMend.pitch)
+  ) {
+    const { notes, given } = beforeMend;
+    const selected = notesOver(beforeMend, spans);
+    return { result: { ...mended, notes, given }, selected, place, takesBack: beforeMend };
+  }
   const present = new Set(result.notes);
   // What is left of a note may lie beside the spans.
   const touched = [...new Set([...over, ...mended.notes.filter((note) => !present.has(note))])];
@@ -89,12 +110,11 @@ function finished({ result, spans, marks, earlier }: Mending, mended: Result): E
   const given = isAsFound
     ? done.given.filter((it) => it !== "pitch")
     : withGiven(done, "pitch").given;
-  const place: Span = [spans[0]?.[0] ?? 0, spans.at(-1)?.[1] ?? 0];
   return { result: { ...done, given }, selected: notesOver(done, spans), place };
 }
 
 /** Takes away the curve and the notes. */
-export function markUnsung(mending: Mending): Edit | null {
+export function markUnsung(mending: Mending): Mend | null {
   const { result, spans } = mending;
   const mended = withCurve(result, spans, () => 0);
   const over = notesOver(result, spans);
@@ -117,7 +137,7 @@ function withNoteBack(result: Result, note: Note, spans: readonly Span[]): Resul
 }
 
 /** Where there is no curve, brings back the last one with its notes, or what the vocal filter took. */
-export function markSung(mending: Mending): Edit | null {
+export function markSung(mending: Mending): Mend | null {
   const { result, spans, earlier } = mending;
   let mended = result;
   for (const before of earlier) {
@@ -156,7 +176,7 @@ function wholeNotes(result: Result, span: Span, semitones: number): Span {
 }
 
 /** A note goes with its curve, unless it is at the new pitch already. */
-export function shiftCurve(mending: Mending, octaves: 1 | -1): Edit | null {
+export function shiftCurve(mending: Mending, octaves: 1 | -1): Mend | null {
   const { result } = mending;
   const spans = mending.spans.map((span) => wholeNotes(result, span, 12 * octaves));
   const factor = 2 ** octaves;
