@@ -79,7 +79,8 @@ export async function checkSound(file: File): Promise<() => Promise<Sound>> {
   const seconds = await secondsOf(file);
   if (Number.isNaN(seconds)) throw new Problem(() => words().undecodable(name));
   const coding = await layoutOf(file);
-  checkLength(name, seconds, coding.rate * coding.channels * Float32Array.BYTES_PER_ELEMENT);
+  const bytesPerSecond = coding.rate * coding.channels * Float32Array.BYTES_PER_ELEMENT;
+  if (seconds) checkLength(name, seconds, bytesPerSecond); // WebKitGTK says 0 if it cannot tell
   if (size > MAX_COMPRESSED_MB * 1e6) {
     throw new Problem(() => words().tooLarge(name, MAX_COMPRESSED_MB));
   }
