@@ -6,9 +6,11 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
 from web.engines.processes import program, running
 
+SPEAKER_RATE = 44100
 # WebKit does not list a sink's monitor as a microphone, so one is passed on under another name.
 SOUND_MODULES = [
     "module-null-sink sink_name=speaker",
@@ -44,8 +46,9 @@ def sound_server(folder, environment):
     lines += ["set-default-sink speaker", "set-default-source microphone"]
     lines += [f"load-module module-native-protocol-unix socket={socket}"]
     script.write_text("\n".join(lines))
-    command = [program("pulseaudio"), "-n", f"--file={script}", "--exit-idle-time=-1"]
-    with running([*command, "--realtime=no", "--disable-shm"], folder, environment) as wait_for:
+    flags = ["--exit-idle-time=-1", "--realtime=no", "--disable-shm", "--log-level=error"]
+    command = [program("pulseaudio"), "-n", f"--file={script}", *flags]
+    with running(command, folder, environment) as wait_for:
         wait_for(socket.exists)
         yield {"PULSE_SERVER": f"unix:{socket}"}
 
@@ -54,6 +57,18 @@ def singing(recording, folder, environment):
     """Plays a file into the microphone, over and over, for the length of a `with` block."""
     loop = 'while "$0" --device=singer --latency-msec=200 "$1"; do :; done'
     return running(["sh", "-c", loop, program("paplay"), recording], folder, environment)
+
+
+@contextmanager
+def listening(folder, environment):
+    """Yields a function that gives all that the speaker has played since, at SPEAKER_RATE."""
+    path = folder / "heard.raw"
+    form = ["--raw", "--format=float32le", "--channels=1", f"--rate={SPEAKER_RATE}"]
+    command = [program("parec"), "--device=speaker.monitor", "--latency-msec=50", *form, path]
+    path.unlink(missing_ok=True)
+    with running(command, folder, environment) as wait_for:
+        wait_for(lambda: path.exists() and path.stat().st_size)
+        yield lambda: np.fromfile(path, "<f4")
 
 
 @contextmanager

@@ -24,10 +24,9 @@ def until(condition, what):
     return value
 
 
-def program(*names):
-    """The first of these that is installed, or a skip."""
-    found = next(filter(None, map(shutil.which, names)), None)
-    return found or pytest.skip(f"needs {names[0]} on PATH: .ci/run installs it")
+def program(name):
+    """Its path, or a skip."""
+    return shutil.which(name) or pytest.skip(f"needs {name} on PATH: .ci/run installs it")
 
 
 @contextmanager
@@ -55,6 +54,7 @@ def running(command, folder, environment):
         yield wait_for
     finally:
         _end(process)
+        print(log.read_text(errors="replace"), end="")  # pytest shows it after a failure
 
 
 def _end(process):

@@ -1,15 +1,12 @@
 """What a person does with a page, in any browser that Selenium drives."""
 
 import base64
-import re
 
 from selenium.common import exceptions
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
-from web.engines.desktop import singing
+from web.engines.desktop import listening, singing
 from web.engines.processes import until
-
-import jondo
 
 NOT_YET = (
     exceptions.ElementClickInterceptedException,
@@ -38,19 +35,28 @@ class Tab:
         self.faults = []
 
     def open(self, path):
-        self.leave()
         self.driver.get(path.as_uri())
         self.run(WATCH)
 
     def reload(self):
+        """The driver accepts a warning on leaving."""
         self.faults += self.run("return window.faults ?? []")
         self.driver.refresh()
         self.run(WATCH)
 
     def leave(self):
-        """Adds the page's uncaught errors to `faults`."""
         self.faults += self.run("return window.faults ?? []")
         self.driver.get("about:blank")
+
+    def renew(self):
+        """Goes on in a new tab, which has the browser's storage and nothing of this tab's."""
+        self.leave()
+        old = self.driver.current_window_handle
+        self.driver.switch_to.new_window("tab")
+        new = self.driver.current_window_handle
+        self.driver.switch_to.window(old)
+        self.driver.close()
+        self.driver.switch_to.window(new)
 
     def run(self, script, *arguments):
         """The value that the body of a function returns. A promise is waited for."""
@@ -64,11 +70,6 @@ class Tab:
 
     def text(self, selector):
         return self.run("return document.querySelector(arguments[0])?.innerText ?? ''", selector)
-
-    def wait_for_text(self, selector, pattern):
-        return self.wait(
-            lambda: re.search(pattern, self.text(selector)), f"{pattern} in {selector}"
-        )
 
     def find(self, selector):
         return self.wait(lambda: self.driver.find_elements(By.CSS_SELECTOR, selector), selector)[0]
@@ -101,9 +102,6 @@ class Tab:
         mouse.move_to_location(*middle).move_to_location(*end).pointer_up()
         actions.perform()
 
-    def choose(self, *paths):
-        self.find("input[type=file]").send_keys("\n".join(map(str, paths)))
-
     def drop(self, *paths):
         """The events of a drop, made in the page, since no driver drags from outside it."""
         self.run(
@@ -112,6 +110,9 @@ class Tab:
 
     def singing(self, recording):
         return singing(recording, self.folder, self.environment)
+
+    def listening(self):
+        return listening(self.folder, self.environment)
 
     def download(self, button, into):
         downloads = self.folder / "downloads"
@@ -127,6 +128,3 @@ class Tab:
         (kept := into / path.name).write_bytes(path.read_bytes())
         path.unlink()
         return kept
-
-    def saved(self, into):
-        return jondo.load(self.download("#save", into))

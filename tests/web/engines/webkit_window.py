@@ -4,7 +4,6 @@ WebKit's MiniBrowser will not do. Under a driver its storage is always that of a
 it asks where each download should go.
 """
 
-import sys
 from ctypes import CDLL, CFUNCTYPE, c_char_p, c_int, c_size_t, c_void_p
 from pathlib import Path
 
@@ -62,8 +61,7 @@ def start_download(_, download):
 
 def main():
     call("gtk_init", None, None)
-    is_private = "--private" in sys.argv
-    context = call("webkit_web_context_new_ephemeral" if is_private else "webkit_web_context_new")
+    context = call("webkit_web_context_new")
     call("webkit_web_context_set_automation_allowed", context, 1)
     connect(context, "automation-started", start_session, c_void_p)
     connect(context, "download-started", start_download, c_void_p)
