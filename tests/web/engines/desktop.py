@@ -11,10 +11,11 @@ import pytest
 from web.engines.processes import program, running
 
 SPEAKER_RATE = 44100
+# Without norewinds, an idle sink takes up to two seconds to answer.
 # WebKit does not list a sink's monitor as a microphone, so one is passed on under another name.
 SOUND_MODULES = [
-    "module-null-sink sink_name=speaker",
-    "module-null-sink sink_name=singer",
+    "module-null-sink sink_name=speaker norewinds=1",
+    "module-null-sink sink_name=singer norewinds=1",
     "module-remap-source source_name=microphone master=singer.monitor",
 ]
 

@@ -19,7 +19,7 @@ def wait_for_editor(tab):
 
 
 def wait_for_corrections(tab):
-    tab.find("#undo:enabled")
+    tab.find("#undo:not([aria-disabled=true])")
 
 
 def raise_all_notes(tab):

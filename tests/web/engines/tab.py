@@ -48,15 +48,11 @@ class Tab:
         self.faults += self.run("return window.faults ?? []")
         self.driver.get("about:blank")
 
-    def renew(self):
-        """Goes on in a new tab, which has the browser's storage and nothing of this tab's."""
-        self.leave()
-        old = self.driver.current_window_handle
+    def open_in_new_tab(self, path):
+        """It has the browser's storage, and nothing of this tab's, which stays open behind it."""
+        self.faults += self.run("return window.faults ?? []")
         self.driver.switch_to.new_window("tab")
-        new = self.driver.current_window_handle
-        self.driver.switch_to.window(old)
-        self.driver.close()
-        self.driver.switch_to.window(new)
+        self.open(path)
 
     def run(self, script, *arguments):
         """The value that the body of a function returns. A promise is waited for."""
@@ -77,7 +73,7 @@ class Tab:
     def click(self, selector):
         def attempt():
             try:
-                self.find(f"{selector}:enabled").click()
+                self.find(f"{selector}:enabled:not([aria-disabled=true])").click()
             except NOT_YET:
                 return False
             return True

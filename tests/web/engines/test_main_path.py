@@ -76,7 +76,6 @@ def test_the_page_that_python_writes(tab, result, tmp_path):
     wait_for_corrections(tab)
     assert rows(saved(tab, tmp_path)) == raised(corrected)
 
-    tab.renew()
-    tab.open(page)
+    tab.open_in_new_tab(page)
     wait_for_corrections(tab)
     assert rows(saved(tab, tmp_path)) == raised(corrected)
