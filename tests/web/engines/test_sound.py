@@ -35,7 +35,7 @@ def test_a_compressed_file_is_on_time(app, song, tmp_path, name, codec, options)
 
 
 def test_a_wav_above_192_khz_is_played(app, song, tmp_path):
-    """Firefox 140 has no context of sound at such a rate."""
+    """Older releases of Firefox refuse a context of sound at such a rate."""
     if app.driver.name == "WebKitGTK":
         pytest.skip("a known fault: at this rate, WebKitGTK moves the playhead and sounds nothing")
     samples = song.samples[44100 : 4 * 44100, 0]
