@@ -75,7 +75,7 @@ def test_a_reload_keeps_an_edit_that_the_storage_has_yet_to_take(show, result, t
 def test_a_tab_that_went_on_from_another_leaves_its_later_work_alone(show, result, key):
     first = show(result)
     press(first, "Enter", "Delete")
-    assert first.evaluate(STORED) == [3]
+    wait_until_stored(first, [3])
     second = show()
     expect(second.locator("#summary")).to_contain_text("3 notes")
     press(first, "Enter", "Delete")
@@ -89,7 +89,7 @@ def test_each_tab_gets_its_own_work_back(show, result):
     first, second = show(result), show()
     press(first, "Enter", "Delete")
     press(second, "Control+a", "Delete")
-    assert second.evaluate(STORED) == [0, 3]
+    wait_until_stored(second, [0, 3])
     first.reload()
     expect(first.get_by_role("button", name="Go on with it")).to_be_visible()
     expect(first.locator("#summary")).to_contain_text("3 notes")
@@ -98,7 +98,7 @@ def test_each_tab_gets_its_own_work_back(show, result):
 def test_work_from_a_page_that_is_a_frame_longer_saves_a_sound_file(show, result, tmp_path):
     page = show(make_result(duration=result.duration + 0.01, source=result.source))
     press(page, "Enter", "Delete")
-    assert page.evaluate(STORED) == [3]
+    wait_until_stored(page, [3])
     page = show(result)
     page.get_by_role("button", name="Go on with it").click()
     assert rows(saved(page, tmp_path)) == FOUND[1:]
@@ -144,13 +144,13 @@ def test_recovered_work_that_is_undone_stays_on_offer(show, result):
     expect(page.locator("#summary")).to_contain_text("4 notes")
     page.get_by_role("button", name="Go on with it").click()
     expect(page.locator("#summary")).to_contain_text("3 notes")
-    assert page.evaluate(STORED) == [3]
+    wait_until_stored(page, [3])
 
 
 def test_work_survives_a_crash(show, result):
     page = show(result)
     press(page, "Enter", "Delete")
-    assert page.evaluate(STORED) == [3]
+    wait_until_stored(page, [3])
     with page.expect_event("crash"), suppress(Error):
         page.goto("chrome://crash")
     expect(show().locator("#summary")).to_contain_text("3 notes")
@@ -160,14 +160,14 @@ def test_neither_a_second_tab_nor_a_new_page_replaces_unsaved_work(show, result)
     first, second = show(result), show()
     press(first, "Enter", "Delete")
     press(second, "Control+a", "Delete")
-    assert second.evaluate(STORED) == [0, 3]
+    wait_until_stored(second, [0, 3])
 
     anew = show(replace(result, notes=result.notes[:1], onset_cues=[""]))
     expect(anew.locator("#summary")).to_contain_text("1 note ")
     anew.get_by_role("button", name="Discard it").first.click()
     anew.get_by_role("button", name="Go on with it").click()
     expect(anew.locator("#summary")).to_contain_text("3 notes")
-    assert anew.evaluate(STORED) == [3]
+    wait_until_stored(anew, [3])
 
 
 def test_a_browser_that_keeps_nothing_says_so_and_still_saves(show, result, tmp_path):
@@ -377,3 +377,13 @@ def test_sung_brings_back_nothing_of_work_that_was_started_again(show, result, t
     page.get_by_role("button", name="Start again").click()
     press(page, "Home", "i", "Shift+U")
     assert rows(saved(page, tmp_path)) == FOUND
+
+
+def test_a_draft_that_a_closing_page_had_no_time_to_delete_is_not_offered(show, result):
+    page = show(result)
+    page.evaluate("() => { IDBObjectStore.prototype.delete = () => {}; }")
+    for _ in range(3):
+        delete_notes(page, 1)
+    wait_until_stored(page, [1, 2, 3])
+    expect(offers(page := show())).to_have_count(0)
+    wait_until_stored(page, [1])

@@ -1,5 +1,7 @@
 """Drop, correct, play, save and reload, in Firefox and in WebKit."""
 
+from dataclasses import replace
+
 import pytest
 import soundfile
 from formats.examples import DURATION, RATE, make_samples
@@ -15,6 +17,19 @@ from web.engines.steps import (
 )
 
 import jondo
+
+STORED_KEYS = """return new Promise((done) => {
+  indexedDB.open("jondo").onsuccess = ({ target }) => {
+    const all = target.result.transaction("drafts").objectStore("drafts").getAll();
+    all.onsuccess = () => done(all.result.map((draft) => draft.recording));
+  };
+})"""
+# The second edit is written only as the page goes.
+RAISE_TWICE_AND_LEAVE = """setTimeout(() => {
+  for (const id of ["up", "up"]) document.getElementById(id).click();
+  addEventListener("beforeunload", (event) => event.stopImmediatePropagation(), true);
+  location = "about:blank";
+})"""
 
 
 def raised(notes):
@@ -79,3 +94,18 @@ def test_the_page_that_python_writes(tab, result, tmp_path):
     tab.open_in_new_tab(page)
     wait_for_corrections(tab)
     assert rows(saved(tab, tmp_path)) == raised(corrected)
+
+
+def test_leaving_in_the_middle_of_a_write_keeps_the_work_before_it(tab, result, tmp_path):
+    source = result.source.rename(tmp_path / "left.wav")
+    page = replace(result, source=source).save(tmp_path / "left.html")
+    tab.open(page)
+    wait_for_editor(tab)
+    raise_all_notes(tab)
+    tab.wait(lambda: "left 3.1" in tab.run(STORED_KEYS), "the first draft")
+    tab.run(RAISE_TWICE_AND_LEAVE)
+    tab.wait(lambda: tab.driver.current_url == "about:blank", "the page to go")
+    tab.open_in_new_tab(page)
+    wait_for_corrections(tab)
+    assert rows(saved(tab, tmp_path))[0][2] - FOUND[0][2] in (1, 2, 3)
+    assert "other work" not in tab.text("#notices")

@@ -17,6 +17,8 @@ export interface Draft {
   readonly result: Omit<Result, "curves">;
   /** Only if they are not the page's own: they are large. */
   readonly curves?: Result["curves"];
+  /** The ids of the drafts that it goes on from, which are deleted once it is stored. */
+  readonly replaces?: readonly string[];
   readonly steps?: StoredSteps;
   /** The phrases whose notes had yet to follow its curve. */
   readonly unfollowed?: readonly Span[];

@@ -14,7 +14,7 @@ type Label = Omit<Draft, "result" | "curves"> & { outdated: string[] };
 
 /** A draft that this tab resumed or set aside. It stays in the store unless work goes on from it. */
 interface Landmark {
-  readonly draft: Draft;
+  draft: Draft;
   readonly result: Result;
   /** How many steps lie before it. */
   readonly depth: number;
@@ -107,10 +107,13 @@ export class DraftKeeper {
       const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
       const stored = await Promise.all(this.keys.map((key) => outcome<Draft[]>(index.getAll(key))));
       const ours = new Set([...this.outdated, ...this.landmarks.map(({ draft }) => draft.id)]);
-      const all = stored
-        .flat()
-        .filter((draft) => !ours.has(draft.id) && this.belongs(draft))
-        .sort((a, b) => b.time - a.time);
+      const found = stored.flat().sort((a, b) => b.time - a.time);
+      // A page may have closed between writing a draft and deleting those that it replaces.
+      const replaced = new Set(found.flatMap(({ replaces = [] }) => replaces));
+      this.remove(found.map(({ id }) => id).filter((id) => replaced.has(id) && !ours.has(id)));
+      const all = found.filter(
+        (it) => !ours.has(it.id) && !replaced.has(it.id) && this.belongs(it),
+      );
       // After work was undone, something still older must not come back in its place.
       const last = all.find((draft) => draft.start === null || this.goesOnFrom(draft));
       const own = last?.start === null || this.history.canUndo ? undefined : last;
@@ -167,7 +170,7 @@ export class DraftKeeper {
 
   /** Returns how to take that back. */
   discard(draft: Draft): () => void {
-    this.change((store) => store.delete(draft.id));
+    this.remove([draft.id]);
     return () => this.change((store) => store.put(draft));
   }
 
@@ -217,20 +220,28 @@ export class DraftKeeper {
         const isSame =
           draft.start === null && fingerprint(mark.result) === fingerprint(draft.result);
         const stays = mark.isLeft && !mark.draft.saved && !isSame;
-        if (stays && !mark.isStored) store.put(mark.draft);
-        if (stays) outdated.delete(mark.draft.id);
-        else if (mark.isStored) outdated.add(mark.draft.id);
+        if (stays && !mark.isStored) {
+          // Under a new id, since a draft may say that it replaces the old one.
+          mark.draft = { ...mark.draft, id: newId(), replaces: [] };
+          store.put(mark.draft);
+        } else if (!stays && mark.isStored) outdated.add(mark.draft.id);
         mark.isStored = stays;
       }
-      const gone = [...outdated].filter((id) => id !== draft.id);
-      store.put(draft);
+      const replaces = [...outdated].filter((id) => id !== draft.id);
+      store.put({ ...draft, replaces } satisfies Draft);
       if (!landmarks.some((mark) => mark.draft === draft)) outdated.add(draft.id);
-      for (const id of gone) store.delete(id);
-      store.transaction.oncomplete = () => {
-        for (const id of gone) outdated.delete(id);
-      };
+      // As a page closes, WebKit may carry out a transaction's deletions and drop its writes.
+      store.transaction.oncomplete = () =>
+        this.remove(replaces.filter((id) => outdated.delete(id)));
     });
     askToPersist();
+  }
+
+  private remove(ids: readonly string[]): void {
+    if (!ids.length) return;
+    this.change((store) => {
+      for (const id of ids) store.delete(id);
+    });
   }
 
   private writeAndRest(): void {
