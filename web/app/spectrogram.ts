@@ -4,8 +4,9 @@ import { toHz } from "../music/notes.ts";
 import { clamp } from "../music/numbers.ts";
 import { pitchRange, type Result } from "../music/result.ts";
 import type { Core } from "./core/client.ts";
-import type { RidgeGrid } from "./core/worker.ts";
-import { FULL_SCALE, type Samples } from "./sound/sound.ts";
+import { Glimpses } from "./glimpses.ts";
+import { FULL_SCALE, type Sound } from "./sound/sound.ts";
+import type { SoundStore } from "./sound/store.ts";
 
 const HARMONICS = 24; // semitones above the voice, shown on request
 const ROWS = 320;
@@ -17,25 +18,50 @@ const SCREEN = 1024; // columns: a level with fewer is the last
 const RANGE_DB = 48;
 const MOST_LIFT_DB = 15;
 const SILENT_DB = -90;
+const FINEST_GLIMPSE_S = FINEST_STEP_S * SHRINK ** 4;
+const MOST_GLIMPSE_BYTES = 128e6;
+const BRIEF_S = 100; // a shorter recording has too few glimpses to judge its levels by
 
 const toDb = (power: number): number => 10 * Math.log10(power + 1e-14);
 
+/** Where the picture's samples come from. */
+export interface Heard {
+  readonly store: SoundStore;
+  readonly glimpses: Glimpses;
+  /** The channels in which the singer was heard. */
+  readonly channels: readonly number[];
+}
+
+/** Empty, at the step of the finest level whose windows fit in memory. */
+export function glimpsesFor({ rate, channels, expectedSeconds }: Sound): Glimpses {
+  const size = Math.round(WINDOW_S * rate);
+  const bytes = size * channels * Int16Array.BYTES_PER_ELEMENT;
+  let step = FINEST_GLIMPSE_S;
+  while ((expectedSeconds / step) * bytes > MOST_GLIMPSE_BYTES) step *= SHRINK;
+  return new Glimpses(step, size, rate);
+}
+
 /** The mean of the channels around each time, end to end. */
-function windowsAt(times: number[], channels: readonly Samples[], grid: RidgeGrid): Float32Array {
-  const { rate, windowSize } = grid;
-  const windows = new Float32Array(times.length * windowSize);
-  for (const channel of channels) {
-    const scale = 1 / channels.length / (channel instanceof Int16Array ? FULL_SCALE : 1);
-    for (const [column, time] of times.entries()) {
-      const start = Math.round(time * rate) - (windowSize >> 1);
-      const shift = column * windowSize - start;
-      const end = Math.min(start + windowSize, channel.length);
-      for (let i = Math.max(start, 0); i < end; i++) {
-        (windows[i + shift] as number) += scale * (channel[i] as number);
-      }
+async function windowsAt(times: number[], heard: Heard): Promise<Float32Array> {
+  const { store, glimpses, channels } = heard;
+  const { size } = glimpses;
+  const scale = 1 / channels.length / FULL_SCALE;
+  const windows = new Float32Array(times.length * size);
+  for (const [column, time] of times.entries()) {
+    const sides = glimpses.at(time) ?? (await store.read(glimpses.startAt(time), size));
+    for (const channel of channels) {
+      const side = sides[channel] as Int16Array;
+      for (let i = 0; i < size; i++)
+        (windows[column * size + i] as number) += scale * (side[i] as number);
     }
   }
   return windows;
+}
+
+/** In s, for at most two tiles that span the recording. */
+function overviewStep(duration: number, { step }: Glimpses): number {
+  const even = duration / (2 * TILE);
+  return duration < BRIEF_S ? even : Math.ceil(even / step) * step;
 }
 
 /** The level that is white in each row. Weak registers are lifted, such as the fundamental's. */
@@ -66,25 +92,21 @@ function shaded(power: Float32Array, white: number[]): ImageData {
   return image;
 }
 
-/** `channels` are those in which the singer was heard. */
-export function spectrogramOf(
-  result: Result,
-  channels: readonly Samples[],
-  rate: number,
-  core: Core,
-) {
+export function spectrogramOf(result: Result, heard: Heard, core: Core) {
+  const { store, glimpses } = heard;
   const [low, highestSung] = pitchRange(result);
   const range: [number, number] = [low, highestSung + HARMONICS];
   const [lowHz, highHz] = [toHz(low, result.tuning_hz), toHz(range[1], result.tuning_hz)];
-  const grid = { rate, windowSize: Math.round(WINDOW_S * rate), lowHz, highHz, rows: ROWS };
-  const power = (first: number, count: number, step: number) => {
+  const grid = { rate: store.rate, windowSize: glimpses.size, lowHz, highHz, rows: ROWS };
+  const power = async (first: number, count: number, step: number) => {
     const times = Array.from({ length: count }, (_, column) => (first + column) * step);
-    return core.call("ridges", windowsAt(times, channels, grid), grid);
+    return await core.call("ridges", await windowsAt(times, heard), grid);
   };
 
   let white: Promise<number[]> | undefined;
   async function tile(first: number, count: number, step: number): Promise<ImageBitmap> {
-    white ??= power(0, 2 * TILE, result.duration / (2 * TILE)).then((overview) =>
+    const stride = overviewStep(result.duration, glimpses);
+    white ??= power(0, Math.round(result.duration / stride), stride).then((overview) =>
       whiteDb(overview, (12 * ROWS) / (range[1] - low)),
     );
     const [powers, levels] = await Promise.all([power(first, count, step), white]);

@@ -3,49 +3,67 @@
 import { digestOf } from "../formats/digest.ts";
 import { readResult } from "../formats/json.ts";
 import type { Result } from "../music/result.ts";
-import { SampleTape, type Tape } from "../player/tape.ts";
+import type { Tape } from "../player/tape.ts";
 import type { Spectrogram } from "../view/spectrogram.ts";
 import { pageText } from "./contents.ts";
 import type { Core } from "./core/client.ts";
 import type { Found, Keywords } from "./core/worker.ts";
+import type { Glimpses } from "./glimpses.ts";
 import type { Model } from "./models.ts";
-import type { Samples, Sound } from "./sound/sound.ts";
-import { spectrogramOf } from "./spectrogram.ts";
+import { Problem } from "./problem.ts";
+import { MAX_SECONDS } from "./sound/length.ts";
+import { tooLong } from "./sound/open.ts";
+import type { Sound } from "./sound/sound.ts";
+import { SoundStore } from "./sound/store.ts";
+import { StoreTape } from "./sound/store-tape.ts";
+import { glimpsesFor, spectrogramOf } from "./spectrogram.ts";
+import { words } from "./words.ts";
 
-const BLOCK = 1 << 18; // samples
+interface Analysis {
+  readonly found: Found;
+  readonly store: SoundStore;
+  readonly glimpses: Glimpses;
+}
 
 function isSameCurve(a: Float32Array, b: Float32Array): boolean {
   return a === b || (a.length === b.length && a.every((hz, frame) => hz === b[frame]));
 }
 
 async function analyse(
+  name: string,
   sound: Sound,
   core: Core,
   options: Keywords,
   progress: (share: number) => void,
-): Promise<Found> {
-  let pushed = core.call("begin", sound.rate, sound.kept.length, options);
-  for (let start = 0; start < sound.length; start += BLOCK) {
-    // The next block is read while the core works on the last.
-    const [sides] = await Promise.all([
-      sound.read(start, Math.min(start + BLOCK, sound.length)),
-      pushed,
-    ]);
-    progress(start / sound.length);
-    const [left = new Float32Array(), right = left] = sides;
+): Promise<Analysis> {
+  const [store, glimpses] = [new SoundStore(sound.rate, sound.channels), glimpsesFor(sound)];
+  let pushed = core.call("begin", sound.rate, sound.channels, options);
+  // The next block is read while the core works on the last, and a failure waits for its turn.
+  pushed.catch(() => {});
+  for await (const block of sound.blocks()) {
+    const seconds = store.length / sound.rate;
+    if (seconds > MAX_SECONDS) throw tooLong(name); // a header may understate it
+    store.add(block);
+    glimpses.add(block.sides);
+    await pushed;
+    progress(Math.min(seconds / sound.expectedSeconds, 1));
+    const [left = new Float32Array(), right = left] = block.sides;
     pushed = core.call("push", left, right);
+    pushed.catch(() => {});
   }
   await pushed;
+  if (!store.length) throw new Problem(() => words().empty(name));
   progress(1);
-  return await core.call("finish");
+  return { found: await core.call("finish"), store, glimpses };
 }
 
 export class Transcription {
   private constructor(
     readonly file: File,
-    private readonly sound: Sound,
+    /** What to tell the user of the file, such as that it is damaged. */
+    readonly warnings: readonly (() => string)[],
     private readonly core: Core,
-    private readonly found: Found,
+    private readonly analysis: Analysis,
     private readonly defaults: Keywords,
     readonly digest: string,
   ) {}
@@ -59,37 +77,33 @@ export class Transcription {
     signal: AbortSignal,
   ) {
     const defaults = await core.call("withDefaults", {});
-    const [found, digest] = await Promise.all([
-      analyse(sound, core, defaults, progress),
+    const [analysis, digest] = await Promise.all([
+      analyse(file.name, sound, core, defaults, progress),
       digestOf(file, signal),
     ]);
-    return new Transcription(file, sound, core, found, defaults, digest);
+    return new Transcription(file, sound.warnings, core, analysis, defaults, digest);
   }
 
   get tape(): Tape {
-    return new SampleTape(this.sound.kept, this.sound.rate);
-  }
-
-  /** What to tell the user of the file, such as that it is damaged. */
-  get warnings(): readonly (() => string)[] {
-    return [];
+    return new StoreTape(this.analysis.store);
   }
 
   /** Of the channels in which the singer was heard. */
   spectrogram(result: Result): Spectrogram {
-    const { kept, rate } = this.sound;
-    const heard = { left: kept.slice(0, 1), right: kept.slice(-1), mix: kept }[this.found.channel];
-    return spectrogramOf(result, heard, rate, this.core);
+    const { found, store, glimpses } = this.analysis;
+    const last = store.channels - 1;
+    const channels = { left: [0], right: [last], mix: last ? [0, last] : [0] }[found.channel];
+    return spectrogramOf(result, { store, glimpses, channels }, this.core);
   }
 
   /** As the analysis left it, with the default model. */
   first(model: Model): Result {
-    return this.toResult(this.found, this.defaults, model);
+    return this.toResult(this.analysis.found, this.defaults, model);
   }
 
   /** The notes that Python finds with these options, this model and, if it was mended, this curve. */
   async again(pitch: Float32Array, options: Keywords, model: Model): Promise<Result> {
-    const mended = isSameCurve(pitch, this.found.curves.pitch) ? null : pitch;
+    const mended = isSameCurve(pitch, this.analysis.found.curves.pitch) ? null : pitch;
     // An opened result may be the paper's method's.
     const learned = options.method === "paper" ? { ...options, method: "best" } : options;
     return this.toResult(
@@ -101,7 +115,8 @@ export class Transcription {
 
   private toResult(found: Found, options: Keywords, { name, sha256 }: Model): Result {
     const { pitch, level: _, ...curves } = found.curves;
-    const { file, sound } = this;
+    const { file } = this;
+    const { store } = this.analysis;
     return readResult({
       format: "jondo-result",
       format_version: 1,
@@ -113,8 +128,8 @@ export class Transcription {
         bytes: file.size,
         sha256: this.digest,
       },
-      duration: sound.length / sound.rate,
-      sample_rate: sound.rate,
+      duration: store.length / store.rate,
+      sample_rate: store.rate,
       options,
       model: { name, sha256 },
       ...found,

@@ -1,87 +1,50 @@
-// From a file to its sound, refusing first what would not fit in memory.
+// From a file to its sound, refusing first what is past a limit.
 
 import { clamp } from "../../music/numbers.ts";
 import { Problem } from "../problem.ts";
 import { words } from "../words.ts";
-import { type Coding, layoutOf } from "./layout.ts";
-import { folded, type Sound } from "./sound.ts";
+import { CompressedSound } from "./compressed.ts";
+import { Decoder } from "./decoder.ts";
+import { countedSeconds, MAX_MINUTES, MAX_SECONDS, seemsTooLong } from "./length.ts";
+import type { Sound } from "./sound.ts";
+import { trackOf } from "./track.ts";
 import { wavHeader, wavSound } from "./wav.ts";
+import { checkWhole } from "./whole.ts";
+import { soundWords } from "./words.ts";
 
-export const MAX_MINUTES = 35;
-/** So many minutes of stereo at 48 kHz, as a browser decodes them. */
-const MAX_KEPT_BYTES = MAX_MINUTES * 60 * 48000 * 2 * Float32Array.BYTES_PER_ELEMENT;
-/** The browser must hold the whole of a file that it decodes, pictures and all. */
-const MAX_COMPRESSED_MB = 1000;
-const WAV_RATES = [4000, 384000] as const; // Hz: the core's limits
-const DECODED_RATES = [8000, 96000] as const; // Hz: what every browser must offer
-const PATIENCE_MS = 20_000;
+export { MAX_MINUTES };
 
-function checkLength(name: string, seconds: number, bytesPerSecond: number): void {
-  const minutes = Math.min(MAX_MINUTES, Math.floor(MAX_KEPT_BYTES / bytesPerSecond / 60));
-  if (!seconds) throw new Problem(() => words().empty(name));
-  if (seconds < minutes * 60 + 1) return;
-  const dense = minutes < MAX_MINUTES;
-  throw new Problem(() => words().tooLong(name, Math.ceil(seconds / 60), minutes, dense));
-}
+const RATES = [4000, 384000] as const; // Hz: the core's limits
 
-/** By the browser's player, which decodes nothing for it. NaN if the player cannot open it. */
-async function secondsOf(file: Blob): Promise<number> {
-  const player = new Audio();
-  const address = URL.createObjectURL(file);
-  let timer = 0;
-  try {
-    return await new Promise((resolve) => {
-      timer = window.setTimeout(() => resolve(NaN), PATIENCE_MS);
-      player.onerror = () => resolve(NaN);
-      player.ondurationchange = () => {
-        if (Number.isFinite(player.duration)) resolve(player.duration);
-      };
-      // What a browser recorded does not say its length, until one seeks past its end.
-      player.onloadedmetadata = () => {
-        if (player.duration === Infinity) player.currentTime = 1e7;
-      };
-      Object.assign(player, { preload: "metadata", src: address }).load();
-    });
-  } finally {
-    clearTimeout(timer);
-    player.removeAttribute("src");
-    player.load();
-    URL.revokeObjectURL(address);
-  }
-}
+export const tooLong = (name: string): Problem =>
+  new Problem(() => soundWords().overLimit(name, MAX_MINUTES));
 
-async function decoded(file: File, coding: Coding): Promise<Sound> {
-  const rate = clamp(coding.rate, ...DECODED_RATES);
-  const context = new OfflineAudioContext(1, 1, rate);
-  const whole = await context.decodeAudioData(await file.arrayBuffer()).catch(() => {
-    throw new Problem(() => words().undecodable(file.name));
-  });
-  checkLength(file.name, whole.duration, 1); // a header may understate it
-  const delay = Math.min(Math.round(((coding.delay ?? 0) * rate) / coding.rate), whole.length - 1);
-  const channel = (_: unknown, index: number) => whole.getChannelData(index).subarray(delay);
-  const kept = folded(Array.from({ length: whole.numberOfChannels }, channel));
-  const read = async (start: number, end: number) => kept.map((side) => side.slice(start, end));
-  return { rate, length: whole.length - delay, kept, read };
+function checkRate(name: string, rate: number): void {
+  if (rate !== clamp(rate, ...RATES)) throw new Problem(() => words().undecodable(name));
 }
 
 /** Quickly checks a file, and gives the slow work of opening it. Both throw a Problem. */
 export async function checkSound(file: File): Promise<() => Promise<Sound>> {
-  const { name, size } = file;
+  const { name } = file;
   const wav = await wavHeader(file);
-  if (wav) {
-    if (wav.rate !== clamp(wav.rate, ...WAV_RATES))
-      throw new Problem(() => words().undecodable(name));
-    const bytesPerSecond = wav.rate * Math.min(wav.channels, 2) * Int16Array.BYTES_PER_ELEMENT;
-    checkLength(name, wav.length / wav.rate, bytesPerSecond);
-    return async () => wavSound(file, wav);
+  if (wav) checkRate(name, wav.rate);
+  if (wav?.pcm) {
+    const sound = wavSound(name, wav, wav.pcm);
+    if (!sound.expectedSeconds) throw new Problem(() => words().empty(name));
+    if (sound.expectedSeconds > MAX_SECONDS) throw tooLong(name);
+    return async () => sound;
   }
-  if (!size) throw new Problem(() => words().empty(name));
-  const seconds = await secondsOf(file);
-  if (Number.isNaN(seconds)) throw new Problem(() => words().undecodable(name));
-  const coding = await layoutOf(file);
-  checkLength(name, seconds, coding.rate * coding.channels * Float32Array.BYTES_PER_ELEMENT);
-  if (size > MAX_COMPRESSED_MB * 1e6) {
-    throw new Problem(() => words().tooLarge(name, MAX_COMPRESSED_MB));
-  }
-  return () => decoded(file, coding);
+  if (!file.size) throw new Problem(() => words().empty(name));
+  if (wav && !wav.isMpeg) return await checkWhole(file, wav);
+
+  const track = await trackOf(wav?.data ?? file);
+  if (track && (await seemsTooLong(track))) throw tooLong(name);
+  const decoder = track && (await Decoder.for(track));
+  if (!track || !decoder) return await checkWhole(file, track ?? wav);
+  checkRate(name, decoder.rate);
+  return async () => {
+    const seconds = await countedSeconds(track);
+    if (seconds > MAX_SECONDS) throw tooLong(name);
+    return new CompressedSound(name, track, decoder, seconds, wav?.isCut);
+  };
 }

@@ -1,21 +1,25 @@
-// A recording in one or two channels.
+// A recording in one or two channels, which is read a block at a time.
 
 export type Samples = Float32Array | Int16Array;
 
-export interface Layout {
-  readonly rate: number; // Hz
-  readonly channels: number;
+export interface Block {
+  /** At full precision, for the core, in arrays of their own. */
+  readonly sides: Samples[];
+  /** The same samples once more, so that nobody need keep them. */
+  readonly again: () => Promise<Samples[]>;
 }
 
 export interface Sound {
   readonly rate: number; // Hz
-  readonly length: number; // samples
-  /** For playing and drawing. It is whole once every sample has been read. */
-  readonly kept: readonly Samples[];
-  /** At full precision, for the core, in arrays of their own. */
-  read(start: number, end: number): Promise<Samples[]>;
+  readonly channels: number; // 1 or 2
+  /** In s. The blocks may turn out to hold more or less. */
+  readonly expectedSeconds: number;
+  /** What to tell the user of the file. Complete once the blocks are read. */
+  readonly warnings: readonly (() => string)[];
+  blocks(): AsyncIterable<Block>;
 }
 
+export const BLOCK = 1 << 18; // samples, roughly
 export const FULL_SCALE = 32768; // of an Int16Array
 
 export function toInt16(samples: Float32Array): Int16Array<ArrayBuffer> {
@@ -25,6 +29,17 @@ export function toInt16(samples: Float32Array): Int16Array<ArrayBuffer> {
     whole[i] = Math.max(-FULL_SCALE, Math.min(value, FULL_SCALE - 1));
   }
   return whole;
+}
+
+/** Blocks that `read` takes from anywhere in a sound of `length` samples. */
+export async function* evenBlocks(
+  length: number,
+  read: (start: number, end: number) => Promise<Samples[]>,
+): AsyncGenerator<Block> {
+  for (let start = 0; start < length; start += BLOCK) {
+    const again = () => read(start, Math.min(start + BLOCK, length));
+    yield { sides: await again(), again };
+  }
 }
 
 /** Deals more than two channels out to left and right in turn, as Python does. In place. */

@@ -1,90 +1,98 @@
-// Plain WAV files. A browser would decode one whole, at several times its size in memory.
+// WAV files: their header, their plain samples, and a take as one.
 
-import { textOf, viewOf } from "./bytes.ts";
-import { FULL_SCALE, folded, type Layout, type Samples, type Sound, toInt16 } from "./sound.ts";
+import { textAt, textOf, viewOf } from "./bytes.ts";
+import { type Pcm, pcmOf, pcmSides } from "./pcm.ts";
+import { evenBlocks, type Sound } from "./sound.ts";
+import { soundWords } from "./words.ts";
 
 const INTEGERS = 1;
-const FLOATS = 3;
 const EXTENSIBLE = 0xfffe;
+const MPEG_KINDS = [0x50, 0x55];
 const MOST_CHUNKS = 200;
 const MOST_CHANNELS = 64;
+const PADDING = 4096; // bytes that writers may leave after the sound
+/** In MB. A program that writes to a pipe puts about 2 or 4 GB for a size that it cannot know. */
+const UNKNOWN_SIZES = [0x7ff, 0x800, 0xfff];
 
-type Reader = (view: DataView, at: number) => number;
-
-/** By kind and bits. */
-const READERS: Record<string, Reader> = {
-  [`${INTEGERS} 8`]: (view, at) => view.getUint8(at) / 128 - 1,
-  [`${INTEGERS} 16`]: (view, at) => view.getInt16(at, true) / FULL_SCALE,
-  [`${INTEGERS} 24`]: (view, at) =>
-    ((view.getInt8(at + 2) << 16) | view.getUint16(at, true)) / 2 ** 23,
-  [`${INTEGERS} 32`]: (view, at) => view.getInt32(at, true) / 2 ** 31,
-  [`${FLOATS} 32`]: (view, at) => view.getFloat32(at, true),
-  [`${FLOATS} 64`]: (view, at) => view.getFloat64(at, true),
-};
-
-interface Encoding extends Layout {
-  readonly width: number; // bytes of one sample
-  readonly reader: Reader;
+interface Format {
+  readonly rate: number; // Hz
+  readonly channels: number;
+  /** Nothing if the sound is compressed. */
+  readonly pcm?: Pcm;
+  readonly isMpeg: boolean;
 }
 
-export interface Wav extends Encoding {
-  readonly start: number; // bytes
-  readonly length: number; // samples
+export interface Wav extends Format {
+  readonly data: Blob;
+  readonly isCut: boolean;
+  /** The sound goes on past the size in the header. */
+  readonly runsOn: boolean;
 }
 
-function encodingIn(format: DataView): Encoding | undefined {
-  if (format.byteLength < 16) return;
-  const field = (at: number) => format.getUint16(at, true);
-  const kind = field(0) === EXTENSIBLE && format.byteLength >= 26 ? field(24) : field(0);
-  const [channels, width, reader] = [field(2), field(14) / 8, READERS[`${kind} ${field(14)}`]];
-  if (!reader || !channels || channels > MOST_CHANNELS || field(12) !== channels * width) return;
-  return { rate: format.getUint32(4, true), channels, width, reader };
+function formatIn(chunk: DataView): Format | undefined {
+  if (chunk.byteLength < 16) return;
+  const field = (at: number) => chunk.getUint16(at, true);
+  const kind = field(0) === EXTENSIBLE && chunk.byteLength >= 26 ? field(24) : field(0);
+  const [channels, bits] = [field(2), field(14)];
+  if (!channels || channels > MOST_CHANNELS) return;
+  const integers = bits === 8 ? "pcm-u8" : `pcm-s${bits}`;
+  const pcm = pcmOf({ 1: integers, 3: `pcm-f${bits}`, 6: "alaw", 7: "ulaw" }[kind]);
+  return {
+    rate: chunk.getUint32(4, true),
+    channels,
+    pcm: pcm && field(12) === channels * pcm.width ? pcm : undefined,
+    isMpeg: MPEG_KINDS.includes(kind),
+  };
 }
 
-/** Nothing for any other file, and for a WAV that is compressed. */
+/** As in pyhost/jondo/_audio/headers.py. A recorder that was cut off leaves a wrong size. */
+async function soundChunk(file: Blob, start: number, size: number) {
+  const end = start + size;
+  const left = file.size - end;
+  const isCut = left < -1 && !UNKNOWN_SIZES.includes(Math.floor(size / 2 ** 20));
+  let runsOn = false;
+  if (left > PADDING) {
+    const next = end + (size % 2);
+    const fits = (await viewOf(file, next + 4, 4)).getUint32(0, true) <= left;
+    const isChunk = fits && /^[ -~]{4}/.test(await textAt(file, next, 4));
+    runsOn = !isChunk && !/^\0?(ID3|TAG|APETAGEX)/.test(await textAt(file, end, 9));
+  }
+  return { data: file.slice(start, runsOn || !size ? file.size : end), isCut, runsOn };
+}
+
+/** Nothing for any other file. */
 export async function wavHeader(file: Blob): Promise<Wav | undefined> {
-  if (!/^(RIFF|RF64).{4}WAVE/s.test(textOf(await viewOf(file, 0, 12)))) return;
-  let encoding: Encoding | undefined;
+  if (!/^(RIFF|RF64|BW64).{4}WAVE/s.test(await textAt(file, 0, 12))) return;
+  let format: Format | undefined;
+  let longSize = 0;
   for (let at = 12, count = 0; at + 8 <= file.size && count < MOST_CHUNKS; count++) {
     const head = await viewOf(file, at, 8);
     const [name, size, start] = [textOf(head).slice(0, 4), head.getUint32(4, true), at + 8];
-    if (name === "fmt ") encoding = encodingIn(await viewOf(file, start, Math.min(size, 40)));
-    if (name === "data" && encoding) {
-      // A recorder that was cut off leaves a size of 0, or one that is too large.
-      const bytes = Math.min(size || Infinity, file.size - start);
-      const length = Math.floor(bytes / (encoding.channels * encoding.width));
-      return { ...encoding, start, length };
-    }
+    const body = await viewOf(file, start, Math.min(size, 40));
+    if (name === "fmt ") format = formatIn(body);
+    if (name === "ds64" && body.byteLength >= 16) longSize = Number(body.getBigUint64(8, true));
+    if (name === "data" && format)
+      return { ...format, ...(await soundChunk(file, start, longSize || size)) };
     at = start + size + (size % 2);
   }
 }
 
-export function wavSound(file: Blob, wav: Wav): Sound {
-  const { rate, length, channels, width, reader } = wav;
-  const stride = channels * width;
-  const kept = Array.from({ length: Math.min(channels, 2) }, () => new Int16Array(length));
-  const channelOf = (view: DataView, channel: number) => {
-    const samples = new Float32Array(view.byteLength / stride);
-    for (let i = 0; i < samples.length; i++)
-      samples[i] = reader(view, i * stride + channel * width);
-    return samples;
+export function wavSound(name: string, wav: Wav, pcm: Pcm): Sound {
+  const { rate, channels, data } = wav;
+  const stride = channels * pcm.width;
+  const length = Math.floor(data.size / stride);
+  const read = async (start: number, end: number) =>
+    pcmSides(await viewOf(data, start * stride, (end - start) * stride), pcm, channels);
+  const warnings = [];
+  if (wav.isCut) warnings.push(() => soundWords().truncated(name, length / rate));
+  if (wav.runsOn) warnings.push(() => soundWords().runsOn(name));
+  return {
+    rate,
+    channels: Math.min(channels, 2),
+    expectedSeconds: length / rate,
+    warnings,
+    blocks: () => evenBlocks(length, read),
   };
-  async function read(start: number, end: number): Promise<Samples[]> {
-    const view = await viewOf(file, wav.start + start * stride, (end - start) * stride);
-    // The usual kind needs no conversion.
-    if (width === 2 && channels <= 2) {
-      const frames = new Int16Array(view.buffer);
-      return kept.map((side, channel) => {
-        for (let i = start, at = channel; i < end; i++, at += channels)
-          side[i] = frames[at] as number;
-        return side.slice(start, end);
-      });
-    }
-    const sides = folded(Array.from({ length: channels }, (_, each) => channelOf(view, each)));
-    for (const [index, side] of sides.entries()) kept[index]?.set(toInt16(side), start);
-    return sides;
-  }
-  return { rate, length, kept, read };
 }
 
 /** One channel of 16 bits. */
