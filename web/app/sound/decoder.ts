@@ -8,7 +8,7 @@ import { unpacked } from "../contents.ts";
 import { type Decoded, ENGINES, type Engine } from "./engines.ts";
 import { pcmOf } from "./pcm.ts";
 import { folded } from "./sound.ts";
-import { endOf, isBare, type Track, trackOf } from "./track.ts";
+import { endOf, type Track, trackOf } from "./track.ts";
 
 type Packets = readonly EncodedPacket[];
 
@@ -16,7 +16,6 @@ type Packets = readonly EncodedPacket[];
 const SETTLING_S = 0.5;
 const OPENING_PACKETS = 40;
 export const JITTER_S = 0.1; // timestamps in most containers are this rough
-const EXACT_S = 0.002;
 const SHORTEST_LOSS_S = 0.05;
 /** Samples by which the usual encoder and decoder delay the sound: see docs/audio.md. */
 export const USUAL_DELAYS = { mp3: 1105, mp2: 481, aac: 1024, ac3: 256, eac3: 256 };
@@ -30,6 +29,13 @@ interface Habits {
 }
 
 const lengthOf = ({ channels }: Decoded): number => channels[0]?.length ?? 0;
+
+/** What they must hold, however rough their times. Most codecs' packets are of one length. */
+function leastSeconds(packets: Packets): number {
+  const span = (packets.at(-1)?.timestamp ?? 0) - (packets[0]?.timestamp ?? 0);
+  const shortest = packets.reduce((least, { duration }) => Math.min(least, duration), JITTER_S);
+  return Math.max(span - JITTER_S, (packets.length - 0.5) * shortest);
+}
 
 async function openingOf(track: Track): Promise<Packets> {
   const packets = [];
@@ -101,7 +107,9 @@ export class Decoder {
   async decode(before: Packets, packets: Packets): Promise<Piece> {
     const [first, last] = [packets[0], packets.at(-1)];
     if (!first || !last) return { sides: this.silence(0) };
-    const sides = await this.attempt(before, packets).catch(() => undefined);
+    let sides = await this.attempt(before, packets).catch(() => undefined);
+    // The damage may lie in those before.
+    if (before.length) sides ??= await this.attempt([], packets).catch(() => undefined);
     if (sides) return { sides };
     const seconds = endOf(last) - first.timestamp;
     if (packets.length === 1 || seconds < SHORTEST_LOSS_S)
@@ -124,22 +132,18 @@ export class Decoder {
     return Array.from({ length: this.channels }, () => new Float32Array(length));
   }
 
-  /** Rejects if sound is missing: some decoders stop at damage, or skip it, without an error. */
-  private async run(packets: Packets): Promise<Decoded> {
-    const sound = await this.engine(this.track, packets);
-    const [first, last] = [packets[0] as EncodedPacket, packets.at(-1) as EncodedPacket];
-    const end = isBare(this.track) ? endOf(last) - EXACT_S : last.timestamp - JITTER_S;
-    const seconds = (lengthOf(sound) + this.unheard(packets)) / this.rate;
-    if (sound.rate !== this.rate || seconds < end - first.timestamp) throw new Error("damaged");
-    return sound;
-  }
-
   private async attempt(before: Packets, packets: Packets): Promise<Float32Array[]> {
+    const { track, engine, rate } = this;
     const { added } = this.habits;
-    const alone = before.length ? await this.run(before).catch(() => undefined) : undefined;
-    const sound = await this.run(alone ? [...before, ...packets] : packets);
+    const [alone, sound] = await Promise.all([
+      before.length ? engine(track, before) : undefined,
+      engine(track, [...before, ...packets]),
+    ]);
     const start = alone ? lengthOf(alone) - added : -this.unheard(packets);
     const end = lengthOf(sound) - added;
+    // Some decoders stop at damage, or skip it, without an error.
+    if (sound.rate !== rate || end - start < leastSeconds(packets) * rate)
+      throw new Error("damaged");
     const heard = folded(sound.channels.map((one) => one.subarray(Math.max(start, 0), end)));
     const sides = this.silence(end - start);
     for (const [index, side] of sides.entries())

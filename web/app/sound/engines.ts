@@ -112,10 +112,13 @@ function asFileOf(name: `${"Adts" | "Ogg" | "WebM" | "Mp4"}OutputFormat`): Engin
   };
 }
 
+/** WebKitGTK's WebCodecs crashes the page on some files, and hangs on others. Safari's is untried. */
+const IS_WEBKIT = /^(?!.*Chrome\/).*AppleWebKit/.test(navigator.userAgent);
+
 /** The best first. */
 export const ENGINES: readonly Engine[] = [
   pcm,
-  webCodecs,
+  ...(IS_WEBKIT ? [] : [webCodecs]),
   asBareFile,
   asFileOf("AdtsOutputFormat"),
   asFileOf("OggOutputFormat"),

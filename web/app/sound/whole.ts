@@ -20,7 +20,7 @@ const MOST_SAMPLES = MOST_MINUTES * 60 * USUAL.rate * USUAL.channels; // 800 MB 
 const MOST_MB = 1000;
 const PATIENCE_MS = 20_000;
 
-/** By the browser's player, which decodes nothing for it. NaN if the player cannot open it. */
+/** By the browser's player, which decodes nothing. NaN if it cannot open it; 0 if it cannot tell. */
 async function secondsOf(file: Blob): Promise<number> {
   const player = new Audio();
   const address = URL.createObjectURL(file);
@@ -67,7 +67,6 @@ export async function checkWhole(file: File, known?: Layout): Promise<() => Prom
   const undecodable = new Problem(() => words().undecodable(name));
   const seconds = await secondsOf(file);
   if (Number.isNaN(seconds)) throw undecodable;
-  if (!seconds) throw new Problem(() => words().empty(name));
   const { rate, channels } = known ?? (await oggFlacLayout(file)) ?? USUAL;
   const minutes = Math.min(MOST_MINUTES, Math.floor(MOST_SAMPLES / rate / channels / 60));
   if (seconds > minutes * 60 + 1)
