@@ -36,7 +36,7 @@ async function analyse(
   options: Keywords,
   progress: (share: number) => void,
 ): Promise<Analysis> {
-  const [store, glimpses] = [new SoundStore(sound.rate, sound.channels), glimpsesFor(sound)];
+  const [store, glimpses] = [new SoundStore(sound), glimpsesFor(sound)];
   let pushed = core.call("begin", sound.rate, sound.channels, options);
   // The next block is read while the core works on the last, and a failure waits for its turn.
   pushed.catch(() => {});

@@ -4,7 +4,7 @@ import { clamp } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
 import { Mixer, type Plan, Run } from "./output.ts";
 import { type Line, type Melody, Synth } from "./synth.ts";
-import { SampleTape, type Tape } from "./tape.ts";
+import { SILENT_TAPE, type Tape } from "./tape.ts";
 
 const TICK_MS = 40;
 const SHORTEST_LOOP_S = 0.05;
@@ -33,7 +33,7 @@ export class Player {
     private readonly source: Source,
     private readonly onChange: () => void,
   ) {
-    this.tape = source.tape ?? new SampleTape([], 44100);
+    this.tape = source.tape ?? SILENT_TAPE;
     this.tape.prepare(0);
   }
 

@@ -12,23 +12,12 @@ export interface Tape {
   read(start: number, length: number): Stereo | null;
 }
 
-/** A recording that is whole in memory. With no channels, it is silence. */
-export class SampleTape implements Tape {
-  constructor(
-    private readonly channels: readonly (Float32Array | Int16Array)[],
-    readonly rate: number,
-  ) {}
-
-  prepare(): void {}
-
-  read(start: number, length: number): Stereo {
-    const side = (channel: Float32Array | Int16Array | undefined) => {
-      const scale = channel instanceof Int16Array ? 1 / 32768 : 1;
-      return new Float32Array(length).map((_, i) => scale * (channel?.[start + i] ?? 0));
-    };
-    return [side(this.channels[0]), side(this.channels.at(-1))];
-  }
-}
+/** For notes that have no recording. */
+export const SILENT_TAPE: Tape = {
+  rate: 44100,
+  prepare() {},
+  read: (_start, length) => [new Float32Array(length), new Float32Array(length)],
+};
 
 /** In samples: see pyhost/jondo/_render/page_sound.py. */
 export interface PieceLayout {

@@ -66,11 +66,21 @@ export type Calls = typeof calls;
 export type Question = { id: number; name: keyof Calls; given: unknown[] };
 export type Answer = { id: number; value?: unknown; failure?: string; noMemory?: boolean };
 
-const answer = (message: Answer): void => self.postMessage(message);
+const answer = (message: Answer, transfer: Transferable[] = []): void =>
+  self.postMessage(message, { transfer });
+
+/** Sound goes back with its answer. Here, some 60 MB would pile up before it was collected. */
+function spentSound(name: keyof Calls, given: unknown[]): ArrayBuffer[] {
+  if (name !== "push") return [];
+  return [...new Set((given as Samples[]).map(({ buffer }) => buffer as ArrayBuffer))];
+}
 
 self.onmessage = async ({ data: { id, name, given } }: MessageEvent<Question>) => {
   try {
-    answer({ id, value: await Reflect.apply(calls[name], undefined, given) });
+    answer(
+      { id, value: await Reflect.apply(calls[name], undefined, given) },
+      spentSound(name, given),
+    );
   } catch (error) {
     const failure = error instanceof Error ? error.message : String(error);
     // Emscripten aborts where it cannot get memory.

@@ -103,7 +103,9 @@ export class CompressedSound implements Sound {
         yield { sides: own, again: rereader(decoder, [previous, run.again], [start, end]) };
       }
       position += decoded;
-      [settling, previous, run] = [decoder.settling(run.packets), run.again, next];
+      settling = decoder.settling(run.packets);
+      previous = settling.length ? run.again : undefined;
+      run = next;
     }
     this.warn(ending.isCut || origin + position / rate < (ending.end ?? 0) - SHORTFALL_S);
   }

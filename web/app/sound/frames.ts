@@ -6,20 +6,13 @@ import { textAt, textOf, viewOf } from "./bytes.ts";
 import { type Track, trackOf, unlessDamaged } from "./track.ts";
 
 const WINDOW = 1 << 19; // bytes in memory at a time
-const REACH = 1 << 17; // bytes: more than Mediabunny steps over
-const MARK = 24; // bytes by which a frame is known
+const MARK = 2048; // bytes by which a frame is known
 const LEAST_JUNK = 8; // bytes
+const LONGEST_TAG_LEAD = 44; // bytes before the word in a Xing frame
 const LONGEST_HEADER = 16; // bytes
 const PROOF = 4; // frames in a row, which do not come about by chance
 /** What stands between files that were joined. */
 const TAG = /ID3|TAG|Xing|Info|VBRI/;
-
-/** In bytes, of the tag that opens a file. */
-export async function id3Size(file: Blob): Promise<number> {
-  const head = await viewOf(file, 0, 10);
-  if (!/^ID3.{7}/s.test(textOf(head))) return 0;
-  return 10 + [6, 7, 8, 9].reduce((size, at) => 128 * size + head.getUint8(at), 0);
-}
 
 /** Follows the packets through the bytes of their file. */
 export class FrameFollower {
@@ -29,23 +22,35 @@ export class FrameFollower {
 
   /** `position` is in bytes, and moves to the end of each packet. */
   constructor(
-    private readonly file: Blob,
+    private readonly track: Track,
     public position: number,
   ) {}
 
   /** Says whether junk lay before it. */
-  async pass(packet: EncodedPacket): Promise<boolean> {
-    const from = Math.max(this.position - 1, 0); // some encoders write frames a byte short
-    if (from + REACH > this.textStart + (this.text ? WINDOW : 0)) {
-      this.text = await textAt(this.file, from, WINDOW);
-      this.textStart = from;
-    }
-    const start = from - this.textStart;
-    const found = Math.max(this.text.indexOf(textOf(packet.data.subarray(0, MARK)), start), start);
-    const between = this.isFirst ? "" : this.text.slice(start, found);
-    this.position = this.textStart + found + packet.byteLength;
+  async pass({ data }: EncodedPacket): Promise<boolean> {
+    const { isFirst, position } = this;
     this.isFirst = false;
-    return between.length > LEAST_JUNK && !TAG.test(between);
+    // Mediabunny ends a FLAC packet where the next begins.
+    const follows = !isFirst && this.track.container === "flac";
+    const start = follows ? position : await this.find(data);
+    this.position = start + data.length;
+    if (isFirst || start - position < LEAST_JUNK) return false;
+    return !TAG.test(await textAt(this.track.file, position, LONGEST_TAG_LEAD));
+  }
+
+  private async find(frame: Uint8Array): Promise<number> {
+    const { file } = this.track;
+    // Some encoders write frames a byte short.
+    const mark = textOf(frame.subarray(0, Math.min(frame.length - 1, MARK)));
+    for (let from = Math.max(this.position - 1, 0); from < file.size; from += WINDOW - MARK) {
+      let found = this.text.indexOf(mark, from - this.textStart);
+      if (found < 0) {
+        [this.text, this.textStart] = [await textAt(file, from, WINDOW), from];
+        found = this.text.indexOf(mark);
+      }
+      if (found >= 0) return this.textStart + found;
+    }
+    return file.size;
   }
 }
 
@@ -63,7 +68,7 @@ async function goesOn({ packets, first }: Track): Promise<boolean> {
   return (far?.sequenceNumber ?? 0) >= PROOF - 1;
 }
 
-/** Whether a frame like `model` may begin with these bytes. It spares Mediabunny most tries. */
+/** Whether a frame of this track may begin with these bytes. It spares Mediabunny most tries. */
 function isLike(bytes: Uint8Array, at: number, { container, first }: Track): boolean {
   const [, second = 0, third = 0] = first.data;
   if (container !== "flac") return ((bytes[at + 1] ?? 0) & 0xe6) === (second & 0xe6);

@@ -1,7 +1,6 @@
 // How long a track is: what its packets hold, and what its framing promises.
 
 import { textAt, textOf, viewOf } from "./bytes.ts";
-import { id3Size } from "./frames.ts";
 import { endOf, type Track, unlessDamaged } from "./track.ts";
 
 export const MAX_MINUTES = 120;
@@ -49,6 +48,13 @@ export interface Ending {
   readonly end?: number;
   /** The file ends before its framing does. */
   readonly isCut?: boolean;
+}
+
+/** In bytes, of the tag that opens a file. */
+async function id3Size(file: Blob): Promise<number> {
+  const head = await viewOf(file, 0, 10);
+  if (!/^ID3.{7}/s.test(textOf(head))) return 0;
+  return 10 + [6, 7, 8, 9].reduce((size, at) => 128 * size + head.getUint8(at), 0);
 }
 
 /** Without a Xing header, an MP3's length is a guess. LAME's part of it gives the padding. */

@@ -3,8 +3,8 @@
 export {
   ADTS,
   AdtsOutputFormat,
-  BlobSource,
   BufferTarget,
+  CustomSource,
   EncodedAudioPacketSource,
   EncodedPacket,
   EncodedPacketSink,

@@ -1,7 +1,7 @@
 // A track's packets in runs of a few seconds, going on past damage.
 
 import type { EncodedPacket } from "mediabunny";
-import { FrameFollower, id3Size, restAfter } from "./frames.ts";
+import { FrameFollower, restAfter } from "./frames.ts";
 import { BLOCK } from "./sound.ts";
 import { endOf, isBare, type Track, unlessDamaged } from "./track.ts";
 
@@ -53,7 +53,7 @@ async function* runsFrom(
     return { packets, time: start.timestamp + shift, followsLoss, again };
   };
   for await (const packet of packetsFrom(track, first)) {
-    const isAfterJunk = (await follower?.pass(packet)) === true && track.container !== "flac";
+    const isAfterJunk = (await follower?.pass(packet)) ?? false;
     const [start, last, earlier] = [packets[0], packets.at(-1), packets.at(-2)];
     if (start && last) {
       const step = packet.timestamp - last.timestamp;
@@ -87,9 +87,7 @@ async function packetBeyond(track: Track, last: EncodedPacket): Promise<EncodedP
 /** Calls `onBreak` if sound is left that cannot be read: that of a joined file at another rate. */
 export async function* runsOf(whole: Track, onBreak: () => void): AsyncGenerator<Run> {
   let [track, first, shift] = [whole, whole.first, 0];
-  let follower = isBare(whole)
-    ? new FrameFollower(whole.file, await id3Size(whole.file))
-    : undefined;
+  let follower = isBare(whole) ? new FrameFollower(whole, 0) : undefined;
   for (let isResumed = false; ; isResumed = true) {
     let last = first;
     for await (const run of runsFrom(track, first, shift, follower)) {
@@ -110,6 +108,6 @@ export async function* runsOf(whole: Track, onBreak: () => void): AsyncGenerator
     ({ track } = rest);
     first = track.first;
     shift = (rest.time ?? endOf(last) + shift) - first.timestamp;
-    follower = new FrameFollower(whole.file, rest.position);
+    follower = new FrameFollower(whole, rest.position);
   }
 }

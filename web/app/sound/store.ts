@@ -1,9 +1,11 @@
 // The sound after its analysis, for playing and drawing. A few minutes of it are in memory, in
 // 16 bits. The rest is read from the file again when it is wanted.
 
-import { type Block, type Samples, toInt16 } from "./sound.ts";
+import { type Block, type Samples, type Sound, toInt16 } from "./sound.ts";
 
-const KEPT_BYTES = 56e6; // five minutes of stereo at 44.1 kHz
+const WHOLE_BYTES = 56e6; // five minutes of stereo at 44.1 kHz
+/** Of a longer recording, whose analysis needs the room. */
+const PART_BYTES = 16e6;
 
 interface Place {
   readonly start: number; // samples
@@ -14,24 +16,30 @@ interface Place {
 const compact = (side: Samples) => (side instanceof Int16Array ? side.slice() : toInt16(side));
 
 export class SoundStore {
+  readonly rate: number; // Hz
+  readonly channels: number;
   length = 0; // samples
+  private readonly mostBytes: number;
   private readonly places: Place[] = [];
   /** A map keeps its order, so the first key is the one that was used longest ago. */
   private readonly kept = new Map<Place, Int16Array[]>();
   private keptBytes = 0;
   private readonly loading = new Map<Place, Promise<Int16Array[]>>();
 
-  constructor(
-    readonly rate: number,
-    readonly channels: number,
-  ) {}
+  constructor({ rate, channels, expectedSeconds }: Sound) {
+    this.rate = rate;
+    this.channels = channels;
+    const bytes = (expectedSeconds + 1) * rate * channels * Int16Array.BYTES_PER_ELEMENT;
+    this.mostBytes = bytes < WHOLE_BYTES ? WHOLE_BYTES : PART_BYTES;
+  }
 
   /** The next block. It is the opening that stays, since the editor starts there. */
   add({ sides, again }: Block): void {
     const place = { start: this.length, end: this.length + (sides[0]?.length ?? 0), again };
     this.places.push(place);
     this.length = place.end;
-    if (this.keptBytes + this.bytesOf(place) <= KEPT_BYTES) this.keep(place, sides.map(compact));
+    if (this.keptBytes + this.bytesOf(place) <= this.mostBytes)
+      this.keep(place, sides.map(compact));
   }
 
   /** Each channel from sample `start`, with silence outside the recording. */
@@ -78,7 +86,7 @@ export class SoundStore {
   private keep(place: Place, sides: Int16Array[]): Int16Array[] {
     this.keptBytes += this.bytesOf(place);
     for (const old of this.kept.keys()) {
-      if (this.keptBytes <= KEPT_BYTES) break;
+      if (this.keptBytes <= this.mostBytes) break;
       this.kept.delete(old);
       this.keptBytes -= this.bytesOf(old);
     }

@@ -2,6 +2,9 @@
 
 import type { AudioCodec, EncodedPacket, EncodedPacketSink, InputAudioTrack } from "mediabunny";
 import { unpackedModule } from "../contents.ts";
+import { readingAhead } from "./bytes.ts";
+
+const CACHE_BYTES = 2 << 20;
 
 type Library = typeof import("./mediabunny.ts");
 
@@ -52,8 +55,12 @@ export async function trackOf(file: Blob): Promise<Track | null> {
     [WEBM, "matroska"],
   ]);
   async function find(): Promise<Track | null> {
-    // A stream of the file would read ahead without bound, and hold the file open.
-    const source = new library.BlobSource(file, { useStreamReader: false, maxCacheSize: 4 << 20 });
+    const source = new library.CustomSource({
+      getSize: () => file.size,
+      read: readingAhead(file),
+      prefetchProfile: "fileSystem",
+      maxCacheSize: CACHE_BYTES,
+    });
     const formats = [MP4, QTFF, MATROSKA, WEBM, OGG, FLAC, MP3, ADTS];
     const input = new library.Input({ source, formats });
     const tracks = await input.getAudioTracks();
