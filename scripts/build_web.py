@@ -94,7 +94,8 @@ def _base85(data: bytes) -> str:
     """A sixteenth shorter than base 64. The usual alphabets hold "<", which could end a script."""
     words = np.frombuffer(data + bytes(-len(data) % 4), ">u4")
     digits = words[:, None] // 85 ** np.arange(4, -1, -1) % 85
-    return (digits + ord("(")).astype(np.uint8).tobytes().decode("ascii").replace("<", "~")
+    text: bytes = (digits + ord("(")).astype(np.uint8).tobytes()
+    return text.decode("ascii").replace("<", "~")
 
 
 def _packed(name: str, data: bytes) -> str:

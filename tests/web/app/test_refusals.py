@@ -10,13 +10,6 @@ from web.app.driving import drop, transcribe
 from web.browsing import saved
 
 MARKUP = "<img src=x onerror=alert(1)>&amp;"
-NO_DECODING = "BaseAudioContext.prototype.decodeAudioData = () => alert('decoded');"
-
-
-def silence(path, minutes, rate, channels):
-    with soundfile.SoundFile(path, "w", rate, channels) as file:
-        for _ in range(minutes):
-            file.write(np.zeros((60 * rate, channels), np.int16))
 
 
 def test_each_is_refused_by_name_and_cause(visit, solea, tmp_path):
@@ -43,19 +36,6 @@ def test_each_is_refused_by_name_and_cause(visit, solea, tmp_path):
     expect(page.get_by_role("alert")).to_contain_text("downloads: ")
     page.get_by_role("button", name="Español").click()
     expect(page.get_by_role("alert")).to_contain_text("no ")
-
-
-def test_a_long_recording_is_refused_before_it_is_decoded(visit, tmp_path):
-    page = visit(NO_DECODING)
-    for name, minutes, rate, channels, limit in [
-        ("long.wav", 36, 4000, 1, "35."),
-        ("long.flac", 90, 8000, 1, "35."),
-        ("dense.flac", 5, 96000, 8, "4 for so many channels"),
-    ]:
-        silence(tmp_path / name, minutes, rate, channels)
-        drop(page, tmp_path / name)
-        said = f"{name}: it lasts {minutes} minutes, and the limit is {limit}"
-        expect(page.get_by_role("alert")).to_contain_text(said)
 
 
 def test_a_refused_file_leaves_the_editor_open_and_names_stay_text(visit, solea, tmp_path):

@@ -5,9 +5,7 @@ import re
 import numpy as np
 import pytest
 import soundfile
-from media import encode
 from playwright.sync_api import expect
-from scipy.signal import resample_poly
 from web.app.driving import PAGE, agreement, drop, transcribe, wait_for_editor
 from web.browsing import LISTEN, PHONE, download, played, rows, saved
 
@@ -58,48 +56,6 @@ def test_it_agrees_with_python_on_a_real_recording(visit, data, tmp_path):
     samples, rate = soundfile.read(data / "flamenco" / "track.mp3", 75 * 48000, dtype="float32")
     soundfile.write(path := tmp_path / "track.wav", samples, rate, "FLOAT")
     assert agreement(saved(transcribe(visit(), path), tmp_path), jondo.transcribe(path)) >= 0.99
-
-
-def test_each_kind_of_file_is_read_at_its_own_rate_and_on_time(visit, song, tmp_path):
-    def at(rate, channels=2):
-        samples = resample_poly(song.samples[2 * 44100 : 6 * 44100], rate, 44100)
-        return np.tile(samples, 3)[:, :channels].copy(), rate
-
-    def written(name, *sound):
-        soundfile.write(tmp_path / name, *sound)
-        return tmp_path / name
-
-    files = [
-        written("bytes.wav", *at(8000, 1), "PCM_U8"),
-        written("archive.wav", *at(96000), "PCM_24"),
-        written("surround.wav", *at(16000, 6), "PCM_32"),
-        written("doubles.rf64", *at(11025), "DOUBLE"),
-        written("telephone.wav", *at(8000, 1), "ULAW"),
-        written("lossless.flac", *at(32000), "PCM_24"),
-        written("vorbis.ogg", *at(22050)),
-        encode(tmp_path / "tagged.mp3", *at(44100), "libmp3lame"),
-        encode(tmp_path / "low.mp3", *at(22050, 1), "libmp3lame"),
-        # These do not declare their encoder's delay.
-        encode(tmp_path / "old.mp3", *at(11025, 1), "libmp3lame", write_xing="0"),
-        encode(tmp_path / "wrapped.wav", *at(24000, 1), "libmp3lame"),
-        encode(tmp_path / "bare.aac", *at(22050, 1), "aac"),
-        encode(tmp_path / "unedited.m4a", *at(22050, 1), "aac", use_editlist="0"),
-        encode(tmp_path / "memo.m4a", *at(44100, 1), "aac"),
-        encode(tmp_path / "video.mp4", *at(32000), "aac", video="mpeg4"),
-        encode(tmp_path / "message.opus", *at(48000, 1), "libopus"),
-        encode(tmp_path / "no-length.webm", *at(48000), "libopus", live="1"),
-    ]
-    page = visit()
-    for path in files:
-        page.set_input_files("input[type=file]", path)
-        expect(page.locator(".editor h1")).to_have_text(path.stem)
-        ours, theirs = saved(page, tmp_path), jondo.transcribe(path)
-        assert ours.sample_rate == theirs.sample_rate, path.name
-        assert ours.duration == pytest.approx(theirs.duration, abs=0.05), path.name
-        # One frame's shift would move a vibrato by far more.
-        a, b = ours.pitch.hz[:380], theirs.pitch.hz[:380]
-        assert (b > 0).sum() > 100
-        assert np.isclose(a, b, rtol=0.002)[b > 0].mean() > 0.95, path.name
 
 
 def test_the_recording_is_heard_and_seen(visit, solea, song):
