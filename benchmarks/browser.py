@@ -2,13 +2,15 @@
 
 import shutil
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import av
 import click
 import numpy as np
 import psutil
@@ -24,6 +26,9 @@ from jondo._evaluation import transcription_scores
 APP = ROOT / "dist" / "jondo.html"
 DOC = ROOT / "docs" / "browser.md"
 LONG_S = 1800
+LIMIT_S = 7200
+MOST_MB = 600  # for LONG_S
+WATCH_S = 0.05
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 
 
@@ -57,6 +62,27 @@ def _so_far() -> Cost:
     return Cost(page_s, core_s, max(map(_peak_mb, renderers)))
 
 
+@contextmanager
+def _watched_peaks() -> Iterator[list[float]]:
+    """In MB. Chromium resets the system's record of its peak now and then, so it is read often."""
+    peaks: list[float] = []
+    renderers, stop = _renderers(), threading.Event()
+
+    def watch() -> None:
+        while not stop.wait(WATCH_S):
+            for process in renderers:
+                with suppress(OSError, IndexError):  # a spare one has ended
+                    peaks.append(_peak_mb(process))
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield peaks
+    finally:
+        stop.set()
+        watcher.join()
+
+
 def _thread_name(process: psutil.Process, thread: int) -> str:
     try:
         return Path(f"/proc/{process.pid}/task/{thread}/comm").read_text(encoding="ascii")
@@ -67,20 +93,28 @@ def _thread_name(process: psutil.Process, thread: int) -> str:
 def _cost(page: Page, act: Callable[[], object], done: str) -> Cost:
     """Of `act`, until the page has what the selector `done` names."""
     before = _so_far()
-    act()
-    page.wait_for_selector(done)
+    with _watched_peaks() as peaks:
+        act()
+        page.wait_for_selector(done)
     after = _so_far()
-    return Cost(after.page_s - before.page_s, after.core_s - before.core_s, after.peak_mb)
+    peak_mb = max([after.peak_mb, *peaks])
+    return Cost(after.page_s - before.page_s, after.core_s - before.core_s, peak_mb)
 
 
 @contextmanager
-def _transcribed(browser: Browser, audio: Path) -> Iterator[tuple[Page, Cost]]:
-    """In a new page, with nothing compiled or cached."""
+def _opened(browser: Browser) -> Iterator[Page]:
+    """A new page, with nothing compiled or cached."""
     with browser.new_context(offline=True, locale="en") as context:
         page = context.new_page()
         page.set_default_timeout(1_800_000)
         page.goto(APP.as_uri())
         page.wait_for_selector("#choose")
+        yield page
+
+
+@contextmanager
+def _transcribed(browser: Browser, audio: Path) -> Iterator[tuple[Page, Cost]]:
+    with _opened(browser) as page:
         yield page, _cost(page, partial(page.set_input_files, "#files", audio), "#summary")
 
 
@@ -95,8 +129,8 @@ def _speed(browser: Browser, audio: Path, repeats: int) -> Row:
     )
 
 
-def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str]]:
-    """The agreement with Python, and the costs."""
+def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str], float]:
+    """The agreement with Python, the costs, and the peak in MB."""
     with _transcribed(browser, audio) as (page, cost):
         with page.expect_download() as event:
             page.click("#save")
@@ -113,15 +147,40 @@ def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str]
     row = at_least(f"{what}: F against Python's {len(theirs)} notes", score, 0.99)
     row[1] = f"{score:.4f}"
     seconds = [f"{cpu_s:.1f}" for cpu_s in (native_s, cost.core_s, cost.page_s, again.core_s)]
-    return row, [what, *seconds, f"{cost.peak_mb:.0f}"]
+    peak_mb = max(cost.peak_mb, again.peak_mb)
+    return row, [what, *seconds, f"{peak_mb:.0f}"], peak_mb
 
 
-def _as_flac(wav: Path) -> Path:
-    flac = wav.with_suffix(".flac")
+def _as_flac(wav: Path, name: str, times: int) -> Path:
+    """The WAV's sound, so many times over."""
+    flac = wav.with_name(name)
     with soundfile.SoundFile(flac, "w", long_audio.RATE, 2, compression_level=0) as file:
-        for block in soundfile.blocks(wav, long_audio.RATE, dtype="int16"):
-            file.write(block)
+        for _ in range(times):
+            for block in soundfile.blocks(wav, long_audio.RATE, dtype="int16"):
+                file.write(block)
     return flac
+
+
+def _as_mp3(track: Path, path: Path, seconds: float) -> Path:
+    """The track over and over, with no header to give its length."""
+    samples, rate = soundfile.read(track, dtype="float32")
+    frame = av.AudioFrame.from_ndarray(np.ascontiguousarray(samples.T), "fltp", "stereo")
+    frame.sample_rate = rate
+    with av.open(path, "w", options={"write_xing": "0", "id3v2_version": "0"}) as container:
+        stream = container.add_stream("libmp3lame", rate, bit_rate=128_000)
+        container.mux([*stream.encode(frame), *stream.encode(None)])
+    once = path.read_bytes()
+    size = round(len(once) * seconds * rate / len(samples))
+    with path.open("wb") as file:
+        for start in range(0, size, len(once)):
+            file.write(once[: size - start])
+    return path
+
+
+def _refusal(browser: Browser, audio: Path, what: str) -> Row:
+    with _opened(browser) as page:
+        cost = _cost(page, partial(page.set_input_files, "#files", audio), "[role=alert]")
+    return at_most(f"{what}: CPU s to refuse it", cost.page_s, 5)
 
 
 def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: float) -> str:
@@ -131,17 +190,24 @@ def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: fl
         _speed(browser, short, repeats),
     ]
     long = long_audio.write(folder / "long.wav", "music", track, LONG_S * scale)
-    minutes = f"{LONG_S * scale / 60:g} minutes"
+    minutes, most = (f"{seconds * scale / 60:g} minutes" for seconds in (LONG_S, LIMIT_S))
     jobs = {
         f"{soundfile.info(short).duration:.0f} s of WAV": short,
         f"{minutes} of WAV": long,
-        f"{minutes} of FLAC": _as_flac(long),
+        f"{minutes} of FLAC": _as_flac(long, "long.flac", 1),
+        f"{minutes} of MP3": _as_mp3(short, folder / "long.mp3", LONG_S * scale),
+        f"{most} of FLAC": _as_flac(long, "longest.flac", LIMIT_S // LONG_S),
     }
-    found = [_whole_job(browser, audio, what) for what, audio in jobs.items()]
+    found = {what: _whole_job(browser, audio, what) for what, audio in jobs.items()}
+    peak_mb = max(peak for what, (*_, peak) in found.items() if what.startswith(minutes))
+    rows.append(at_most(f"{minutes}: the highest peak in MB", peak_mb, MOST_MB))
+    if scale == 1:
+        too_long = _as_mp3(short, folder / "too-long.mp3", 2 * LIMIT_S)
+        rows.append(_refusal(browser, too_long, f"{2 * LIMIT_S // 60} minutes of MP3"))
     costs = ["CPU s", "native", "the core", "the whole page", "another detail", "peak MB"]
     parts = [
-        pages.table(["what", "measured", "target"], rows + [row for row, _ in found]),
-        pages.table(costs, [cells for _, cells in found]),
+        pages.table(["what", "measured", "target"], rows + [row for row, *_ in found.values()]),
+        pages.table(costs, [cells for _, cells, _ in found.values()]),
         f"Measured in Chromium {browser.version.split('.')[0]}, on {hardware()}.",
     ]
     return "\n\n".join(parts)
@@ -149,7 +215,7 @@ def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: fl
 
 @click.command()
 @options.track
-@click.option("--work", type=Path, default=WORK, help="Where to put 600 MB while it runs.")
+@click.option("--work", type=Path, default=WORK, help="Where to put 2 GB while it runs.")
 @click.option("--repeats", type=click.IntRange(1), default=5, help="Keep the best of so many. [5]")
 @options.scale
 @click.option("--write", is_flag=True, help="Put the tables into docs/browser.md.")
