@@ -40,6 +40,15 @@ export class Glimpses {
     this.length = end;
   }
 
+  /** Lets go of the other channels, which become empty. */
+  keepOnly(channels: readonly number[]): void {
+    const none = new Int16Array();
+    for (const [index, window] of this.windows.entries())
+      this.windows[index] = window.map((side, channel) =>
+        channels.includes(channel) ? side : none,
+      );
+  }
+
   /** Each channel around a time, if that is on a step. */
   at(time: number): Int16Array[] | undefined {
     const index = Math.round(time / this.step);

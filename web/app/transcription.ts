@@ -13,6 +13,7 @@ import type { Model } from "./models.ts";
 import { Problem } from "./problem.ts";
 import { MAX_SECONDS } from "./sound/length.ts";
 import { tooLong } from "./sound/open.ts";
+import { recycle } from "./sound/pool.ts";
 import type { Sound } from "./sound/sound.ts";
 import { SoundStore } from "./sound/store.ts";
 import { StoreTape } from "./sound/store-tape.ts";
@@ -48,7 +49,7 @@ async function analyse(
     await pushed;
     progress(Math.min(seconds / sound.expectedSeconds, 1));
     const [left = new Float32Array(), right = left] = block.sides;
-    pushed = core.call("push", left, right);
+    pushed = core.call("push", left, right).then(recycle);
     pushed.catch(() => {});
   }
   await pushed;
@@ -93,6 +94,7 @@ export class Transcription {
     const { found, store, glimpses } = this.analysis;
     const last = store.channels - 1;
     const channels = { left: [0], right: [last], mix: last ? [0, last] : [0] }[found.channel];
+    glimpses.keepOnly(channels);
     return spectrogramOf(result, { store, glimpses, channels }, this.core);
   }
 

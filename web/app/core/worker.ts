@@ -53,7 +53,11 @@ const calls = {
   begin(rate: number, channels: number, keywords: Keywords): void {
     analysis = new core.Analysis(rate, channels, keywords);
   },
-  push: (left: Samples, right: Samples) => analysis.push(left, right),
+  /** Gives the arrays back, to be filled again. */
+  push(left: Samples, right: Samples): Samples[] {
+    analysis.push(left, right);
+    return [left, right];
+  },
   finish: () => analysis.finish(),
   revise: (...given: Parameters<Analysis["revise"]>) => analysis.revise(...given),
   withDefaults: (keywords: Keywords) => core.withDefaults(keywords),
@@ -71,8 +75,8 @@ const answer = (message: Answer, transfer: Transferable[] = []): void =>
 
 /** Sound goes back with its answer. Here, some 60 MB would pile up before it was collected. */
 function spentSound(name: keyof Calls, given: unknown[]): ArrayBuffer[] {
-  if (name !== "push") return [];
-  return [...new Set((given as Samples[]).map(({ buffer }) => buffer as ArrayBuffer))];
+  if (name !== "push" && name !== "ridges") return [];
+  return [...new Set(given.filter(ArrayBuffer.isView).map(({ buffer }) => buffer as ArrayBuffer))];
 }
 
 self.onmessage = async ({ data: { id, name, given } }: MessageEvent<Question>) => {

@@ -7,6 +7,7 @@ import type { EncodedPacket } from "mediabunny";
 import { unpacked } from "../contents.ts";
 import { type Decoded, ENGINES, type Engine } from "./engines.ts";
 import { pcmOf } from "./pcm.ts";
+import { floats, recycle } from "./pool.ts";
 import { folded } from "./sound.ts";
 import { endOf, type Track, trackOf } from "./track.ts";
 
@@ -129,7 +130,7 @@ export class Decoder {
   }
 
   silence(length: number): Float32Array[] {
-    return Array.from({ length: this.channels }, () => new Float32Array(length));
+    return Array.from({ length: this.channels }, () => floats(length));
   }
 
   private async attempt(before: Packets, packets: Packets): Promise<Float32Array[]> {
@@ -148,6 +149,7 @@ export class Decoder {
     const sides = this.silence(end - start);
     for (const [index, side] of sides.entries())
       side.set(heard[index] ?? heard[0] ?? [], Math.max(-start, 0));
+    recycle(sound.channels);
     return sides;
   }
 }

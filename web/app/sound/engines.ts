@@ -4,6 +4,7 @@ import type { EncodedPacket, OutputFormat } from "mediabunny";
 import { clamp } from "../../music/numbers.ts";
 import { joined } from "./bytes.ts";
 import { pcmChannels, pcmOf } from "./pcm.ts";
+import { floats } from "./pool.ts";
 import { mediabunny, type Track } from "./track.ts";
 
 export interface Decoded {
@@ -48,7 +49,7 @@ const webCodecs: Engine = async (track, packets) => {
     const { sampleRate = track.rate, numberOfChannels = 1 } = frames.at(-1) ?? {};
     const length = frames.reduce((sum, frame) => sum + frame.numberOfFrames, 0);
     const channels = Array.from({ length: numberOfChannels }, (_, channel) => {
-      const samples = new Float32Array(length);
+      const samples = floats(length);
       let at = 0;
       for (const frame of frames.filter(({ numberOfFrames }) => numberOfFrames)) {
         const planeIndex = Math.min(channel, frame.numberOfChannels - 1);

@@ -1,6 +1,7 @@
 // The sound after its analysis, for playing and drawing. A few minutes of it are in memory, in
 // 16 bits. The rest is read from the file again when it is wanted.
 
+import { recycle } from "./pool.ts";
 import { type Block, type Samples, type Sound, toInt16 } from "./sound.ts";
 
 const WHOLE_BYTES = 56e6; // five minutes of stereo at 44.1 kHz
@@ -99,7 +100,11 @@ export class SoundStore {
       this.loading.get(place) ??
       place
         .again()
-        .then((sides) => this.keep(place, sides.map(compact)))
+        .then((sides) => {
+          const kept = this.keep(place, sides.map(compact));
+          recycle(sides);
+          return kept;
+        })
         .finally(() => this.loading.delete(place));
     this.loading.set(place, loading);
     return loading;
