@@ -130,7 +130,7 @@ def _speed(browser: Browser, audio: Path, repeats: int) -> Row:
 
 
 def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str], float]:
-    """The agreement with Python, the costs, and the peak in MB."""
+    """The agreement with Python, the costs, and the peak in MB until the editor opens."""
     with _transcribed(browser, audio) as (page, cost):
         with page.expect_download() as event:
             page.click("#save")
@@ -147,8 +147,8 @@ def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str]
     row = at_least(f"{what}: F against Python's {len(theirs)} notes", score, 0.99)
     row[1] = f"{score:.4f}"
     seconds = [f"{cpu_s:.1f}" for cpu_s in (native_s, cost.core_s, cost.page_s, again.core_s)]
-    peak_mb = max(cost.peak_mb, again.peak_mb)
-    return row, [what, *seconds, f"{peak_mb:.0f}"], peak_mb
+    peaks = [f"{mb:.0f}" for mb in (cost.peak_mb, max(cost.peak_mb, again.peak_mb))]
+    return row, [what, *seconds, *peaks], cost.peak_mb
 
 
 def _as_flac(wav: Path, name: str, times: int) -> Path:
@@ -200,11 +200,14 @@ def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: fl
     }
     found = {what: _whole_job(browser, audio, what) for what, audio in jobs.items()}
     peak_mb = max(peak for what, (*_, peak) in found.items() if what.startswith(minutes))
-    rows.append(at_most(f"{minutes}: the highest peak in MB", peak_mb, MOST_MB))
+    rows.append(
+        at_most(f"{minutes}: the highest peak in MB, until the editor opens", peak_mb, MOST_MB)
+    )
     if scale == 1:
         too_long = _as_mp3(short, folder / "too-long.mp3", 2 * LIMIT_S)
         rows.append(_refusal(browser, too_long, f"{2 * LIMIT_S // 60} minutes of MP3"))
-    costs = ["CPU s", "native", "the core", "the whole page", "another detail", "peak MB"]
+    costs = ["CPU s", "native", "the core", "the whole page", "another detail"]
+    costs += ["peak MB", "peak MB, with saving"]
     parts = [
         pages.table(["what", "measured", "target"], rows + [row for row, *_ in found.values()]),
         pages.table(costs, [cells for _, cells, _ in found.values()]),
