@@ -59,9 +59,6 @@ const english = {
     `${name}: this browser cannot decode it as sound. Convert it to WAV or MP3, and try again.`,
   empty: (name: string) => `${name}: it holds no sound.`,
   unreadable: (name: string) => `${name}: it cannot be read. Is it a folder, or has it moved?`,
-  tooLong: (name: string, minutes: number, limit: number, dense: boolean) =>
-    `${name}: it lasts ${minutes} minutes, and the limit is ${limit}` +
-    `${dense ? " for so many channels or so high a sample rate" : ""}. Cut it into parts.`,
   tooLarge: (name: string, megabytes: number) =>
     `${name}: it is larger than the limit of ${megabytes} MB. Save its sound alone, and open that.`,
   noMemory: (name: string) =>
@@ -134,9 +131,6 @@ export const words = wordsIn(english, {
     `${name}: este navegador no puede leerlo como sonido. Conviértelo a WAV o MP3 y prueba de nuevo.`,
   empty: (name) => `${name}: no contiene sonido.`,
   unreadable: (name) => `${name}: no se puede leer. ¿Es una carpeta, o ha cambiado de sitio?`,
-  tooLong: (name, minutes, limit, dense) =>
-    `${name}: dura ${minutes} minutos y el límite es de ${limit}` +
-    `${dense ? " con tantos canales o un muestreo tan alto" : ""}. Divídelo en partes.`,
   tooLarge: (name, megabytes) =>
     `${name}: supera el límite de ${megabytes} MB. Guarda solo su sonido y abre ese archivo.`,
   noMemory: (name) => `${name}: este dispositivo no tiene memoria suficiente. Divídelo en partes.`,

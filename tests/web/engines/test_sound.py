@@ -18,8 +18,10 @@ TUNE = [57, 60, 64]  # half a second each, over and over
     ("name", "codec", "options"),
     [
         ("memo.m4a", "aac", {}),
-        # These do not declare their encoder's delay, and the second does not declare its length.
+        ("tagged.mp3", "libmp3lame", {}),
+        # These do not declare their encoder's delay, and the last two do not declare their length.
         ("unedited.m4a", "aac", {"use_editlist": "0"}),
+        ("bare.aac", "aac", {}),
         ("old.mp3", "libmp3lame", {"write_xing": "0"}),
     ],
 )
@@ -36,8 +38,6 @@ def test_a_compressed_file_is_on_time(app, song, tmp_path, name, codec, options)
 
 def test_a_wav_above_192_khz_is_played(app, song, tmp_path):
     """Older releases of Firefox refuse a context of sound at such a rate."""
-    if app.driver.name == "WebKitGTK":
-        pytest.skip("a known fault: at this rate, WebKitGTK moves the playhead and sounds nothing")
     samples = song.samples[44100 : 4 * 44100, 0]
     soundfile.write(path := tmp_path / "archive.wav", resample_poly(samples, 8, 1), 8 * 44100)
     app.drop(path)

@@ -53,7 +53,11 @@ const calls = {
   begin(rate: number, channels: number, keywords: Keywords): void {
     analysis = new core.Analysis(rate, channels, keywords);
   },
-  push: (left: Samples, right: Samples) => analysis.push(left, right),
+  /** Gives the arrays back, to be filled again. */
+  push(left: Samples, right: Samples): Samples[] {
+    analysis.push(left, right);
+    return [left, right];
+  },
   finish: () => analysis.finish(),
   revise: (...given: Parameters<Analysis["revise"]>) => analysis.revise(...given),
   withDefaults: (keywords: Keywords) => core.withDefaults(keywords),
@@ -66,11 +70,21 @@ export type Calls = typeof calls;
 export type Question = { id: number; name: keyof Calls; given: unknown[] };
 export type Answer = { id: number; value?: unknown; failure?: string; noMemory?: boolean };
 
-const answer = (message: Answer): void => self.postMessage(message);
+const answer = (message: Answer, transfer: Transferable[] = []): void =>
+  self.postMessage(message, { transfer });
+
+/** Sound goes back with its answer. Here, some 60 MB would pile up before it was collected. */
+function spentSound(name: keyof Calls, given: unknown[]): ArrayBuffer[] {
+  if (name !== "push" && name !== "ridges") return [];
+  return [...new Set(given.filter(ArrayBuffer.isView).map(({ buffer }) => buffer as ArrayBuffer))];
+}
 
 self.onmessage = async ({ data: { id, name, given } }: MessageEvent<Question>) => {
   try {
-    answer({ id, value: await Reflect.apply(calls[name], undefined, given) });
+    answer(
+      { id, value: await Reflect.apply(calls[name], undefined, given) },
+      spentSound(name, given),
+    );
   } catch (error) {
     const failure = error instanceof Error ? error.message : String(error);
     // Emscripten aborts where it cannot get memory.

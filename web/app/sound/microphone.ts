@@ -3,12 +3,12 @@
 import { useSoundFor } from "../../player/audio-session.ts";
 import { Problem } from "../problem.ts";
 import { words } from "../words.ts";
-import { MAX_MINUTES } from "./open.ts";
 import { toInt16 } from "./sound.ts";
 import { wavFile } from "./wav.ts";
 
 /** What cleans up speech takes a held note for noise. */
 const UNTOUCHED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const MAX_MINUTES = 35; // a take is also in memory, and this is 200 MB
 const PIECE = 2048; // samples
 
 // It runs on the audio thread, which loses nothing while the page is busy.
