@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 
 #include "dsp/level.h"
 #include "dsp/spectral_peaks.h"
@@ -25,6 +26,30 @@ constexpr std::ptrdiff_t kTimbreBins = 256;  // 4 kHz
 
 int strides_in(int frames) { return (frames + kTrackerStride - 1) / kTrackerStride; }
 
+// A power has no sign, so 16 bits hold its exponent and 8 bits more: it is within 0.01 dB.
+constexpr unsigned kDroppedBits = 15;
+
+std::vector<std::uint16_t> packed(const std::vector<float>& powers) {
+  std::vector<std::uint16_t> codes(powers.size());
+  std::transform(powers.begin(), powers.end(), codes.begin(), [](float power) {
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &power, sizeof bits);
+    return static_cast<std::uint16_t>((bits + (1U << (kDroppedBits - 1))) >> kDroppedBits);
+  });
+  return codes;
+}
+
+std::vector<float> unpacked(const std::vector<std::uint16_t>& codes) {
+  std::vector<float> powers(codes.size());
+  std::transform(codes.begin(), codes.end(), powers.begin(), [](std::uint16_t code) {
+    const std::uint32_t bits = std::uint32_t{code} << kDroppedBits;
+    float power = 0;
+    std::memcpy(&power, &bits, sizeof power);
+    return power;
+  });
+  return powers;
+}
+
 }  // namespace
 
 LearnedListener::LearnedListener(const TrackerNetwork& network, float min_hz, float max_hz,
@@ -47,7 +72,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
 
   workers.for_runs(strides + 2 * kContext, kRun,
                    [&](int first, int count) { measure(section, blend, first - kContext, count); });
-  if (keeps_spectra_) kept_power_.push_back(fine_power_);
+  if (keeps_spectra_) kept_power_.push_back(packed(fine_power_));
 
   if (given_ == nullptr) {
     workers.stage("pitch network");
@@ -66,7 +91,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
 
 std::vector<Timbre> LearnedListener::timbre_along(const Curve& pitch) const {
   std::vector<Timbre> timbre;
-  for (const std::vector<float>& power : kept_power_) read_timbre(power, pitch, timbre);
+  for (const auto& power : kept_power_) read_timbre(unpacked(power), pitch, timbre);
   return timbre;
 }
 

@@ -3,6 +3,7 @@
 // In: sections of audio at 16 kHz. Out: LearnedFeatures. A frame is 10 ms, and a stride 20 ms.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "dsp/section.h"
@@ -45,7 +46,7 @@ class LearnedListener {
   void add(const Section& section, Blend blend, const Workers& workers);
   LearnedFeatures take() { return std::move(features_); }
 
-  // Keeps the spectra, 3 MB a minute, so that the timbre can be read later along any curve.
+  // Keeps the spectra, 1.5 MB a minute, so that the timbre can be read later along any curve.
   void keep_spectra() { keeps_spectra_ = true; }
   [[nodiscard]] std::vector<Timbre> timbre_along(const Curve& pitch) const;
 
@@ -63,7 +64,7 @@ class LearnedListener {
   BarkBands bark_;
   LearnedFeatures features_;
   bool keeps_spectra_ = false;
-  std::vector<std::vector<float>> kept_power_;  // each section's fine_power_
+  std::vector<std::vector<std::uint16_t>> kept_power_;  // each section's fine_power_, packed
 
   // Of the current section; the first two from kContext strides before it.
   std::vector<float> bands_;

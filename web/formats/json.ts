@@ -30,6 +30,7 @@ import {
 const FORMAT = "jondo-result";
 const VERSION = 1;
 const SAMPLE_RATES = [4000, 384_000] as const;
+const CURVE_RUN = 2048; // frames
 /** Worked out again whenever a result is written. */
 const DERIVED = ["phrases", "onset_cues", "onset_cue_times", "onset_cue_notes"];
 
@@ -123,7 +124,12 @@ function writeCurve(values: Float32Array): string {
     const few = value && Number(value.toPrecision(7));
     return Math.fround(few) === value ? few : Number(value.toPrecision(9));
   };
-  return JSON.stringify(Array.from(values, short));
+  // In runs, so that the numbers are let go young. Whole, half an hour's take 100 MB.
+  const runs = [];
+  for (let at = 0; at < values.length; at += CURVE_RUN) {
+    runs.push(JSON.stringify(Array.from(values.subarray(at, at + CURVE_RUN), short)).slice(1, -1));
+  }
+  return `[${runs.join(",")}]`;
 }
 
 /** In pieces, for a Blob. A line for each key and each note, as Python writes it. */
