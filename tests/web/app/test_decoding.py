@@ -8,7 +8,7 @@ import soundfile
 from media import decoded, encode, found_at, rumble
 from playwright.sync_api import expect
 from web.app.driving import drop, transcribe, wait_for_editor
-from web.app.recordings import (
+from web.app.sound_files import (
     COMPRESSED,
     HEARD,
     OVERHEAR,
