@@ -104,7 +104,7 @@ def test_leaving_in_the_middle_of_a_write_keeps_the_work_before_it(tab, result, 
     raise_all_notes(tab)
     tab.wait(lambda: "left 3.1" in tab.run(STORED_KEYS), "the first draft")
     tab.run(RAISE_TWICE_AND_LEAVE)
-    tab.wait(lambda: tab.driver.current_url == "about:blank", "the page to go")
+    tab.wait(lambda: tab.run("return document.URL") == "about:blank", "the page to go")
     tab.open_in_new_tab(page)
     wait_for_corrections(tab)
     assert rows(saved(tab, tmp_path))[0][2] - FOUND[0][2] in (1, 2, 3)
