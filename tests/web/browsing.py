@@ -122,8 +122,11 @@ def view(page, duration):
 
 
 def spot(page, seconds, midi):
-    """Where a time and a pitch are, on a page that shows the whole of the `result` fixture."""
-    box = page.locator("#stage").bounding_box()
+    return spot_in(page.locator("#stage").bounding_box(), seconds, midi)
+
+
+def spot_in(box, seconds, midi):
+    """Where a time and a pitch are, on a stage that shows the whole of the `result` fixture."""
     (low, high), ruler = PITCHES, 22
     y = box["y"] + ruler + (high - midi) / (high - low) * (box["height"] - ruler)
     return box["x"] + seconds / DURATION * box["width"], y

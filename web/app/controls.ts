@@ -2,7 +2,7 @@
 
 import type { Editor } from "../editor/mount.ts";
 import { h, setAttribute } from "../view/dom.ts";
-import { catchSecondTap } from "../view/double-tap.ts";
+import { onSingleTap } from "../view/double-tap.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
 import type { Follower } from "./follower.ts";
 import type { Models } from "./models.ts";
@@ -49,10 +49,7 @@ export class Controls {
     }, signal);
 
     save.onclick = () => actions.saveRecording?.();
-    another.onclick = (event) => {
-      catchSecondTap(event);
-      actions.leave();
-    };
+    onSingleTap(another, actions.leave);
     this.detail.oninput = () => follower.ask({ detail: this.detail.valueAsNumber });
     this.model.onchange = () => {
       const model = models.all[Number(this.model.value)];

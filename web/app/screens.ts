@@ -1,7 +1,7 @@
 // What the page shows before the editor. Each screen follows the language until its signal aborts.
 
 import { h, setText } from "../view/dom.ts";
-import { catchSecondTap } from "../view/double-tap.ts";
+import { onSingleTap } from "../view/double-tap.ts";
 import { clock, inEachLanguage, languageSwitch } from "../words/language.ts";
 import { pageText } from "./contents.ts";
 import { MAX_MINUTES } from "./sound/open.ts";
@@ -53,10 +53,7 @@ export class Screen {
 
   private button(id: string, say: Say, act: () => void, isPrimary = false): HTMLButtonElement {
     const button = h("button", { id, type: "button", class: isPrimary && "primary" });
-    button.onclick = (event) => {
-      catchSecondTap(event);
-      act();
-    };
+    onSingleTap(button, act);
     return this.text(button, say);
   }
 

@@ -91,8 +91,9 @@ export class History {
 
   /** If it `continues` the last edit, the two are undone as one. */
   commit(edit: Edit, continues = false): void {
-    const past = continues && this.canUndo ? this.past : [...this.past, this.present];
-    [this.past, this.present, this.future] = [past, edit, []];
+    if (!continues || !this.canUndo) this.past.push(this.present);
+    this.future = [];
+    this.present = edit;
     this.announce();
   }
 

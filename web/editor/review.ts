@@ -3,7 +3,7 @@
 import { type Note, SLACK_S, spanOf } from "../music/notes.ts";
 import { firstThat } from "../music/numbers.ts";
 import type { Result } from "../music/result.ts";
-import { covers, outside, type Span, united } from "../music/spans.ts";
+import { covers, extentOf, outside, type Span, united } from "../music/spans.ts";
 import type { Look } from "../view/melody.ts";
 import type { Edit } from "./edits/edit.ts";
 
@@ -38,8 +38,7 @@ export function toggleCheck(
   const checked = phrases.every((phrase) => isChecked(result, phrase))
     ? outside(result.checked, united(wide))
     : united([...result.checked, ...phrases]);
-  const place: Span = [phrases[0]?.[0] ?? 0, phrases.at(-1)?.[1] ?? 0];
-  return { result: { ...result, checked }, selected, place, isSilent: true };
+  return { result: { ...result, checked }, selected, place: extentOf(phrases), isSilent: true };
 }
 
 export function lookOf(result: Result, note: Note): Look {

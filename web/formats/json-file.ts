@@ -7,7 +7,7 @@ import { isObject, ResultError, type Stored } from "./values.ts";
 
 const MOST_BYTES = 500e6; // about the longest text that a browser can hold
 
-export const isJsonFile = (file: File): boolean => /\.json$/i.test(file.name);
+const isJsonFile = (file: File): boolean => /\.json$/i.test(file.name);
 
 /** A browser numbers each further download, so of several the last one written is the latest. */
 export const latestJson = (files: readonly File[]): File | undefined =>

@@ -12,6 +12,12 @@ export function spansBetween(spans: readonly Span[], [start, end]: Span): Span[]
   );
 }
 
+/** From the first start to the last end. */
+export const extentOf = (spans: readonly Span[]): Span => [
+  spans[0]?.[0] ?? 0,
+  spans.at(-1)?.[1] ?? 0,
+];
+
 /** In order, with those that meet, or lie within `gap` seconds, made one. */
 export function united(spans: readonly Span[], gap = 1e-6): Span[] {
   const all: Span[] = [];

@@ -5,11 +5,19 @@ import { h } from "./dom.ts";
 const DOUBLE_TAP_MS = 500; // the longest that systems usually allow between the two
 
 /** For a moment, catches whatever lands where a click did. */
-export function catchSecondTap({ clientX, clientY, detail }: MouseEvent): void {
+function catchSecondTap({ clientX, clientY, detail }: MouseEvent): void {
   if (!detail) return; // it came from a key
   const shield = h("div", { class: "shield", "aria-hidden": "true" });
   Object.assign(shield.style, { left: `${clientX}px`, top: `${clientY}px` });
   shield.onmousedown = (event) => event.preventDefault(); // or the focus would be lost
   document.body.append(shield);
   setTimeout(() => shield.remove(), DOUBLE_TAP_MS);
+}
+
+/** Calls `act` on a click, and keeps the second of a double tap from whatever comes there. */
+export function onSingleTap(button: HTMLElement, act: () => unknown): void {
+  button.addEventListener("click", (event) => {
+    catchSecondTap(event);
+    act();
+  });
 }

@@ -35,6 +35,16 @@ export function outcome<Value>(request: IDBRequest<Value>): Promise<Value> {
   });
 }
 
+/** Always at version 1, so that pages of earlier releases can still open it. */
+export function openDatabase(
+  name: string,
+  create: (made: IDBDatabase) => void,
+): Promise<IDBDatabase> {
+  const request = indexedDB.open(name, 1);
+  request.onupgradeneeded = () => create(request.result);
+  return outcome(request);
+}
+
 let hasAsked = false;
 
 /**

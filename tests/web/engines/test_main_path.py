@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 import soundfile
-from formats.examples import DURATION, RATE, make_samples
+from formats.examples import RATE, make_samples
 from web.app.driving import agreement
-from web.browsing import FOUND, PITCHES, rows
+from web.browsing import FOUND, rows, spot_in
 from web.engines.steps import (
     likeness,
     play,
@@ -34,14 +34,6 @@ RAISE_TWICE_AND_LEAVE = """setTimeout(() => {
 
 def raised(notes):
     return [(start, end, midi + 1) for start, end, midi in notes]
-
-
-def spot(tab, seconds, midi):
-    """Where a time and a pitch are, on a page that shows the whole of the `result` fixture."""
-    box = tab.find("#stage").rect
-    (low, high), ruler = PITCHES, 22
-    y = box["y"] + ruler + (high - midi) / (high - low) * (box["height"] - ruler)
-    return box["x"] + seconds / DURATION * box["width"], y
 
 
 @pytest.mark.parametrize("kind", ["wav", "mp3"])
@@ -76,7 +68,8 @@ def test_the_page_that_python_writes(tab, result, tmp_path):
     wait_for_editor(tab)
     assert rows(saved(tab, tmp_path)) == FOUND
 
-    tab.drag(spot(tab, 2.3, 64), spot(tab, 2.3, 62))
+    stage = tab.find("#stage").rect
+    tab.drag(spot_in(stage, 2.3, 64), spot_in(stage, 2.3, 62))
     wait_for_corrections(tab)
     corrected = [*FOUND[:3], (1.8, 2.8, 62)]
     assert likeness(play(tab, 1), make_samples(), RATE) > 0.98

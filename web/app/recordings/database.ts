@@ -1,7 +1,7 @@
 // Recordings in the browser's IndexedDB. A sound lies there in pieces, so that a take can be stored
 // while it is sung, and as plain bytes, since Safari's private windows store no Blob.
 
-import { outcome } from "../../view/storage.ts";
+import { openDatabase, outcome } from "../../view/storage.ts";
 
 export interface Entry {
   readonly id: string;
@@ -27,18 +27,12 @@ function completion(transaction: IDBTransaction): Promise<void> {
   });
 }
 
-function opened(name: string, create: (database: IDBDatabase) => void): Promise<IDBDatabase> {
-  const request = indexedDB.open(name, 1);
-  request.onupgradeneeded = () => create(request.result);
-  return outcome(request);
-}
-
 let database: Promise<IDBDatabase> | undefined;
 
 // All of these throw where the browser keeps nothing, or is full.
 
 async function begin(mode: IDBTransactionMode): Promise<IDBTransaction> {
-  database ??= opened("jondo-recordings", (made) => {
+  database ??= openDatabase("jondo-recordings", (made) => {
     made.createObjectStore(ENTRIES, { keyPath: "id" });
     made.createObjectStore(PIECES);
   });
@@ -74,7 +68,7 @@ export async function erase(id: string): Promise<void> {
 /** Before 0.3.0, the last take had a database to itself. It goes from there once `keep` has it. */
 export async function moveLastTake(keep: (take: File) => Promise<boolean>): Promise<void> {
   const [store, key] = ["takes", "last"];
-  const old = await opened("jondo-takes", (made) => made.createObjectStore(store));
+  const old = await openDatabase("jondo-takes", (made) => made.createObjectStore(store));
   const take: File | undefined = await outcome(old.transaction(store).objectStore(store).get(key));
   if (take && (await keep(take)))
     old.transaction(store, "readwrite").objectStore(store).delete(key);

@@ -2,7 +2,7 @@
 
 import "./list.css";
 import { h } from "../../view/dom.ts";
-import { catchSecondTap } from "../../view/double-tap.ts";
+import { onSingleTap } from "../../view/double-tap.ts";
 import { clock, dateAndTime, inEachLanguage } from "../../words/language.ts";
 import { words } from "../words.ts";
 import type { Entry } from "./database.ts";
@@ -20,10 +20,7 @@ export function recordingList(
 
   const button = (text: string, { name }: Entry, act: () => unknown) => {
     const made = h("button", { type: "button", "aria-label": `${text} ${name}` }, text);
-    made.onclick = (event) => {
-      catchSecondTap(event);
-      act();
-    };
+    onSingleTap(made, act);
     return made;
   };
   const row = (entry: Entry) => {

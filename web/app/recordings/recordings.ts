@@ -1,6 +1,7 @@
 // Every take and every recording that was opened, until the user deletes it.
 
 import { askToPersist, newId } from "../../view/storage.ts";
+import { joined } from "../sound/bytes.ts";
 import { wavFile } from "../sound/wav.ts";
 import { type Entry, erase, moveLastTake, readEntries, readPieces, write } from "./database.ts";
 
@@ -143,18 +144,14 @@ export class Recordings {
   /** `onFailure` is called if the browser stops storing it. */
   newTake(name: string, onFailure: () => void): TakeKeeper {
     let entry: Entry = { id: newId(), name, time: Date.now(), seconds: 0 };
-    let [waiting, rate, length, index] = [[] as Int16Array[], 0, 0, 0];
+    let [waiting, rate, length, index] = [[] as Uint8Array[], 0, 0, 0];
     let isWhole = Promise.resolve(true);
     const flush = () => {
-      const samples = new Int16Array(waiting.reduce((sum, each) => sum + each.length, 0));
-      if (!samples.length) return;
-      waiting.reduce((at, each) => {
-        samples.set(each, at);
-        return at + each.length;
-      }, 0);
+      const { buffer: bytes } = joined(waiting);
+      if (!bytes.byteLength) return;
       waiting = [];
       entry = { ...entry, seconds: length / rate, held: { rate } };
-      const [now, piece] = [entry, { index: index++, bytes: samples.buffer }];
+      const [now, piece] = [entry, { index: index++, bytes }];
       // After a piece that is missing, the rest would be out of time.
       isWhole = isWhole.then(async (was) => {
         const isStored = was && (await succeeds(write(now, piece)));
@@ -165,7 +162,7 @@ export class Recordings {
     };
     return {
       add: (samples, itsRate) => {
-        waiting.push(samples);
+        waiting.push(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
         [rate, length] = [itsRate, length + samples.length];
         if (length / rate - (entry.seconds ?? 0) >= PIECE_S) flush();
       },

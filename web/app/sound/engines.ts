@@ -5,6 +5,7 @@ import { clamp } from "../../music/numbers.ts";
 import { joined } from "./bytes.ts";
 import { pcmChannels, pcmOf } from "./pcm.ts";
 import { floats } from "./pool.ts";
+import { SURE_RATES } from "./sound.ts";
 import { mediabunny, type Track } from "./track.ts";
 
 export interface Decoded {
@@ -14,8 +15,6 @@ export interface Decoded {
 
 /** Rejects if the browser lacks the codec, and may if a packet is damaged. */
 export type Engine = (track: Track, packets: readonly EncodedPacket[]) => Promise<Decoded>;
-
-const SURE_RATES = [8000, 96000] as const; // Hz: what every browser must offer
 
 /** With nothing for the browser to trim, since browsers differ on whether they do. */
 function plainConfig({ codec, config }: Track): AudioDecoderConfig {

@@ -20,6 +20,8 @@ export interface Sound {
 }
 
 export const BLOCK = 1 << 18; // samples, roughly
+/** In Hz. A browser need offer no other rates, and Firefox refuses some. */
+export const SURE_RATES = [8000, 96000] as const;
 export const FULL_SCALE = 32768; // of an Int16Array
 
 export function toInt16(samples: Float32Array): Int16Array<ArrayBuffer> {

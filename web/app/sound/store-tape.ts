@@ -1,11 +1,10 @@
 // The stored sound as the player reads it.
 
 import type { Stereo, Tape } from "../../player/tape.ts";
-import { FULL_SCALE } from "./sound.ts";
+import { FULL_SCALE, SURE_RATES } from "./sound.ts";
 import type { SoundStore } from "./store.ts";
 
-/** In Hz. A browser need play no other rates, and Firefox refuses some. */
-const [LOWEST_RATE, HIGHEST_RATE] = [8000, 96000];
+const [LOWEST_RATE, HIGHEST_RATE] = SURE_RATES;
 
 export class StoreTape implements Tape {
   readonly rate: number;

@@ -3,7 +3,7 @@
 // cannot overwrite or delete work that another tab has done since.
 
 import { type Result, withRecordingOf } from "../../music/result.ts";
-import { askToPersist, newId, outcome } from "../../view/storage.ts";
+import { askToPersist, newId, openDatabase, outcome } from "../../view/storage.ts";
 import type { History } from "../history.ts";
 import { type Draft, fingerprint, isOfRecording, keysOf } from "./draft.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
@@ -97,13 +97,9 @@ export class DraftKeeper {
    */
   async find(): Promise<{ own?: Draft; others: Draft[] }> {
     try {
-      const request = indexedDB.open(DATABASE, 1);
-      request.onupgradeneeded = () => {
-        request.result
-          .createObjectStore(STORE, { keyPath: "id" })
-          .createIndex("recording", "recording");
-      };
-      this.database = await outcome(request);
+      this.database = await openDatabase(DATABASE, (made) => {
+        made.createObjectStore(STORE, { keyPath: "id" }).createIndex("recording", "recording");
+      });
       const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
       const stored = await Promise.all(this.keys.map((key) => outcome<Draft[]>(index.getAll(key))));
       const ours = new Set([...this.outdated, ...this.landmarks.map(({ draft }) => draft.id)]);

@@ -13,7 +13,7 @@ import {
   spanOf,
 } from "../../music/notes.ts";
 import type { Result } from "../../music/result.ts";
-import { covers, outside, type Span, united } from "../../music/spans.ts";
+import { covers, extentOf, outside, type Span, united } from "../../music/spans.ts";
 import {
   byHand,
   type Edit,
@@ -83,14 +83,11 @@ function finished(
   mended: Result,
 ): Mend | null {
   const [old, over] = [notesOver(result, spans), notesOver(mended, spans)];
-  const isSame = old.length === over.length && old.every((note, i) => note === over[i]);
-  if (isSame && isSameCurve(mended.pitch, result.pitch)) return null;
-  const place: Span = [spans[0]?.[0] ?? 0, spans.at(-1)?.[1] ?? 0];
-  if (
-    beforeMend &&
-    !isSameCurve(mended.pitch, result.pitch) &&
-    isSameCurve(mended.pitch, beforeMend.pitch)
-  ) {
+  const hasSameNotes = old.length === over.length && old.every((note, i) => note === over[i]);
+  const hasSameCurve = isSameCurve(mended.pitch, result.pitch);
+  if (hasSameNotes && hasSameCurve) return null;
+  const place = extentOf(spans);
+  if (beforeMend && !hasSameCurve && isSameCurve(mended.pitch, beforeMend.pitch)) {
     const { notes, given } = beforeMend;
     const selected = notesOver(beforeMend, spans);
     return { result: { ...mended, notes, given }, selected, place, takesBack: beforeMend };
@@ -100,8 +97,7 @@ function finished(
   const touched = [...new Set([...over, ...mended.notes.filter((note) => !present.has(note))])];
   const followed = touched.map((note) => {
     if (present.has(note) && agreeOver(result, mended, note)) return note;
-    const changed = measured(marks ? byHand(note) : note, mended);
-    return formerSelf(note, mended, earlier) ?? changed;
+    return formerSelf(note, mended, earlier) ?? measured(marks ? byHand(note) : note, mended);
   });
   const done = exchanged(mended, touched, followed);
   const isAsFound = earlier.some(

@@ -1,7 +1,7 @@
 // Messages, over the foot of the stage.
 
 import { h } from "../../view/dom.ts";
-import { catchSecondTap } from "../../view/double-tap.ts";
+import { onSingleTap } from "../../view/double-tap.ts";
 import { words } from "../../words/editor.ts";
 import { inEachLanguage } from "../../words/language.ts";
 
@@ -42,8 +42,7 @@ export class Notices {
       : [...answers, [() => words().close, () => {}] as const]) {
       const button = h("button", { type: "button" });
       inEachLanguage(() => button.replaceChildren(label()), this.signal);
-      button.addEventListener("click", (event) => {
-        catchSecondTap(event);
+      onSingleTap(button, () => {
         line.remove();
         act();
       });
