@@ -9,6 +9,7 @@ LAYERS = [
     ["vamp", "python", "wasm"],
     ["pipeline"],
     ["paper", "learned"],
+    ["form", "lyrics"],
     ["stages"],
     ["music"],
     ["nn"],

@@ -18,7 +18,6 @@ using Role = GivenCurve::Role;
 
 // The network runs on one blend of the channels as the audio arrives, so it cannot wait for the
 // paper's choice. It leans to the side that leads so far, and never shuts the other out.
-constexpr float kClearLeadDb = 1;
 constexpr float kLeadingShare = 0.85F;
 
 constexpr float kUsualTolerance = 0.2F;

@@ -13,23 +13,6 @@ namespace {
 
 constexpr const char* kDefaultModel = "cante";
 constexpr const char* kModelFormat = "jondo-model";
-// Users store models, so a new version keeps a reader for this one, and its inputs unchanged.
-constexpr const char* kVersion = "1";
-
-// What `build` makes of a file of this format, which must use all of its tensors.
-template <typename Build>
-auto read_whole(std::string_view bytes, const char* format, Build build) {
-  WeightsFile file(bytes);
-  if (file.metadata("format") != format) {
-    throw std::invalid_argument("it holds weights, but not those of a jondo model");
-  }
-  if (file.metadata("format_version") != kVersion) {
-    throw std::invalid_argument("its format version is unknown: it needs a newer jondo");
-  }
-  auto built = build(file);
-  file.check_all_taken();
-  return built;
-}
 
 }  // namespace
 
@@ -69,13 +52,6 @@ const std::vector<std::string>& built_in_model_names() {
     return names;
   }();
   return kNames;
-}
-
-std::string_view built_in_file(std::string_view name) {
-  for (const EmbeddedFile& file : embedded_files()) {
-    if (name == file.name) return {reinterpret_cast<const char*>(file.bytes), file.size};
-  }
-  throw std::invalid_argument("no built-in weights are named " + std::string(name));
 }
 
 SharedModel default_model() {

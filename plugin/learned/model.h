@@ -13,6 +13,7 @@
 
 #include "learned/decoder/confidence.h"
 #include "learned/tracker/network.h"
+#include "nn/embedded.h"
 #include "nn/network.h"
 
 namespace jondo {
@@ -39,9 +40,6 @@ SequenceNetwork read_speech_network(std::string_view bytes);
 
 // The default's is first.
 const std::vector<std::string>& built_in_model_names();
-
-// The bytes of models/NAME.safetensors. Throws std::invalid_argument where there is none.
-std::string_view built_in_file(std::string_view name);
 
 SharedModel default_model();
 const Tracker& built_in_tracker();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 #include <vector>
 
 namespace jondo {
@@ -14,5 +15,8 @@ struct EmbeddedFile {
 
 // In the order of their names.
 const std::vector<EmbeddedFile>& embedded_files();
+
+// The bytes of models/NAME.safetensors. Throws std::invalid_argument where there is none.
+std::string_view built_in_file(std::string_view name);
 
 }  // namespace jondo

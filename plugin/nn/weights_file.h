@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <map>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -46,5 +47,22 @@ class WeightsFile {
   std::map<std::string, std::string> metadata_;
   std::map<std::string, Entry> entries_;
 };
+
+// What `build` makes of a file of this format, which must use all of its tensors.
+template <typename Build>
+auto read_whole(std::string_view bytes, const char* format, Build build) {
+  // Users store models, so a new version keeps a reader for this one, and its inputs unchanged.
+  constexpr const char* kVersion = "1";
+  WeightsFile file(bytes);
+  if (file.metadata("format") != format) {
+    throw std::invalid_argument("it holds weights, but not those of a jondo model");
+  }
+  if (file.metadata("format_version") != kVersion) {
+    throw std::invalid_argument("its format version is unknown: it needs a newer jondo");
+  }
+  auto built = build(file);
+  file.check_all_taken();
+  return built;
+}
 
 }  // namespace jondo

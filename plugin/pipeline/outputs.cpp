@@ -28,6 +28,20 @@ Events sung_frames(const Transcription& found) {
   return events;
 }
 
+// Labelled "2.3" for the third line of the second verse.
+Events lines(const Transcription& found) {
+  Events events;
+  const TextLayer& verses = found.form.verses;
+  int verse = 0;
+  int number = 0;
+  for (const TimedText& line : found.form.lines) {
+    for (; verse < count_of(verses) && verses[verse].start <= line.start; ++verse) number = 0;
+    const std::string label = std::to_string(verse) + "." + std::to_string(++number);
+    events.push_back({line.start, line.end - line.start, {}, label});
+  }
+  return events;
+}
+
 Events phrases(const Transcription& found) {
   Events events;
   for (const auto& [start, end] : found.phrases) {
@@ -123,6 +137,15 @@ std::string key_name(const Key& key) {
   return key.tonic ? spelled_class(*key.tonic, key) + " " + mode : mode + ", tonic unsure";
 }
 
+Events verses(const Transcription& found) {
+  Events events;
+  for (const TimedText& verse : found.form.verses) {
+    const std::string number = std::to_string(events.size() + 1);
+    events.push_back({verse.start, verse.end - verse.start, {}, number});
+  }
+  return events;
+}
+
 Events tonic(const Transcription& found) {
   return {{0, 0, {static_cast<float>(found.key.tonic.value_or(kUnsure))}, key_name(found.key)}};
 }
@@ -172,6 +195,9 @@ std::vector<Output> pitch_outputs() {
             &Transcription::voicing, kProbability),
       spans("phrases", "Phrases", "The singing from breath to breath, numbered from 1.", "",
             phrases, 0),
+      spans("verses", "Verses", "Each verse, or letra, numbered from 1.", "", verses, 0),
+      spans("lines", "Lines", "Each sung line, or tercio: 2.3 is the third of the second verse.",
+            "", lines, 0),
   };
 }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "form/lines.h"
+#include "form/verses.h"
 #include "learned/method.h"
 #include "paper/method.h"
 #include "stages/expression.h"
@@ -43,7 +45,12 @@ Transcriber::Transcriber(int sample_rate, int channels, const Options& options, 
         channel_choice_.add(section, workers_);
         workers_.stage("spectra");
         method_->analyse(section, channel_choice_, workers_);
+        if (!mel_bands_) return;
+        workers_.stage("words");
+        mel_bands_->add(section, blend_of(channel_choice_.choice(options_.channel, kClearLeadDb)),
+                        workers_);
       }) {
+  if (options.keeps_words) mel_bands_.emplace();
   if (given_notes_) as_written(*given_notes_);  // refused now, and not after the analysis
 }
 
@@ -74,6 +81,12 @@ Transcription Transcriber::revise(const Options& options, Given given) {
       method->revise(options_, std::move(given.curve), std::move(given.model), workers_));
 }
 
+PlacedLyrics Transcriber::place(const Lyrics& lyrics, const Curve& pitch,
+                                const std::vector<Note>& notes) const {
+  if (!mel_bands_) throw std::logic_error("nothing was kept to hear words in");
+  return place_lyrics(lyrics, mel_bands_->rows(), pitch, notes, workers_);
+}
+
 // Adds what is the same for every method.
 Transcription Transcriber::completed(Transcription result) {
   const double end_s = static_cast<double>(intake_.sounding()) / sample_rate_;
@@ -89,6 +102,9 @@ Transcription Transcriber::completed(Transcription result) {
   const std::int64_t frames = (intake_.received() * kFrameRate + sample_rate_ - 1) / sample_rate_;
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);
   result.phrases = find_phrases(result.pitch, result.notes);
+  workers_.stage("form");
+  result.form.verses = find_verses(result.pitch, result.notes);
+  result.form.lines = find_lines(result.pitch, result.notes, result.form.verses);
   workers_.stage("done");
   result.stage_seconds = workers_.stage_seconds();
   return result;

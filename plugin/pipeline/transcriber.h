@@ -10,6 +10,8 @@
 
 #include "dsp/workers.h"
 #include "learned/model.h"
+#include "lyrics/mel_bands.h"
+#include "lyrics/placing.h"
 #include "pipeline/intake.h"
 #include "pipeline/parameters.h"
 #include "stages/given_notes.h"
@@ -49,6 +51,10 @@ class Transcriber {
   // the method was the learned one, and `revisable`.
   Transcription revise(const Options& options, Given given);
 
+  // After `finish`, with `Options::keeps_words`: the text, under this curve and these notes.
+  [[nodiscard]] PlacedLyrics place(const Lyrics& lyrics, const Curve& pitch,
+                                   const std::vector<Note>& notes) const;
+
  private:
   Transcription completed(Transcription result);
 
@@ -58,6 +64,7 @@ class Transcriber {
   Workers workers_;
   ChannelChoice channel_choice_;
   std::unique_ptr<Method> method_;
+  std::optional<MelBands> mel_bands_;
   Intake intake_;
 };
 

@@ -5,8 +5,10 @@
 #include <pybind11/stl/filesystem.h>
 
 #include <array>
+#include <map>
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <utility>
 
 #include "dsp/kernels.h"
@@ -14,8 +16,10 @@
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
 #include "python/collect.h"
+#include "python/form.h"
 #include "python/interrupt.h"
 #include "python/music.h"
+#include "python/phones.h"
 #include "python/results.h"
 #include "python/stages.h"
 #include "python/study/bindings.h"
@@ -30,15 +34,18 @@ class PythonTranscriber {
  public:
   PythonTranscriber(int sample_rate, int channels, const ParameterValues& values, int threads,
                     const std::optional<FloatArray>& pitch, const std::optional<FloatArray>& melody,
-                    const std::optional<NoteRows>& notes, const std::optional<py::bytes>& model)
+                    const std::optional<NoteRows>& notes, const std::optional<py::bytes>& model,
+                    const std::optional<std::string>& lyrics, const std::map<int, double>& pins)
       : channels_(channels) {
     Given given;
     if (melody) given.curve = {GivenCurve::Role::kMelody, to_vector(*melody)};
     if (pitch) given.curve = {GivenCurve::Role::kPitch, to_vector(*pitch)};
     if (notes) given.notes = to_notes(*notes);
     if (model) given.model = read_model(*model);
-    core_.emplace(sample_rate, channels, resolve_options(values), interruptible_workers(threads),
-                  std::move(given));
+    if (lyrics) lyrics_ = to_lyrics(*lyrics, pins);
+    Options options = resolve_options(values);
+    options.keeps_words = lyrics.has_value();
+    core_.emplace(sample_rate, channels, options, interruptible_workers(threads), std::move(given));
   }
 
   void push(const FloatArray& samples) {
@@ -54,16 +61,22 @@ class PythonTranscriber {
 
   py::dict finish() {
     Transcription result;
+    PlacedLyrics placed;
     {
       const py::gil_scoped_release unlocked;
       result = core_.value().finish();
+      placed.form = result.form;
+      if (lyrics_) placed = core_.value().place(*lyrics_, result.pitch, result.notes);
       core_.reset();
     }
-    return to_dict(std::move(result));
+    py::dict found = to_dict(std::move(result));
+    found["form"] = to_dict(placed.form, placed.misfits);
+    return found;
   }
 
  private:
   int channels_;
+  std::optional<Lyrics> lyrics_;
   std::optional<Transcriber> core_;
 };
 
@@ -81,7 +94,9 @@ PYBIND11_MODULE(_core, module) {
   module.def("model_folder", model_folder);
   module.def("user_models", user_models);
   bind_music(module);
+  bind_form(module);
   bind_stages(module);
+  bind_phones(module);
   bind_collect(module);
   bind_study(module);
 
@@ -106,9 +121,11 @@ PYBIND11_MODULE(_core, module) {
   py::class_<PythonTranscriber>(module, "Transcriber")
       .def(py::init<int, int, const ParameterValues&, int, const std::optional<FloatArray>&,
                     const std::optional<FloatArray>&, const std::optional<NoteRows>&,
-                    const std::optional<py::bytes>&>(),
+                    const std::optional<py::bytes>&, const std::optional<std::string>&,
+                    const std::map<int, double>&>(),
            "sample_rate"_a, "channels"_a, "parameters"_a, "threads"_a = 0, "pitch"_a = py::none(),
-           "melody"_a = py::none(), "notes"_a = py::none(), "model"_a = py::none())
+           "melody"_a = py::none(), "notes"_a = py::none(), "model"_a = py::none(),
+           "lyrics"_a = py::none(), "pins"_a = std::map<int, double>())
       .def("push", &PythonTranscriber::push)
       .def("finish", &PythonTranscriber::finish);
 }

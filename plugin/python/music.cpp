@@ -24,19 +24,6 @@ using py::literals::operator""_a;
 namespace jondo {
 namespace {
 
-using Tonic = std::optional<int>;
-using ModeName = std::optional<std::string>;
-
-Key to_key(Tonic tonic, const ModeName& mode) {
-  if (tonic && (*tonic < 0 || *tonic > 11)) {
-    throw std::invalid_argument("the tonic must be a pitch class from 0 to 11");
-  }
-  if (!mode) return {tonic, std::nullopt};
-  const auto found = std::find(kModeNames.begin(), kModeNames.end(), *mode);
-  if (found == kModeNames.end()) throw std::invalid_argument("unknown mode: " + *mode);
-  return {tonic, static_cast<Mode>(found - kModeNames.begin())};
-}
-
 std::vector<Note> in_order(const NoteRows& rows) {
   std::vector<Note> notes = as_written(to_notes(rows));
   std::stable_sort(notes.begin(), notes.end(),

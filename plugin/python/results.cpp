@@ -2,7 +2,9 @@
 
 #include <pybind11/stl.h>
 
+#include <algorithm>
 #include <optional>
+#include <stdexcept>
 #include <string_view>
 #include <utility>
 
@@ -28,6 +30,16 @@ std::vector<GivenNote> to_notes(const NoteRows& rows) {
   notes.reserve(rows.size());
   for (const auto& [onset, duration, midi] : rows) notes.push_back({onset, duration, midi});
   return notes;
+}
+
+Key to_key(Tonic tonic, const ModeName& mode) {
+  if (tonic && (*tonic < 0 || *tonic > 11)) {
+    throw std::invalid_argument("the tonic must be a pitch class from 0 to 11");
+  }
+  if (!mode) return {tonic, std::nullopt};
+  const auto found = std::find(kModeNames.begin(), kModeNames.end(), *mode);
+  if (found == kModeNames.end()) throw std::invalid_argument("unknown mode: " + *mode);
+  return {tonic, static_cast<Mode>(found - kModeNames.begin())};
 }
 
 py::tuple to_tuple(const Key& key) {

@@ -4,12 +4,20 @@
 #include <pybind11/pybind11.h>
 
 #include <array>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "stages/given_notes.h"
 #include "stages/transcription.h"
 
 namespace jondo {
+
+using Tonic = std::optional<int>;
+using ModeName = std::optional<std::string>;
+
+// Throws std::invalid_argument for a tonic or a mode that there is not.
+Key to_key(Tonic tonic, const ModeName& mode);
 
 using NoteRows = std::vector<std::array<double, 3>>;  // onset in s, duration in s, MIDI number
 

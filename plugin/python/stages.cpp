@@ -18,28 +18,13 @@
 #include "nn/embedded.h"
 #include "pipeline/parameters.h"
 #include "python/arrays.h"
+#include "python/whole_section.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;
 
 namespace jondo {
 namespace {
-
-// Mono audio at the analysis rate, as one section.
-class WholeSection {
- public:
-  explicit WholeSection(const FloatArray& samples) : padded_(kMargin) {
-    padded_.insert(padded_.end(), samples.data(), samples.data() + samples.size());
-    padded_.resize(padded_.size() + kMargin + kHop);
-    section_ = {0, static_cast<int>(samples.size() / kHop), 1, {&padded_[kMargin], nullptr}};
-  }
-  [[nodiscard]] const Section& get() const { return section_; }
-
- private:
-  static constexpr int kMargin = Section::kMargin * kHop;
-  std::vector<float> padded_;
-  Section section_;
-};
 
 py::array log_spectrum(const FloatArray& samples) {
   static const LogSpectrum kSpectrum;

@@ -15,6 +15,8 @@ namespace jondo {
 
 enum class Channel : std::uint8_t { kAuto, kLeft, kRight, kMix };
 
+constexpr float kClearLeadDb = 1;  // a margin for `choice`: a smaller lead says nothing
+
 Blend blend_of(Channel channel);
 
 class ChannelChoice {

@@ -28,8 +28,9 @@ struct Options {
   float slope_threshold{};
   float volume_threshold{};
   float dip_threshold{};
-  Key key;           // what is empty is found
-  bool revisable{};  // keep what Transcriber::revise needs; no parameter sets it
+  Key key;             // what is empty is found
+  bool revisable{};    // keep what Transcriber::revise needs; no parameter sets it
+  bool keeps_words{};  // the same for Transcriber::place
 };
 
 }  // namespace jondo

@@ -6,6 +6,7 @@
 
 #include "dsp/stage_clock.h"
 #include "music/curve.h"
+#include "music/form.h"
 #include "music/key.h"
 #include "music/note.h"
 #include "music/phrases.h"
@@ -31,6 +32,7 @@ struct Transcription {
   std::array<float, 12> pitch_classes{};  // bin 0 is A
   std::vector<Note> notes;
   std::vector<Phrase> phrases;
+  Form form;  // as found with no text
   Key key;
 
   // What the learned decoder hears besides pitch and level, row after row. Teaching needs it.

@@ -48,6 +48,7 @@ class Analysis {
     with_javascript_errors([&] {
       Options options = resolve_options(to_parameters(keywords));
       options.revisable = true;
+      options.keeps_words = true;
       core_ = std::make_unique<Transcriber>(sample_rate, channels, options, Workers(1));
     });
   }
@@ -72,6 +73,22 @@ class Analysis {
       given.model = read_model(model);
       if (!pitch.isNull()) given.curve = {GivenCurve::Role::kPitch, to_floats(pitch)};
       return to_object(core_->revise(resolve_options(to_parameters(keywords)), std::move(given)));
+    });
+  }
+
+  // See WordsRequest in worker.ts.
+  Value place_words(const Value& request) {
+    return with_javascript_errors([&] {
+      Lyrics lyrics{read_lyrics(request["text"].as<std::string>()),
+                    {},
+                    request["within"][0].as<double>(),
+                    request["within"][1].as<double>()};
+      for (const Value& pin : emscripten::vecFromJSArray<Value>(request["pins"])) {
+        lyrics.pins[pin[0].as<int>()] = pin[1].as<double>();
+      }
+      std::vector<Note> notes;
+      for (const float onset : to_floats(request["onsets"])) notes.push_back({onset});
+      return to_object(core_->place(lyrics, to_floats(request["pitch"]), notes));
     });
   }
 
@@ -113,7 +130,8 @@ EMSCRIPTEN_BINDINGS(jondo) {
       .constructor<int, int, const Value&>()
       .function("push", &Analysis::push)
       .function("finish", &Analysis::finish)
-      .function("revise", &Analysis::revise);
+      .function("revise", &Analysis::revise)
+      .function("placeWords", &Analysis::place_words);
   emscripten::function("withDefaults", with_defaults);
   emscripten::function("checkModel", check_model);
   emscripten::function("builtInModels", built_in_models);

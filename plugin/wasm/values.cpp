@@ -63,6 +63,32 @@ Value start_and_end(Phrase phrase) {
   return Value::array(std::vector<double>{phrase.start, phrase.end});
 }
 
+Value span_object(const TimedText& span) {
+  Value object = Value::object();
+  object.set("start", span.start);
+  object.set("end", span.end);
+  object.set("text", span.text);
+  return object;
+}
+
+Value layers_object(const Form& form) {
+  Value layers = Value::object();
+  layers.set("verses", to_list(form.verses, span_object));
+  layers.set("lines", to_list(form.lines, span_object));
+  if (form.words.empty()) return layers;
+  layers.set("words", to_list(form.words, span_object));
+  layers.set("syllables", to_list(form.syllables, span_object));
+  return layers;
+}
+
+Value misfit_object(const Misfit& misfit) {
+  Value object = Value::object();
+  object.set("kind", std::string(kMisfitNames[static_cast<int>(misfit.kind)]));
+  object.set("line", misfit.line);
+  object.set("start", misfit.start);
+  return object;
+}
+
 Value channel_name(Channel channel) {
   const auto row =
       std::find_if(parameters().begin(), parameters().end(),
@@ -116,12 +142,20 @@ Value to_object(const Transcription& found) {
                               : Value::null());
   object.set("pitch_classes", to_list(found.pitch_classes, [](float share) { return share; }));
   object.set("phrases", to_list(found.phrases, start_and_end));
+  object.set("layers", layers_object(found.form));
   object.set("onset_cues",
              to_list(found.onsets, [](const Onset& onset) { return std::string(onset.cue); }));
   object.set("frame_rate", kFrameRate);
   object.set("notes",
              to_list(found.notes, [&](const Note& note) { return note_object(note, key); }));
   object.set("curves", curves);
+  return object;
+}
+
+Value to_object(const PlacedLyrics& placed) {
+  Value object = Value::object();
+  object.set("layers", layers_object(placed.form));
+  object.set("misfits", to_list(placed.misfits, misfit_object));
   return object;
 }
 

@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "lyrics/placing.h"
 #include "pipeline/parameters.h"
 #include "stages/transcription.h"
 
@@ -21,5 +22,6 @@ ParameterValues to_parameters(const Value& keywords);
 Value to_keywords(const ParameterValues& values);
 
 Value to_object(const Transcription& found);
+Value to_object(const PlacedLyrics& placed);
 
 }  // namespace jondo

@@ -11,12 +11,17 @@ MIN_SAMPLE_RATE: int
 MAX_SAMPLE_RATE: int
 MAX_HOURS: int
 HOST_BLOCK: int
+MAX_LYRICS_BYTES: int
 MAX_MODEL_BYTES: int
+MAX_WORDS: int
+PHONES: str
 OUTLINE_STEPS: int
 
 _Rows = Sequence[Sequence[float]] | NDArray[np.floating[Any]]  # onset, duration, MIDI number
 _Classes = Sequence[float] | NDArray[np.floating[Any]]  # twelve, from A
 _Frames = NDArray[np.float32]  # values and weights, of each feature in each frame
+_Spans = list[tuple[float, float, str]]  # start, end, text
+_Floats = NDArray[np.floating[Any]]
 
 class Parameter:
     identifier: str
@@ -46,6 +51,8 @@ class Transcriber:
         melody: NDArray[np.floating[Any]] | None = None,
         notes: _Rows | None = None,
         model: bytes | None = None,
+        lyrics: str | None = None,
+        pins: dict[int, float] = ...,
     ) -> None: ...
     def push(self, samples: NDArray[np.float32]) -> None: ...
     def finish(self) -> dict[str, Any]: ...
@@ -85,6 +92,41 @@ def measure_notes(
     pitch_classes: _Classes | None = None,
     tonic: int | None = None,
     mode: str | None = None,
+) -> dict[str, Any]: ...
+def check_lyrics(text: str, /) -> None: ...
+def find_verses(loud_notes: _Rows, pitch: _Floats, /) -> _Spans: ...
+def find_lines(loud_notes: _Rows, pitch: _Floats, verses: _Spans, /) -> _Spans: ...
+def find_verse_keys(
+    loud_notes: _Rows,
+    verses: _Spans,
+    pitch_classes: _Classes | None,
+    tonic: int | None,
+    mode: str | None,
+    tuning_hz: float,
+    /,
+) -> list[tuple[int | None, str | None, float]]: ...
+def spread_syllables(line: _Spans, onsets: Sequence[float], /) -> _Spans: ...
+def alignment_costs() -> dict[str, float]: ...
+def mel_bands(samples: _Floats, /) -> NDArray[np.int16]: ...
+def phone_inputs(bands: NDArray[np.int16], pitch: _Floats, /) -> NDArray[np.float32]: ...
+def hear_phones(
+    bands: NDArray[np.int16], pitch: _Floats, weights: bytes | None = None
+) -> NDArray[np.float32]: ...
+def pronounce(text: str, /) -> list[list[tuple[int, bool]]]: ...
+def align_phones(
+    text: str,
+    log_probabilities: _Floats,
+    allowed: Sequence[tuple[int, int]],
+    costs: dict[str, float],
+    /,
+) -> NDArray[np.float32]: ...
+def place_heard(
+    text: str,
+    log_probabilities: _Floats,
+    pitch: _Floats,
+    notes: _Rows,
+    costs: dict[str, float] = ...,
+    pins: dict[int, float] = ...,
 ) -> dict[str, Any]: ...
 def follow_cost(lead: _Frames, other: _Frames, shift: float, costs: Sequence[float]) -> float: ...
 def follow_path(

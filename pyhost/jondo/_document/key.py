@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from jondo._base.options import to_keywords, to_parameters
-from jondo._document.result import MODES, Result
+from jondo._document.result import Result
 
 KEY_OPTIONS = ("tonic", "mode")
 
@@ -41,9 +41,5 @@ def with_typed_key(saved: Result, draft: Result | None = None) -> Result:
 
 def with_key_found(result: Result) -> Result:
     """With the parts of the key that no one named found from its notes."""
-    parameters = to_parameters(chosen_key(result))
-    pitch_class, mode_number = (int(parameters[it]) - 1 for it in KEY_OPTIONS)  # -1 is "auto"
-    tonic, mode = result._find_key(
-        None if pitch_class < 0 else pitch_class, None if mode_number < 0 else MODES[mode_number]
-    )
+    tonic, mode = result._find_key(*result._chosen_key)
     return replace(result, tonic=tonic, mode=mode)

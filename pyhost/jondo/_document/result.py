@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.extras import require
-from jondo._base.options import OptionValue
+from jondo._base.options import OptionValue, to_parameters
+from jondo._document import form
+from jondo._document.form import Verse
 from jondo._document.spans import Interval, Span
 
 if TYPE_CHECKING:
@@ -43,8 +45,12 @@ class Note:
     vibrato_rate_hz: float | None = None
     vibrato_extent_cents: float | None = None  # half the swing from trough to peak
     edited: bool = False  # a person made or changed it
-    # Semitones above the result's tonic, 0 to 11. The result sets it, so it is not compared.
-    degree: int | None = field(default=None, compare=False)
+    # The result sets the rest, so they are not compared.
+    degree: int | None = field(default=None, compare=False)  # semitones above its tonic, 0 to 11
+    # Numbers in `result.verses` and `result.lines`, from 1; None for a shout or an opening "ay".
+    verse: int | None = field(default=None, compare=False)
+    line: int | None = field(default=None, compare=False)
+    syllable: str = field(default="", compare=False)  # the text that starts on it
 
     @property
     def _span(self) -> Interval:
@@ -127,17 +133,59 @@ class Result:
     _other_keys: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        # Degrees follow the tonic, also through dataclasses.replace.
-        degrees = [None if self.tonic is None else (n.midi - self.tonic) % 12 for n in self.notes]
-        if degrees != [note.degree for note in self.notes]:
-            notes = [replace(n, degree=d) for n, d in zip(self.notes, degrees, strict=True)]
-            object.__setattr__(self, "notes", notes)
+        # What follows from the rest is kept in step, also through dataclasses.replace.
+        layers = form.completed(self._layers, self.notes, self.pitch.hz)
+        notes = []
+        for note, text in zip(self.notes, form.note_texts(layers, self.notes), strict=True):
+            degree = None if self.tonic is None else (note.midi - self.tonic) % 12
+            verse = form.number_at(layers["verses"], *note._span)
+            line = form.number_at(layers["lines"], *note._span)
+            syllable = text.text if text else ""
+            if (degree, verse, line, syllable) != (
+                note.degree,
+                note.verse,
+                note.line,
+                note.syllable,
+            ):
+                note = replace(note, degree=degree, verse=verse, line=line, syllable=syllable)
+            notes.append(note)
+        object.__setattr__(self, "_layers", layers)
+        object.__setattr__(self, "notes", notes)
+
+    @property
+    def verses(self) -> list[Verse]:
+        """Each has `start`, `end`, a person's name for it as `text`, and its own key and tuning."""
+        spans = self._layers["verses"]
+        keys = [(self.tonic, self.mode, self.tuning_hz)]
+        if len(spans) != 1:
+            rows, chosen = form.core_rows(self.notes), self._chosen_key
+            keys = _core.find_verse_keys(
+                rows, form.timed(spans), self._heard_classes, *chosen, self.tuning_hz
+            )
+        return [
+            Verse(it.start, it.end, it.text, it._other_keys, it.edited, *key)
+            for it, key in zip(spans, keys, strict=True)
+        ]
+
+    @property
+    def lines(self) -> list[Span]:
+        """Each has `start`, `end`, and its lyrics as `text`."""
+        return list(self._layers["lines"])
+
+    @property
+    def words(self) -> list[Span]:
+        """One for each word of the lyrics, with `start`, `end` and `text`."""
+        return list(self._layers.get("words", []))
+
+    @property
+    def _syllables(self) -> list[Span]:
+        return self._layers.get("syllables", [])
 
     @property
     def corrected(self) -> bool:
         """Whether it holds a person's work, which no analysis could make again."""
         marks = self.given or self.checked or self.cleared or self._edits
-        return bool(marks) or any(note.edited for note in self.notes)
+        return bool(marks) or form.holds_work(self._layers) or any(n.edited for n in self.notes)
 
     @property
     def excerpt(self) -> tuple[float, float]:
@@ -165,9 +213,19 @@ class Result:
     ) -> tuple[int | None, str | None]:
         """The key of these notes, with as much of it as is given."""
         rows = [(note.onset, note.duration, note.midi) for note in self.notes]
-        # Notes alone say nothing of the guitar.
-        heard = self.curves and len(self.pitch_classes) == 12
-        return _core.find_key(rows, self.pitch_classes if heard else None, tonic, mode)
+        return _core.find_key(rows, self._heard_classes, tonic, mode)
+
+    @property
+    def _heard_classes(self) -> list[float] | None:
+        """None for notes alone, which say nothing of the guitar."""
+        return self.pitch_classes if self.curves and len(self.pitch_classes) == 12 else None
+
+    @property
+    def _chosen_key(self) -> tuple[int | None, str | None]:
+        """As much of the key as a person named."""
+        asked = to_parameters({it: self.options.get(it, "auto") for it in ("tonic", "mode")})
+        tonic, mode = int(asked["tonic"]) - 1, int(asked["mode"]) - 1  # -1 is "auto"
+        return None if tonic < 0 else tonic, None if mode < 0 else MODES[mode]
 
     def table(self) -> dict[str, list[Any]]:
         """The notes as columns, for `pandas.DataFrame`. Names are spelled as the key asks."""
@@ -235,7 +293,7 @@ class Result:
             vars(self).update(phrases=_core.find_phrases(times, self.pitch.hz))
         if "tonic" not in state:  # pickled by 0.1.0
             vars(self).update(zip(("tonic", "mode"), self._find_key(), strict=True), checked=[])
-            self.__post_init__()
+        self.__post_init__()
 
 
 def cues(result: Result) -> list[str]:

@@ -17,6 +17,7 @@ class Span:
     end: float
     text: str = ""
     _other_keys: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    edited: bool = False  # a person set it; of a word, its start is pinned
 
 
 def united(intervals: Iterable[Interval]) -> list[Interval]:

@@ -1,7 +1,7 @@
 """From a recording to a result."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -85,6 +85,7 @@ def transcribe(
     *,
     notes: str | os.PathLike[str] | Result | ArrayLike | None = None,
     track: str | int | None = None,
+    lyrics: str | os.PathLike[str] | Sequence[str] | None = None,
     f0: PitchInput | None = None,
     melody: Literal["essentia"] | None = None,
     model: str | os.PathLike[str] | None = None,
@@ -99,6 +100,7 @@ def transcribe(
 
     `notes` are used in place of ours: a note file, a result, or rows of `(onset, duration, midi)`.
     `track` is the name or number of the melody, in a note file with several tracks or layers.
+    `lyrics` are the words, to be placed under the notes: a text file, or a list of lines.
     `f0` is a pitch curve to use in place of ours: a file, a `Pitch` or a pair `(times, hz)`.
     `melody="essentia"` takes the predominant melody from Essentia, as the paper did.
     `model` is a built-in model's name, or a file that `jondo learn` wrote.
@@ -110,7 +112,7 @@ def transcribe(
     A saved result or a note file in place of the recording is loaded, and not analysed.
     """
     options |= {"notes": notes, "model": model, "start": start, "end": end, "stream": stream}
-    options["track"] = track
+    options |= {"track": track, "lyrics": lyrics}
     threads, progress = check_count("threads", threads) or cores(), check_progress(progress)
     if isinstance(audio, str | os.PathLike) and is_transcription(path := Path(os.fsdecode(audio))):
         result = revise(

@@ -13,8 +13,10 @@ from jondo._audio.source import BLOCK, Block
 from jondo._base.errors import AudioError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
 from jondo._document.excerpt import check_start, cut
+from jondo._document.form import FORM_LAYERS
 from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import Note, Pitch, Result, notes_from_core
+from jondo._document.spans import Span
 from jondo._formats.json_file.recording import recording_at
 from jondo._transcription import fit
 from jondo._transcription.arguments import Analysis, Curve, Progress, check_progress
@@ -90,6 +92,8 @@ def _listen(
         melody=melody,
         notes=analysis.notes.rows if analysis.notes else None,
         model=analysis.model.weights if analysis.model else None,
+        lyrics=analysis.lyrics.text if analysis.lyrics else None,
+        pins=analysis.lyrics.pins if analysis.lyrics else {},
     )
     # A given curve takes the place of the tracker, so it is checked against a second analysis.
     unaided = [_core.Transcriber(*shape, to_parameters({}), threads)] if analysis.f0 else []
@@ -112,6 +116,28 @@ def _given_notes(notes: list[Note], analysis: Analysis, duration: float) -> list
     for index in np.flatnonzero(annotation.details.get("edited", np.zeros(0)) == 1):
         notes[index] = replace(notes[index], edited=True, confidence=1.0)
     return notes
+
+
+def _layers(found: Found, analysis: Analysis, duration: float) -> dict[str, list[Span]]:
+    """Lyrics settle the form. Without them, a saved result keeps its own."""
+    saved = analysis.notes and analysis.notes.annotation.result
+    if saved and not analysis.lyrics:
+        return saved._layers
+    pins = analysis.lyrics.pins if analysis.lyrics else {}
+    placed = {
+        # The last frame reaches a little past the sound.
+        name: [
+            Span(
+                min(start, duration),
+                min(end, duration),
+                text,
+                edited=name == "words" and at in pins,
+            )
+            for at, (start, end, text) in enumerate(found["form"][name])
+        ]
+        for name in FORM_LAYERS
+    }
+    return (saved._layers if saved else {}) | placed
 
 
 def _result(found: Found, audio: Audio, duration: float, analysis: Analysis) -> Result:
@@ -148,7 +174,7 @@ def _result(found: Found, audio: Audio, duration: float, analysis: Analysis) -> 
         checked=list(saved.checked) if saved else [],
         cleared=list(cleared),
         model=model,
-        _layers=saved._layers if saved else {},
+        _layers=_layers(found, analysis, duration),
         _edits=saved._edits if saved else [],
         _other_keys=saved._other_keys if saved else {},
         given=("notes",) * bool(analysis.notes) + ("pitch",) * bool(analysis.f0),
@@ -193,6 +219,9 @@ def analyse(
     result = cut(_result(found, audio, duration, analysis), analysis.start, analysis.end)
     for doubt in _doubts(audio, analysis, result, heard):
         warn(doubt)
+    if analysis.lyrics:
+        for doubt in fit.doubts_of_lyrics(analysis.lyrics, found["form"]["misfits"], audio.name):
+            warn(doubt)
     if audio.path is None:
         return replace(result, _samples=np.asarray(source))
     return replace(result, _recording=recording_at(audio.path))

@@ -20,6 +20,7 @@ from jondo._transcription.models import Model, find_model
 
 if TYPE_CHECKING:
     from jondo._formats.given_notes import GivenNotes
+    from jondo._formats.lyrics import Lyrics
 
 PitchInput = str | os.PathLike[str] | Pitch | tuple[ArrayLike, ArrayLike]
 Progress = Callable[[float], None]
@@ -48,6 +49,7 @@ class Analysis:
     start: float | None = None
     end: float | None = None
     stream: int | None = None
+    lyrics: Lyrics | None = None
 
     @property
     def pitch(self) -> Curve | None:
@@ -60,7 +62,11 @@ def check_analysis(
     """`options` holds the other keywords of `transcribe`, `notes` and `model` among them."""
     asked: dict[str, Any] = dict(options)
     notes, model = asked.pop("notes", None), asked.pop("model", None)
-    track = asked.pop("track", None)
+    track, lyrics = asked.pop("track", None), asked.pop("lyrics", None)
+    if lyrics is not None:
+        from jondo._formats.lyrics import check_lyrics
+
+        lyrics = check_lyrics(lyrics)
     if melody is not None and (not isinstance(melody, str) or melody != "essentia"):
         raise OptionError(f"melody must be 'essentia' or None, not {melody!r:.60}")
     if f0 is not None and melody is not None:
@@ -80,7 +86,8 @@ def check_analysis(
                 pitch = GivenPitch(notes.name, notes.is_file, saved.pitch.hz, marks_rests=False)
     start, end = check_excerpt(asked.get("start"), asked.get("end"))
     stream = check_count("stream", asked.get("stream"))
-    return Analysis(parameters, pitch, melody, notes, _model(model, parameters), start, end, stream)
+    model = _model(model, parameters)
+    return Analysis(parameters, pitch, melody, notes, model, start, end, stream, lyrics)
 
 
 def _parameters(options: Mapping[str, object]) -> dict[str, float]:

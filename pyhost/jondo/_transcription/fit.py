@@ -1,9 +1,10 @@
-"""Whether a given curve, or given notes, belong to the recording.
+"""Whether a given curve, given notes or lyrics belong to the recording.
 
-Both are held against `heard`, the curve that jondo finds by itself. People give them where jondo
-is wrong, so a difference in pitch is only ever a warning.
+The curve and the notes are held against `heard`, the curve that jondo finds by itself. People give
+them where jondo is wrong, so a difference in pitch is only ever a warning.
 """
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -15,10 +16,12 @@ from jondo._base.units import Floats, to_midi
 from jondo._core import FRAME_RATE
 from jondo._document.notes import padded
 from jondo._document.result import Note
+from jondo._formats.common import clock
 from jondo._transcription.arguments import Curve, GivenPitch
 
 if TYPE_CHECKING:
     from jondo._formats.given_notes import GivenNotes
+    from jondo._formats.lyrics import Lyrics
 
 SLACK_S = 1  # trackers pad their last frames, and decoders differ on where a file ends
 ENOUGH_TO_JUDGE_S, MUCH_SINGING_S = 1, 2
@@ -26,6 +29,7 @@ NEAR = 1  # semitones
 # Of the frames in which both sing. By chance, another recording agrees in about a sixth.
 LEAST_AGREEMENT = 0.4
 SAME_TIME_S = 0.004  # note files round their times
+_MOST_MISFITS = 12  # that get a warning each
 
 
 def _seconds(frames: NDArray[np.bool_]) -> float:
@@ -129,3 +133,25 @@ def check_hz_cells(given: "GivenNotes", own: Sequence[Note]) -> None:
                 "remove its hz",
                 row,
             )
+
+
+def doubts_of_lyrics(
+    lyrics: "Lyrics", misfits: list[tuple[str, int, float]], recording: str
+) -> Iterator[str]:
+    """`misfits` are the core's: each a kind, a line from 0, and a time."""
+    lines = lyrics.lines
+    for kind, index, start in misfits[:_MOST_MISFITS]:
+        at = min(index, len(lines) - 1)
+        text = textwrap.shorten(lines[at], 60, placeholder="...")
+        line = f'line {lyrics.numbers[at]}, "{text}"'
+        if kind == "unsung":
+            yield f"{lyrics.name}: {line}, was not found in {recording}"
+        elif kind == "unlike":
+            yield f"{lyrics.name}: {line}, does not sound like {recording} at {clock(start)}"
+        else:
+            yield (
+                f"{lyrics.name}: has no words for the singing from {clock(start)} of {recording}, "
+                f"{'before' if at == index else 'after'} {line}: write out any repeat"
+            )
+    if (more := len(misfits) - _MOST_MISFITS) > 0:
+        yield f"{lyrics.name}: does not fit {recording} in {more} more places: is it its text?"

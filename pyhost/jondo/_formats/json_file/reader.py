@@ -13,6 +13,7 @@ import numpy as np
 import jondo._core as _core
 from jondo._base.errors import FormatError
 from jondo._base.version import __version__
+from jondo._document.form import FORM_LAYERS, VERSE_KEYS, in_a_row
 from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import MODES, Note, Pitch, Result
 from jondo._document.spans import Interval, Span, united
@@ -46,19 +47,20 @@ def _other_keys(stored: dict[str, Any]) -> dict[str, Any]:
     return _without(stored, _KEYS) | {key: value for key, value in inner.items() if value}
 
 
-def _span(stored: object, layer: str) -> Span:
+def _span(stored: object, name: str) -> Span:
+    layer = f"the layer {name!r:.40}"
     row = typed(stored, dict, f"a span of {layer}")
     start = number(row.get("start"), f"a start in {layer}", 0, LATEST_S)
     end = number(row.get("end"), f"an end in {layer}", start, LATEST_S)
     text = optional(row, "text", str, f"a text in {layer}")
-    return Span(start, end, text, _without(row, ("start", "end", "text")))
+    edited = optional(row, "edited", bool, f"an edited in {layer}")
+    known = ("start", "end", "text", "edited", *(VERSE_KEYS if name == "verses" else ()))
+    return Span(start, end, text, _without(row, known), edited)
 
 
-def _layers(layers: dict[str, Any]) -> dict[str, list[Span]]:
-    return {
-        name: [_span(it, f"the layer {name!r:.40}") for it in typed(spans, list, "a layer")]
-        for name, spans in layers.items()
-    }
+def _layer(stored: object, name: str) -> list[Span]:
+    spans = [_span(it, name) for it in typed(stored, list, "a layer")]
+    return in_a_row(spans) if name in FORM_LAYERS else spans
 
 
 def _options(stored: object, duration: float) -> dict[str, Any]:
@@ -82,7 +84,9 @@ def _added_keys(stored: dict[str, Any]) -> dict[str, Any]:
         "mode": mode,
         "model": model,
         "checked": united(spans(optional(stored, "checked", list), "checked")),
-        "_layers": _layers(optional(stored, "layers", dict)),
+        "_layers": {
+            name: _layer(it, name) for name, it in optional(stored, "layers", dict).items()
+        },
         "_edits": [typed(it, dict, "an edit") for it in optional(stored, "edits", list)],
         "_title": None if title is None else typed(title, str, "title"),
     }

@@ -9,8 +9,10 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.version import __version__
+from jondo._document.form import VERSE_KEYS, Verse
 from jondo._document.phrases import find_phrases
-from jondo._document.result import Result, cues
+from jondo._document.result import Note, Result, cues
+from jondo._document.spans import Span
 from jondo._formats.json_file.recording import describe_recording
 
 FORMAT = "jondo-result"
@@ -30,11 +32,23 @@ def _write_curve(file: TextIO, values: NDArray[np.float32]) -> None:
     file.write("]")
 
 
+def _span(span: Span) -> dict[str, object]:
+    row: dict[str, object] = {"start": span.start, "end": span.end, "text": span.text}
+    if span.edited:
+        row["edited"] = True
+    if isinstance(span, Verse):
+        row |= {key: getattr(span, key) for key in VERSE_KEYS}
+    return row | span._other_keys
+
+
 def _layers(result: Result) -> dict[str, object]:
-    return {
-        name: [{"start": it.start, "end": it.end, "text": it.text} | it._other_keys for it in spans]
-        for name, spans in result._layers.items()
-    }
+    layers = {**result._layers, "verses": result.verses}
+    return {name: list(map(_span, spans)) for name, spans in layers.items()}
+
+
+def _note(note: Note) -> dict[str, object]:
+    """The layers lie in time, and a copy of them on the notes would go stale in an editor."""
+    return {key: it for key, it in vars(note).items() if key not in ("verse", "line", "syllable")}
 
 
 def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> None:
@@ -71,7 +85,7 @@ def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> N
     file.write("{\n")
     file.writelines(f"{json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
     of_notes = other.get("notes", {})
-    rows = (vars(note) | of_notes.get(round(1000 * note.onset), {}) for note in result.notes)
+    rows = (_note(note) | of_notes.get(round(1000 * note.onset), {}) for note in result.notes)
     notes = ",".join(f"\n  {json.dumps(row)}" for row in rows)
     file.write(f'"notes": [{notes}\n],\n"pitch": ')
     _write_curve(file, result.pitch.hz)

@@ -1,0 +1,199 @@
+#include "lyrics/alignment.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <tuple>
+#include <utility>
+
+#include "dsp/numbers.h"
+#include "lyrics/hmm.h"
+
+namespace jondo {
+namespace {
+
+// The share of each phone in singing, in the order of kPhoneLetters.
+constexpr std::array<float, kPhones> kShares = {
+    0.2F,   0.2F,   0.16F,  0.09F,  0.13F,  0.04F,  0.007F, 0.012F, 0.012F, 0.008F, 0.011F,
+    0.004F, 0.004F, 0.025F, 0.005F, 0.005F, 0.018F, 0.03F,  0.017F, 0.017F, 0.005F};
+
+constexpr int kVowelStrides = 6;  // a vowel that is shorter costs more
+constexpr int kShortestVowel = 2;
+constexpr int kMostSkippedLines = 8;  // in one step
+
+// A stride's costs: these, and then one for each way in which the text has a phone sung.
+enum Cost : std::uint8_t { kFree, kOffOnset, kResting, kFiller, kFixedCosts };
+
+enum class Manner : std::uint8_t { kPlain, kHeld, kBracketed };
+using Voicing = std::tuple<Phone, Phone, Manner>;
+
+class TextModel {
+ public:
+  TextModel(const AlignedText& text, const AlignmentCosts& costs) : costs_(costs) {
+    float skipped = 0;                        // the cost of leaving out all the lines so far
+    std::vector<std::pair<int, float>> gaps;  // the fillers between lines, with `skipped` there
+    for (int index = 0; index <= text.count; ++index) {
+      const bool inner = index > 0 && index < text.count;
+      const Word* word = text.words + index;
+      if (inner && word->line == word[-1].line) {
+        add_gap(costs.rest_in_line, costs.filler_in_line, 0);
+      } else if (index > 0 || !text.starts_at_once) {
+        const bool new_verse = inner && word->verse != word[-1].verse;
+        const int rest = count_of(states_);
+        add_gap(0, costs.filler_between,
+                !inner      ? 0
+                : new_verse ? costs.unbroken_verse
+                            : costs.unbroken_line);
+        for (int back = 1; back <= std::min(count_of(gaps), kMostSkippedLines); ++back) {
+          const auto [from, before] = gaps[gaps.size() - back];
+          states_[rest].arcs.push_back({from, skipped - before});
+          states_[rest].arcs.push_back({from + 1, skipped - before});
+        }
+        gaps.emplace_back(rest, skipped);
+      }
+      if (index == text.count) break;
+      skipped += add_word(*word, index, text.allowed == nullptr ? Span{} : text.allowed[index]);
+    }
+    for (const auto& [rest, before] : gaps) {
+      states_[rest].end_cost = states_[rest + 1].end_cost = skipped - before;
+    }
+    for (const Arc& arc : exits_) states_[arc.from].end_cost = 0;
+  }
+
+  [[nodiscard]] const std::vector<State>& states() const { return states_; }
+  [[nodiscard]] const Place& place(int state) const { return places_[state]; }
+
+  void write_costs(const float* log_probabilities, float onset, std::vector<float>& row) const {
+    static const std::array<float, kPhones> kLogShares = [] {
+      std::array<float, kPhones> logs{};
+      std::transform(kShares.begin(), kShares.end(), logs.begin(),
+                     [](float share) { return std::log(share); });
+      return logs;
+    }();
+    std::array<float, kPhones> cost{};
+    for (int it = 0; it < kPhones; ++it) {
+      cost[it] = costs_.prior_share * kLogShares[it] - log_probabilities[it];
+    }
+    const float least = *std::min_element(cost.begin(), cost.end());
+    for (float& each : cost) each = std::min(each - least, costs_.worst);
+    const float vowel = *std::min_element(&cost[phone('a')], &cost[phone('u') + 1]);
+    const float ay = std::min(cost[phone('a')], cost[phone('i')]) + costs_.ay;
+
+    row.assign(kFixedCosts + voicings_.size(), 0);
+    row[kOffOnset] = costs_.off_onset * (1 - onset);
+    row[kResting] = cost[kRest];
+    row[kFiller] = std::min({cost[kRest], ay, costs_.filler});
+    for (const auto& [voicing, index] : voicings_) {
+      const auto [usual, other, manner] = voicing;
+      float own = std::min(cost[usual], cost[other] + costs_.other_sound);
+      if (is_vowel(usual)) own = std::min(own, vowel + costs_.other_vowel);
+      if (manner == Manner::kHeld) own = std::min(own, cost[kRest] + costs_.rest_in_word);
+      row[index] = manner == Manner::kBracketed ? std::min(own, costs_.filler) : own;
+    }
+  }
+
+ private:
+  // It follows each of the exits so far, and is then the only one.
+  State& add_state(int emission, Place place, float stay_cost, Span allowed = {}) {
+    State state{emission, kFree, stay_cost, kNever, kNever, allowed, {}};
+    for (const Arc& arc : exits_) {
+      if (arc.from >= 0) state.arcs.push_back(arc);
+      if (arc.from < 0) state.start_cost = arc.cost;
+    }
+    exits_ = {{count_of(states_), 0}};
+    places_.push_back(place);
+    return states_.emplace_back(std::move(state));
+  }
+
+  // A rest and then a filler, of which either or both may be passed over.
+  void add_gap(float stay_cost, float filler_cost, float unbroken_cost) {
+    std::vector<Arc> before = exits_;
+    add_state(kResting, {}, stay_cost);
+    const Arc rest = exits_[0];
+    exits_.insert(exits_.end(), before.begin(), before.end());
+    for (Arc& arc : exits_) arc.cost += filler_cost;
+    add_state(kFiller, {}, stay_cost);
+    for (Arc& arc : before) arc.cost += unbroken_cost;
+    exits_.push_back(rest);
+    exits_.insert(exits_.end(), before.begin(), before.end());
+  }
+
+  int emission_of(const Sound& sound, Manner manner) {
+    const int next = kFixedCosts + count_of(voicings_);
+    return voicings_.try_emplace({sound.usual, sound.other, manner}, next).first->second;
+  }
+
+  void add_sound(const Sound& sound, Place place, Span allowed) {
+    const bool nucleus = is_vowel(sound.usual) && !sound.glide;
+    const int plain = emission_of(sound, Manner::kPlain);
+    if (sound.bracketed) {  // it may not be sung at all, so one stride of anything will do
+      add_state(emission_of(sound, Manner::kBracketed), place, kNever, allowed);
+    } else {
+      add_state(plain, place, kNever, allowed).entry = nucleus ? kOffOnset : kFree;
+    }
+    std::vector<Arc> early;
+    const int strides = nucleus ? kVowelStrides : 2;
+    for (int done = 1; done < strides; ++done) {
+      if (sound.bracketed || !nucleus || done >= kShortestVowel) {
+        const auto lacking = static_cast<float>(sound.bracketed ? 0 : strides - done);
+        early.push_back({exits_[0].from, costs_.short_vowel * lacking});
+      }
+      if (done + 1 < strides) {
+        add_state(plain, place, kNever, allowed);
+      } else if (is_vowel(sound.usual)) {
+        add_state(emission_of(sound, Manner::kHeld), place, nucleus ? 0 : 0.05F, allowed);
+      } else {
+        add_state(plain, place, costs_.held_consonant, allowed);
+      }
+    }
+    exits_.insert(exits_.end(), early.begin(), early.end());
+  }
+
+  // Returns the cost of leaving it out.
+  float add_word(const Word& word, int index, Span allowed) {
+    // Dots stand for what the typist could not make out.
+    if (word.sounds.empty()) add_state(kFiller, {index}, 0, allowed);
+    float skipped = 0;
+    for (int at = 0; at < count_of(word.sounds); ++at) {
+      const Sound& sound = word.sounds[at];
+      const bool optional =
+          sound.silent && word.sounds.size() > 1 && (at == 0 || !word.sounds[at - 1].silent);
+      const std::vector<Arc> before = optional ? exits_ : std::vector<Arc>();
+      add_sound(sound, {index, at}, allowed);
+      exits_.insert(exits_.end(), before.begin(), before.end());
+      if (!sound.bracketed) skipped += costs_.skipped_sound;
+    }
+    return skipped;
+  }
+
+  const AlignmentCosts& costs_;
+  std::vector<State> states_;
+  std::vector<Place> places_;
+  std::vector<Arc> exits_ = {{-1, 0}};  // -1 is the start
+  std::map<Voicing, int> voicings_;
+};
+
+}  // namespace
+
+std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
+                         const AlignmentCosts& costs, const Workers& workers) {
+  const TextModel model(text, costs);
+  std::vector<float> row;
+  const auto costs_at = [&](int stride) {
+    model.write_costs(hearing.log_probabilities + std::ptrdiff_t{stride} * kPhones,
+                      hearing.onsets[stride], row);
+    return row.data();
+  };
+  std::vector<Place> places;
+  for (const int state : best_states(model.states(), hearing.strides, costs_at, workers)) {
+    Place place = model.place(state);
+    place.misfit = costs_at(count_of(places))[model.states()[state].emission];
+    places.push_back(place);
+  }
+  return places;
+}
+
+}  // namespace jondo

@@ -1,0 +1,60 @@
+// Where each sound of a text is sung: the states that a text makes, and their best path.
+//
+// In: words; for each stride of 20 ms, the log probability of each phone, and whether a note
+// starts. Out: for each stride, the word and the sound that it belongs to.
+#pragma once
+
+#include <vector>
+
+#include "dsp/workers.h"
+#include "lyrics/text.h"
+#include "music/curve.h"
+
+namespace jondo {
+
+// In nats. training/words/costs.py searches for them.
+struct AlignmentCosts {
+  float prior_share = 0.5F;     // how much of a phone's frequency is taken out of its score
+  float worst = 6;              // the most that one stride can cost
+  float other_sound = 0.7F;     // for each stride of a letter's second sound
+  float other_vowel = 2.5F;     // … of a held vowel that drifts to another
+  float held_consonant = 0.3F;  // … of a consonant, after its first two
+  float rest_in_word = 0.3F;    // … of a breath in a word
+  float rest_in_line = 0.05F;   // … of a rest between the words of a line
+  float filler = 1.2F;          // … of singing that is not in the text
+  float ay = 0.6F;              // … of an "ay" that is not
+  float filler_in_line = 15;    // for starting such singing between words
+  float filler_between = 6;     // … and between lines
+  float unbroken_line = 2;      // for a line that starts with no rest
+  float unbroken_verse = 20;    // … and a verse
+  float off_onset = 1;          // for a syllable that starts with no note
+  float skipped_sound = 5;      // for each sound of a line that is left out
+  float short_vowel = 1;        // for each stride that a vowel lacks of 0.12 s
+};
+
+struct Hearing {
+  const float* log_probabilities;  // as [stride][phone]
+  const float* onsets;             // from 0 to 1, for each stride
+  int strides;
+};
+
+constexpr int kNoWord = -1;
+
+struct Place {
+  int word = kNoWord;  // a rest, or singing that is not in the text
+  int sound = 0;
+  float misfit = 0;  // nats by which the likeliest phone is likelier than this
+};
+
+struct AlignedText {
+  const Word* words;
+  int count;
+  bool starts_at_once = false;    // the first word is pinned to the first stride
+  const Span* allowed = nullptr;  // for each word, the strides that a teacher gives it
+};
+
+// Lines that do not fit are left out. Empty where the strides are too few.
+std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
+                         const AlignmentCosts& costs, const Workers& workers);
+
+}  // namespace jondo

@@ -1,0 +1,40 @@
+// Viterbi's algorithm for a long left-to-right hidden Markov model, in bounded time and memory.
+//
+// In: states with their arcs, and the cost in nats of each kind of state at each stride.
+// Out: a state for each stride.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "dsp/workers.h"
+#include "music/curve.h"
+
+namespace jondo {
+
+struct Arc {
+  int from = 0;  // an earlier state
+  float cost = 0;
+};
+
+struct State {
+  int emission = 0;     // which of a stride's costs it pays
+  int entry = 0;        // … and which it pays as it is entered
+  float stay_cost = 0;  // for each stride after the first
+  float start_cost = 0;
+  float end_cost = 0;
+  Span allowed;  // strides; it costs more outside them, unless this is empty
+  std::vector<Arc> arcs;
+};
+
+constexpr float kNever = 1e9F;
+
+// Points at one stride's costs, which need last only until the next call.
+using StrideCosts = std::function<const float*(int stride)>;
+
+// It never goes back. Empty where no path reaches an end.
+std::vector<int> best_states(const std::vector<State>& states, int strides,
+                             const StrideCosts& costs, const Workers& workers);
+
+}  // namespace jondo
