@@ -32,7 +32,7 @@ PREFIXES = {
 MEANINGS = {
     "Pitch": ["pitch", "voiced", "melody"],
     "Signal": ["voicing", "confidence", "vibrato", "vibratorate"],
-    "MusicSegment": ["phrases", "degree"],
+    "MusicSegment": ["phrases", "verses", "lines", "degree"],
     "Onset": ["onsets"],
     "OnsetDetectionFunction": ["envelope", "slope", "volume", "dip", "probability"],
     "Note": ["notes", "midi", "sung"],

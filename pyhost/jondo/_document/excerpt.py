@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from jondo._base.errors import AudioError
+from jondo._base.errors import AudioError, OptionError
 from jondo._document.phrases import find_phrases
 from jondo._document.result import Pitch, Result, cues
 from jondo._document.spans import clipped
@@ -19,6 +19,15 @@ EXCERPT_OPTIONS = ("start", "end")
 def check_start(name: str, start: float | None, duration: float) -> None:
     if start and start >= duration:
         raise AudioError(f"{name}: start is {start:g} s, but it ends at {duration:.1f} s")
+
+
+def verse_span(name: str, result: Result, number: int) -> tuple[float, float]:
+    """The start and end of a verse, counted from 1."""
+    verses = result._layers["verses"]
+    if not 1 <= number <= len(verses):
+        has = {0: "no verses", 1: "only one"}.get(len(verses), f"only {len(verses)}")
+        raise OptionError(f"{name}: verse is {number}, but it has {has}")
+    return verses[number - 1].start, verses[number - 1].end
 
 
 def cut(result: Result, start: float | None, end: float | None) -> Result:

@@ -1,6 +1,7 @@
 """The whole result as JSON. Every later release must read what this one writes."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TextIO
 
@@ -42,7 +43,7 @@ def _span(span: Span) -> dict[str, object]:
 
 
 def _layers(result: Result) -> dict[str, object]:
-    layers = {**result._layers, "verses": result.verses}
+    layers: dict[str, Sequence[Span]] = {**result._layers, "verses": result.verses}
     return {name: list(map(_span, spans)) for name, spans in layers.items()}
 
 
