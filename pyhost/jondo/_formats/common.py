@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from jondo._base.units import to_midi
+from jondo._document.form import Verse
 from jondo._document.result import Result, cues
 
 PARTIALS = (1.0, 0.45, 0.35, 0.15, 0.12, 0.05)  # of the tone that plays the notes
@@ -47,8 +48,8 @@ def cued_onsets(result: Result) -> list[tuple[float, str]]:
     return [(n.onset, printable(cue)) for n, cue in zip(result.notes, cues(result), strict=True)]
 
 
-def tuning_text(result: Result) -> str:
-    return f"A4 = {result.tuning_hz:.1f} Hz"
+def tuning_text(sung: Result | Verse) -> str:
+    return f"A4 = {sung.tuning_hz:.1f} Hz"
 
 
 def clock(seconds: float) -> str:

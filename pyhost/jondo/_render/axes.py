@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, Locator, MaxNLocator
@@ -42,6 +43,12 @@ class _ClockFormatter(Formatter):
         minutes, seconds = divmod(round(abs(x), decimals), 60)
         width = 2 + decimals + bool(decimals)
         return f"{'-' * bool(x < -1e-6)}{minutes:.0f}:{seconds:0{width}.{decimals}f}"
+
+
+def in_font(text: str) -> str:
+    """With a stand-in for each letter that the font lacks."""
+    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
+    return "".join(c if font.get_char_index(ord(c)) else "?" for c in text)
 
 
 def style(axes: Axes, *, time_labels: bool) -> None:

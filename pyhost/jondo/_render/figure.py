@@ -1,4 +1,4 @@
-"""The figure: notes and curve over the spectrogram, in lines like a score's."""
+"""The figure: notes and curve over the spectrogram, in rows like a score's systems."""
 
 import math
 import numbers
@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 import matplotlib
-from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -18,16 +17,16 @@ from jondo._base.errors import OptionError
 from jondo._base.spelling import key_name
 from jondo._document.result import Result
 from jondo._formats.common import pitch_range, title, tuning_text
-from jondo._render import panels, spectrogram
-from jondo._render.axes import TYPE_SIZE, style
+from jondo._render import panels, spectrogram, tiers
+from jondo._render.axes import TYPE_SIZE, in_font, style
 from jondo._render.sound import has_recording
 
-LINE_S = 15  # the most that a line holds, until there are MAX_LINES of them
-MAX_LINES = 8
-ROWS, COLUMNS_PER_LINE = 300, 2400  # of the spectrogram
+ROW_S = 15  # the most that a row holds, until there are MAX_ROWS of them
+MAX_ROWS = 8
+BINS, COLUMNS_PER_ROW = 300, 2400  # of the spectrogram
 # Inches. The width is that of a journal's page, so that the type is printed at its true size.
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 7.16, 0.72, 0.5, 0.3, 0.14
-PANEL_GAP, LINE_GAP = 0.08, 0.28
+PANEL_GAP, ROW_GAP = 0.08, 0.28
 
 
 class _Figure(Figure):
@@ -53,9 +52,8 @@ def _checked_span(result: Result, start: float, end: float | None) -> tuple[floa
 
 
 def _heading(result: Result) -> str:
-    """The title, cut to fit, with a stand-in for each letter that the font lacks."""
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
-    name = "".join(c if font.get_char_index(ord(c)) else "?" for c in title(result))
+    """The title, cut to fit."""
+    name = in_font(title(result))
     return name if len(name) <= 42 else f"{name[:24]}…{name[-17:]}"
 
 
@@ -63,29 +61,30 @@ def _draw(
     new_figure: Callable[..., Figure], result: Result, start: float, end: float | None, stages: bool
 ) -> Figure:
     start, end = _checked_span(result, start, end)
-    lines = min(math.ceil((end - start) / (2 * LINE_S if stages else LINE_S)), MAX_LINES)
+    rows = min(math.ceil((end - start) / (2 * ROW_S if stages else ROW_S)), MAX_ROWS)
     pitches = pitch_range(result, start, end)
     picture = None
     if has_recording(result):
-        picture = spectrogram.compute(
-            result, pitches, (start, end), (ROWS, lines * COLUMNS_PER_LINE)
-        )
+        picture = spectrogram.compute(result, pitches, (start, end), (BINS, rows * COLUMNS_PER_ROW))
     functions = panels.onset_functions(result) if stages else []
-    heights = [2.5 if lines == 1 else 1.8 if lines <= 4 or stages else 1.15]
+    heights = [2.5 if rows == 1 else 1.8 if rows <= 4 or stages else 1.15]
     heights += [1.1] + [0.55] * len(functions) if stages else []
-    height = TOP + BOTTOM + lines * (sum(heights) + PANEL_GAP * (len(heights) - 1) + LINE_GAP)
+    form = tiers.Tiers(result, (end - start) / rows)
+    row_height = sum(heights) + form.height + PANEL_GAP * (len(heights) - 1)
+    height = TOP + BOTTOM + rows * (row_height + ROW_GAP)
 
     figure = new_figure(figsize=(WIDTH, height), dpi=150, layout="none")
     top = height - TOP
-    for line in range(lines):
+    for row in range(rows):
         stack: list[Axes] = []
         for tall in heights:
             place = (LEFT / WIDTH, (top - tall) / height, 1 - (LEFT + RIGHT) / WIDTH, tall / height)
             stack.append(figure.add_axes(place, sharex=stack[0] if stack else None))
-            top -= tall + PANEL_GAP
-        top -= LINE_GAP - PANEL_GAP
-        stack[0].set_xlim(*(start + (end - start) * at / lines for at in (line, line + 1)))
+            top -= tall + PANEL_GAP + form.height * (len(stack) == 1)
+        top -= ROW_GAP - PANEL_GAP
+        stack[0].set_xlim(*(start + (end - start) * at / rows for at in (row, row + 1)))
         panels.draw_transcription(stack[0], result, pitches, picture)
+        form.draw_under(stack[0])
         if stages:
             panels.draw_melody(stack[1], result)
             for axes, name in zip(stack[2:], functions, strict=True):

@@ -1,22 +1,20 @@
-"""An unmetered score. Each line is one bar, and each phrase starts a line, under its time."""
+"""An unmetered score. Each system is one bar, and each sung line starts one, under its time."""
 
-import warnings
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import groupby, zip_longest
 from pathlib import Path
 from statistics import median
 from xml.etree.ElementTree import Element
 
-from jondo._base.errors import JondoWarning, OptionError
-from jondo._base.spelling import key_name
-from jondo._base.transposition import semitones_to
+from jondo._base.errors import OptionError
 from jondo._base.version import __version__
-from jondo._document.phrases import phrases_of
+from jondo._document.form import Verse
 from jondo._document.result import Result
-from jondo._formats.common import add, clock, title, tuning_text, write_xml
+from jondo._formats.common import add, clock, printable, title, tuning_text, write_xml
 from jondo._render import notation
-from jondo._render.notation import Written
+from jondo._render.notation import Sung
+from jondo._render.passages import Passage, passages
+from jondo._render.score_keys import Setting, in_signature, settings
 
 DOCTYPE = (
     'score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
@@ -28,36 +26,24 @@ ACCIDENTALS = {-1: "flat", 0: "natural", 1: "sharp"}
 CLEFS = {55: ("G", 2, 0), 48: ("G", 2, -1), 0: ("F", 4, 0)}
 WRITABLE = range(12, 132)  # MIDI numbers: MusicXML has octaves 0 to 9
 STAVE_MM, PAGE_MM, MARGIN_MM = 6, (210, 297), 15
+TIE = "‿"  # between two words on one note
+# By whether the text starts a word, and whether it ends one.
+SYLLABIC = {(1, 1): "single", (1, 0): "begin", (0, 0): "middle", (0, 1): "end"}
 
 # The last accidental on each line and space; None where a reader may be unsure.
 InForce = dict[tuple[str, int], int | None]
 
 
-def _transposed(result: Result, semitones: int) -> Result:
-    return replace(
-        result,
-        notes=[replace(note, midi=note.midi + semitones) for note in result.notes],
-        tonic=None if result.tonic is None else (result.tonic + semitones) % 12,
-    )
-
-
-def _semitones(result: Result, transpose: str | int | None) -> int:
-    if not isinstance(transpose, str) or not result.notes:
-        return transpose if isinstance(transpose, int) else 0
-    if result.tonic is None:
-        message = f"{title(result)}: the tonic is unsure, so the score is not put on {transpose}"
-        warnings.warn(f"{message}: give the tonic, or semitones", JondoWarning, stacklevel=2)
-        return 0
-    return semitones_to(transpose, result.tonic, median(note.midi for note in result.notes))
-
-
-def _caption(result: Result, semitones: int) -> str:
-    sung = key_name(result.tonic, result.mode, signs=True)
-    caption = f"{sung[0].upper()}{sung[1:]}, unmetered, {tuning_text(result)}"
-    if not semitones:
-        return caption
+def _moved(semitones: int) -> str:
     steps = f"{abs(semitones)} semitone{'s' * (abs(semitones) > 1)}"
-    return f"{caption}; written {steps} {'higher' if semitones > 0 else 'lower'}"
+    return f"; written {steps} {'higher' if semitones > 0 else 'lower'}" if semitones else ""
+
+
+def _caption(result: Result, used: set[Setting]) -> str:
+    sung = next(iter(used)).sung.name if len(used) == 1 else "several keys"
+    moves = {setting.semitones for setting in used}
+    moved = _moved(*moves) if len(moves) == 1 else "; transposed verse by verse"
+    return f"{sung[0].upper()}{sung[1:]}, unmetered, {tuning_text(result)}{moved}"
 
 
 def _add_encoding(score: Element) -> None:
@@ -81,35 +67,61 @@ def _add_page(score: Element, heading: str, caption: str) -> None:
     margins = add(page, "page-margins", type="both")
     for side in ("left", "right", "top", "bottom"):
         add(margins, f"{side}-margin", margin)
-    for kind, text, size, drop in (("title", heading, 16, 0), ("subtitle", caption, 10, 55)):
+    # MuseScore 3 ignores the drop, and without the empty lines prints one over the other.
+    for kind, text, size, drop in (
+        ("title", heading, 16, 0),
+        ("subtitle", f"\n\n{caption}", 10, 55),
+    ):
         credit = add(score, "credit", page=1)
         add(credit, "credit-type", kind)
         place = {"default_x": width // 2, "default_y": height - margin - drop}
         add(credit, "credit-words", text, **place, font_size=size, justify="center", valign="top")
 
 
-def _add_measure(part: Element, result: Result, fifths: int) -> Element:
-    measure = add(part, "measure", number=len(part) + 1, implicit="yes")
-    if len(part) > 1:
-        add(measure, "print", new_system="yes")
-        return measure
+def _add_key(attributes: Element, setting: Setting) -> None:
+    key = add(attributes, "key")
+    add(key, "fifths", setting.fifths)
+    if setting.written.is_sure:
+        add(key, "mode", setting.written.mode)
+
+
+def _add_first_measure(part: Element, setting: Setting, labels: Sequence[int]) -> Element:
+    measure = add(part, "measure", number=1, implicit="yes")
     add(add(measure, "print"), "measure-numbering", "none")
     attributes = add(measure, "attributes")
     add(attributes, "divisions", 4)
-    key = add(attributes, "key")
-    add(key, "fifths", fifths)
-    if result.tonic is not None and result.mode:
-        add(key, "mode", result.mode)
+    _add_key(attributes, setting)
     add(add(attributes, "time", print_object="no"), "senza-misura")
-    middle = median(note.midi for note in result.notes) if result.notes else max(CLEFS)
+    middle = median(labels) if labels else max(CLEFS)
     sign, line, octave = next(clef for lowest, clef in CLEFS.items() if middle >= lowest)
     clef = add(attributes, "clef")
     add(clef, "sign", sign)
     add(clef, "line", line)
     if octave:
         add(clef, "clef-octave-change", octave)
-    add(measure, "sound", tempo=round(15 / notation.SIXTEENTH_S))
     return measure
+
+
+def _add_measure(part: Element) -> Element:
+    measure = add(part, "measure", number=len(part) + 1, implicit="yes")
+    add(measure, "print", new_system="yes")
+    return measure
+
+
+def _add_direction(measure: Element) -> Element:
+    return add(add(measure, "direction", placement="above"), "direction-type")
+
+
+def _add_heading(measure: Element, passage: Passage, verse: Verse | None, change: str) -> None:
+    """The time; and where a verse starts, its number, its name and what changes with it."""
+    if verse:
+        add(_add_direction(measure), "rehearsal", passage.verse)
+    words = _add_direction(measure)
+    text = " · ".join(filter(None, [clock(passage.start), change, passage.text]))
+    name = printable(verse.text).strip() if verse else ""
+    add(words, "words", text + " · " * bool(name), font_size=9)
+    if name:  # not in the number's box, which programs centre on the margin
+        add(words, "words", name, font_size=11, font_weight="bold")
 
 
 def _add_value(element: Element, seconds: float, grace: bool = False, small: bool = False) -> None:
@@ -137,9 +149,9 @@ def _add_rest(measure: Element, seconds: float) -> None:
     _add_marks(rest, seconds)
 
 
-def _add_beams(beamed: Sequence[tuple[Element, Written]]) -> None:
+def _add_beams(beamed: Sequence[tuple[Element, Sung]]) -> None:
     for beam, longest in ((1, 2), (2, 1)) if len(beamed) > 1 else ():
-        under = [False, *(written.sixteenths <= longest for _, written in beamed), False]
+        under = [False, *(sung.sixteenths <= longest for _, sung in beamed), False]
         for index, (element, _) in enumerate(beamed):
             before, here, after = under[index : index + 3]
             alone = "backward hook" if index else "forward hook"
@@ -148,83 +160,134 @@ def _add_beams(beamed: Sequence[tuple[Element, Written]]) -> None:
                 add(element, "beam", kind, number=beam)
 
 
-def _add_note(
-    measure: Element, written: Written, result: Result, fifths: int, in_force: InForce
-) -> Element:
-    spelling = notation.spell(written.note.midi, result)
+def _add_note(measure: Element, sung: Sung, setting: Setting, in_force: InForce) -> Element:
+    spelling = setting.written.spell(sung.note.midi + setting.semitones)
     element = add(measure, "note")
-    if written.grace:
+    if sung.grace:
         add(element, "grace")
     pitch = add(element, "pitch")
     add(pitch, "step", spelling.step)
     add(pitch, "alter", spelling.alter)
     add(pitch, "octave", spelling.octave)
-    _add_value(element, written.note.duration, written.grace, written.small)
+    _add_value(element, sung.note.duration, sung.grace, sung.small)
     place = (spelling.step, spelling.octave)
-    if in_force.get(place, notation.in_signature(spelling.step, fifths)) != spelling.alter:
+    if in_force.get(place, in_signature(spelling.step, setting.fifths)) != spelling.alter:
         add(element, "accidental", ACCIDENTALS[spelling.alter])
         in_force[place] = spelling.alter
     return element
 
 
-def _add_line(
-    measure: Element, line: notation.Line, result: Result, fifths: int, in_force: InForce
+def _add_lyric(element: Element, sung: Sung) -> None:
+    if not sung.text and not sung.extend:
+        return
+    lyric = add(element, "lyric", number=1)
+    if sung.text:
+        parts = sung.text.text.split(" ")
+        for index, part in enumerate(parts):
+            if index:
+                add(lyric, "elision", TIE)
+            starts = index > 0 or sung.text.starts_word
+            ends = index < len(parts) - 1 or sung.text.ends_word
+            add(lyric, "syllabic", SYLLABIC[starts, ends])
+            add(lyric, "text", part)
+    if sung.extend:
+        add(lyric, "extend", type=sung.extend)
+
+
+def _add_system(
+    measure: Element, system: notation.System, setting: Setting, in_force: InForce
 ) -> None:
-    for group in line:
-        notes = [(_add_note(measure, it, result, fifths, in_force), it) for it in group]
+    for group in system:
+        notes = [(_add_note(measure, it, setting, in_force), it) for it in group]
         _add_beams([note for note in notes if not note[1].grace])
         for grace, run in groupby(notes, lambda note: note[1].grace):
             if grace:
                 _add_beams(list(run))
-        for element, written in notes:
-            _add_marks(element, written.note.duration, written.breath)
+        for element, sung in notes:
+            _add_marks(element, sung.note.duration, sung.breath)
+            _add_lyric(element, sung)
+        if group[-1].rest_s is not None:
+            _add_rest(measure, group[-1].rest_s)
 
 
-def _add_phrases(part: Element, result: Result) -> None:
-    fifths = notation.signature(result)
-    phrases = phrases_of(result)
-    for phrase, following in zip_longest(phrases, phrases[1:]):
-        notes = [result.notes[index] for index in phrase.notes]
-        lines = notation.lines(notes)
-        in_force: InForce = {}
-        for line in lines:
-            measure = _add_measure(part, result, fifths)
-            if line is lines[0]:
-                direction = add(measure, "direction", placement="above")
-                add(add(direction, "direction-type"), "words", clock(phrase.start), font_size=9)
-            _add_line(measure, line, result, fifths, in_force)
-            # A phrase runs on with no bar line, and readers differ on what holds after that.
-            in_force = {
-                place: None
-                for place, alter in in_force.items()
-                if alter != notation.in_signature(place[0], fifths)
-            }
-            style = "none"
-            if line is lines[-1]:
-                style = "regular" if following else "light-heavy"
-                if following:
-                    _add_rest(measure, notation.gap(notes[-1], result.notes[following.notes[0]]))
-            add(add(measure, "barline", location="right"), "bar-style", style)
+def _add_passage(part: Element, passage: Passage, setting: Setting, last_bar: str) -> None:
+    """Into the last measure, and as many more as it needs."""
+    systems = notation.systems(passage.sung)
+    in_force: InForce = {}
+    for system in systems:
+        measure = part[-1] if system is systems[0] else _add_measure(part)
+        _add_system(measure, system, setting, in_force)
+        # A line runs on with no bar line, and readers differ on what holds after that.
+        in_force = {
+            place: None
+            for place, alter in in_force.items()
+            if alter != in_signature(place[0], setting.fifths)
+        }
+        style = last_bar if system is systems[-1] else "none"
+        add(add(measure, "barline", location="right"), "bar-style", style)
+
+
+def _add_passages(
+    part: Element, found: Sequence[Passage], result: Result, by_verse: Sequence[Setting]
+) -> None:
+    verses, before = result.verses, None
+    # What the reader has been told, at first by the caption.
+    used = {by_verse[it.near_verse] for it in found}
+    told = (used.pop() if len(used) == 1 else None, tuning_text(result))
+    for passage, following in zip_longest(found, found[1:]):
+        setting = by_verse[passage.near_verse]
+        if before:
+            measure, last = _add_measure(part), by_verse[before.near_verse]
+            if (last.written, last.fifths) != (setting.written, setting.fifths):
+                _add_key(add(measure, "attributes"), setting)
+        verse, change = None, ""
+        if passage.verse and passage.verse != (before and before.verse):
+            verse = verses[passage.verse - 1]
+            if told != (setting, tuning_text(verse)):
+                told = (setting, tuning_text(verse))
+                change = f"{setting.sung.name}, {tuning_text(verse)}{_moved(setting.semitones)}"
+        _add_heading(part[-1], passage, verse, change)
+        last_bar = "light-heavy"
+        if following:
+            ends_verse = passage.verse not in (None, following.verse)
+            last_bar = "light-light" if ends_verse else "regular"
+        _add_passage(part, passage, setting, last_bar)
+        before = passage
+
+
+def _written_labels(name: str, found: Sequence[Passage], by_verse: Sequence[Setting]) -> list[int]:
+    labels = []
+    for passage in found:
+        semitones = by_verse[passage.near_verse].semitones
+        for sung in passage.sung:
+            labels.append(sung.note.midi + semitones)
+            if semitones and labels[-1] not in WRITABLE:
+                where = f"{name}: the note at {clock(sung.note.onset)}"
+                raise OptionError(
+                    f"{where} would be MIDI {labels[-1]}, off any stave: transpose by less"
+                )
+    return labels
 
 
 def write(result: Result, path: Path, *, transpose: str | int | None = None) -> None:
-    semitones = _semitones(result, transpose)
-    written = _transposed(result, semitones)
-    for note in written.notes:
-        if semitones and note.midi not in WRITABLE:
-            where = f"{title(result)}: the note at {clock(note.onset)}"
-            raise OptionError(
-                f"{where} would be MIDI {note.midi}, off any stave: transpose by less"
-            )
+    found, verses = passages(result), result.verses
+    sung_labels: list[list[int]] = [[] for _ in range(max(len(verses), 1))]
+    for passage in found:
+        sung_labels[passage.near_verse] += [it.note.midi for it in passage.sung]
+    by_verse = settings(result, verses, sung_labels, transpose)
+    used = [by_verse[it.near_verse] for it in found] or by_verse[:1]
+    labels = _written_labels(title(result), found, by_verse)
+
     score = Element("score-partwise", version="4.0")
     add(add(score, "work"), "work-title", title(result))
     _add_encoding(score)
-    _add_page(score, title(result), _caption(result, semitones))
+    _add_page(score, title(result), _caption(result, set(used)))
     voice = add(add(score, "part-list"), "score-part", id="P1")
     add(voice, "part-name", "Cante", print_object="no")
     part = add(score, "part", id="P1")
-    if written.notes:
-        _add_phrases(part, written)
+    first = _add_first_measure(part, used[0], labels)
+    if found:
+        _add_passages(part, found, result, by_verse)
     else:
-        _add_rest(_add_measure(part, written, notation.signature(written)), notation.HELD_S)
+        _add_rest(first, notation.HELD_S)
     write_xml(score, DOCTYPE, path)

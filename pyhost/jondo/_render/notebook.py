@@ -2,16 +2,19 @@
 
 import base64
 import io
+from collections.abc import Iterable, Sequence
 from html import escape
 
 from jondo._base.errors import MissingExtraError
 from jondo._base.spelling import key_name, spelled, with_signs
+from jondo._document.form import number_at
 from jondo._document.result import Note, Result
-from jondo._formats.common import clock, title, tuning_text
+from jondo._formats.common import clock, printable, title, tuning_text
 from jondo._render import check_available
 
 ROWS = 200
 HEADINGS = ("Onset (s)", "Duration (s)", "Note", "Cents", "Hz", "Vibrato")
+LINE_HEADINGS = ("Verse", "Line", "Start", "End")
 
 
 def _picture(result: Result) -> str:
@@ -29,32 +32,62 @@ def _picture(result: Result) -> str:
     )
 
 
-def _row(note: Note, result: Result) -> str:
+def _note_cells(note: Note, result: Result) -> list[str]:
     vibrato = ""
     if note.vibrato_rate_hz:
         vibrato = f"{note.vibrato_rate_hz:.1f} Hz, ±{note.vibrato_extent_cents:.0f} cents"
-    cells = (
+    return [
         f"{note.onset:.2f}",
         f"{note.duration:.2f}",
         with_signs(spelled(note.midi, result.tonic, result.mode)),
         f"{round(note.cents):+d}",
         f"{note.hz:.1f}",
         vibrato,
-    )
-    return f"<tr><td>{'</td><td>'.join(cells)}</td></tr>"
+    ]
+
+
+def _table(what: str, count: int, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(printable(it))}</{tag}>' for it in cells)}</tr>"
+
+    summary = f"The first {ROWS} {what}" if count > ROWS else what.capitalize()
+    body = row("th", headings) + "".join(row("td", cells) for cells in rows)
+    return f"<details><summary>{summary}</summary><table>{body}</table></details>" if count else ""
+
+
+def _lines(result: Result) -> str:
+    verses, lines = result._layers["verses"], result.lines
+    has_text, rows = any(line.text for line in lines), []
+    for number, line in enumerate(lines[:ROWS], 1):
+        verse = number_at(verses, line.start, line.end)
+        name = f"{verse} {verses[verse - 1].text}".strip() if verse else ""
+        rows.append(
+            [name, str(number), clock(line.start), clock(line.end), *[line.text] * has_text]
+        )
+    return _table("lines", len(lines), [*LINE_HEADINGS, *["Text"] * has_text], rows)
+
+
+def _notes(result: Result) -> str:
+    has_text = bool(result.words)
+    rows = ([*_note_cells(it, result), *[it.syllable] * has_text] for it in result.notes[:ROWS])
+    return _table("notes", len(result.notes), [*HEADINGS, *["Syllable"] * has_text], rows)
+
+
+def _counted(count: int, what: str) -> str:
+    return f"{count} {what}{'s' * (count != 1)}"
 
 
 def to_html(result: Result) -> str:
-    count = len(result.notes)
-    table = (
-        f"<details><summary>{f'The first {ROWS} notes' if count > ROWS else 'Notes'}</summary>"
-        f"<table><tr><th>{'</th><th>'.join(HEADINGS)}</th></tr>"
-        f"{''.join(_row(note, result) for note in result.notes[:ROWS])}</table></details>"
-    )
+    form = [
+        _counted(len(spans), what)
+        for what in ("verse", "line", "word")
+        if (spans := result._layers.get(f"{what}s"))
+    ]
     # The classes keep MathJax off a name with dollar signs.
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title(result))}</b>: '
-        f"{count} note{'' if count == 1 else 's'} in {clock(result.duration)}, "
-        f"{tuning_text(result)}, {key_name(result.tonic, result.mode, signs=True)}</p>"
-        f"{_picture(result)}{table if count else ''}</div>"
+        f"{_counted(len(result.notes), 'note')} in {clock(result.duration)}, "
+        f"{tuning_text(result)}, {key_name(result.tonic, result.mode, signs=True)}"
+        f"{'; ' * bool(form)}{', '.join(form)}</p>"
+        f"{_picture(result)}{_lines(result)}{_notes(result)}</div>"
     )

@@ -13,6 +13,7 @@ import numpy as np
 from jondo._base.units import CONCERT_A4_HZ, to_midi
 from jondo._document.result import Result
 from jondo._formats.common import title, tuning_text, velocities
+from jondo._formats.midi.texts import in_latin_1, lyrics, markers
 
 TICKS_PER_BEAT = 500  # at 120 beats a minute a tick is 1 ms
 TICKS_PER_SECOND = 1000
@@ -21,7 +22,7 @@ BEND_RANGES = (2, 12, 24)  # semitones; 2 is what a player assumes if it ignores
 FULL_BEND = 8192
 
 # Events at one tick go in this order, so that a note starts in tune and after the last has ended.
-OFF, BEND, ON = range(3)
+OFF, BEND, TEXT, ON = range(4)
 
 
 def _tick(seconds: float) -> int:
@@ -42,9 +43,7 @@ def _sung_bends(result: Result) -> Iterator[tuple[int, float]]:
 
 
 def _header(result: Result, bend_range: int) -> Iterator[mido.Message | mido.MetaMessage]:
-    yield mido.MetaMessage(
-        "track_name", name=title(result).encode("latin-1", "replace").decode("latin-1")
-    )
+    yield mido.MetaMessage("track_name", name=in_latin_1(title(result)))
     yield mido.MetaMessage("text", text=tuning_text(result))
     yield mido.MetaMessage("set_tempo", tempo=1_000_000 * TICKS_PER_BEAT // TICKS_PER_SECOND)
     yield mido.Message("program_change", program=VOICE_OOHS)
@@ -65,6 +64,8 @@ def write(result: Result, path: Path, *, bends: bool) -> None:
         start = _tick(note.onset)
         events.append((start, ON, note.midi, velocity))
         events.append((max(_tick(note.onset + note.duration), start + 1), OFF, note.midi, 0))
+    texts = [("marker", *it) for it in markers(result)] + [("lyrics", *it) for it in lyrics(result)]
+    events += [(_tick(at), TEXT, index, 0) for index, (_, at, _) in enumerate(texts)]
     events.sort(key=lambda event: event[:2])
 
     track = mido.MidiTrack(_header(result, bend_range))
@@ -73,6 +74,9 @@ def write(result: Result, path: Path, *, bends: bool) -> None:
         if kind == BEND:
             bend = min(max(value, -FULL_BEND), FULL_BEND - 1)
             track.append(mido.Message("pitchwheel", pitch=bend, time=tick - now))
+        elif kind == TEXT:
+            name, _, text = texts[value]
+            track.append(mido.MetaMessage(name, text=text, time=tick - now))
         else:
             name = "note_on" if kind == ON else "note_off"
             track.append(mido.Message(name, note=value, velocity=velocity, time=tick - now))
