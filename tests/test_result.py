@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from formats.examples import ODD_NAMES, make_result, make_samples
+from formats.verse_examples import sung_words
 from PIL import Image
 
 import jondo
@@ -85,3 +86,12 @@ def test_a_notebook_without_matplotlib_shows_the_rest_and_the_name_as_text(monke
     assert 'pip install "matplotlib"' in "".join(shown.text)
     with pytest.raises(jondo.MissingExtraError):
         result.plot()
+
+
+def test_a_notebook_shows_the_verses_the_lines_and_the_syllables_as_text(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    shown = Shown(sung_words("luna.. / <img>. // mar.", name="<img src=x>"))
+    assert "; 2 verses, 3 lines, 3 words" in "".join(shown.text)
+    first = shown.text.index("Text") + 1
+    assert shown.text[first : first + 5] == ["1 <img src=x>", "1", "0:00.0", "0:00.5", "luna"]
+    assert (shown.text[-1], shown.images) == ("mar", [])

@@ -1,27 +1,25 @@
 from dataclasses import replace
 from xml.etree import ElementTree
 
-import music21
 import numpy as np
 import pytest
-import verovio
 from formats.examples import ODD_NAMES, make_result
+from formats.verse_examples import with_form
+from render.scores import count, engraved, parsed, tree
 
 import jondo
-
-SVG = "{http://www.w3.org/2000/svg}"
 
 
 def melody(labels, seconds=0.25, tonic=None, mode="phrygian"):
     rows = [(i * seconds, seconds, int(label), 0.0, -20.0) for i, label in enumerate(labels)]
-    return replace(make_result(rows, len(rows) * seconds), tonic=tonic, mode=mode)
+    return replace(with_form(make_result(rows, len(rows) * seconds)), tonic=tonic, mode=mode)
 
 
 def timed(*lengths):
     """Notes of these lengths; a negative one is a gap."""
     onsets = np.cumsum(np.abs([0, *lengths]))
     rows = [(at, it, 64, 0.0, -20.0) for at, it in zip(onsets, lengths, strict=False) if it > 0]
-    return make_result(rows, onsets[-1])
+    return with_form(make_result(rows, onsets[-1]))
 
 
 def sung_throughout(result):
@@ -29,27 +27,8 @@ def sung_throughout(result):
     return replace(result, pitch=replace(result.pitch, hz=np.full_like(result.pitch.hz, 330)))
 
 
-def tree(result, folder, **switches):
-    return ElementTree.parse(result.save(folder / "x.musicxml", **switches))
-
-
-def parsed(result, folder, **switches):
-    return music21.converter.parse(result.save(folder / "x.musicxml", **switches), forceSource=True)
-
-
-def engraved(result, folder):
-    toolkit = verovio.toolkit()
-    toolkit.setOptions({"breaks": "line"})
-    assert toolkit.loadData(result.save(folder / "x.musicxml").read_text(encoding="utf-8"))
-    return ElementTree.fromstring(toolkit.renderToSVG(1))
-
-
-def count(page, kind):
-    return len(page.findall(f".//{SVG}g[@class='{kind}']"))
-
-
 def test_the_score_has_the_notes_a_rest_and_no_metre(result, tmp_path):
-    score = parsed(result, tmp_path).flatten()
+    score = parsed(with_form(result), tmp_path).flatten()
     events = [(e.pitch.midi if e.isNote else None, e.quarterLength) for e in score.notesAndRests]
     assert events == [(57, 1), (58, 0.5), (58, 0.5), (None, 1), (64, 2)]
     assert score.getElementsByClass("SenzaMisuraTimeSignature")
@@ -118,7 +97,7 @@ def test_the_printed_accidentals_give_the_pitches(tmp_path, sees_hidden_bars, to
     assert read == list(labels)
 
 
-def test_verovio_breaks_a_long_melisma_into_lines(tmp_path):
+def test_verovio_breaks_a_long_melisma_into_systems(tmp_path):
     page = engraved(melody([64, 65, 67, 65] * 30, 0.12), tmp_path)
     assert (count(page, "note"), count(page, "beam")) == (120, 20)
     assert count(page, "system") >= 3
@@ -132,14 +111,15 @@ def test_a_short_gap_is_nothing_and_a_breath_is_a_rest_unless_the_curve_sounds_i
     assert (count(page, "breath"), count(page, "rest")) == (2, 0)
 
 
-def test_each_phrase_starts_a_line_under_its_time(tmp_path):
+def test_each_line_starts_a_system_under_its_time(tmp_path):
     result = timed(0.5, 0.5, -0.2, 0.5, -0.15, 0.5, -70.35, 0.5)
+    result = with_form(result, lines=[(0, 1), (1.2, 2.35), (72.7, 73.2)])
     assert count(engraved(result, tmp_path), "system") == 3
     bars = tree(result, tmp_path).findall(".//measure")
     assert [bar.findtext(".//words") for bar in bars] == ["0:00.0", "0:01.2", "1:12.7"]
 
 
-def test_a_long_phrase_turns_at_a_breath(tmp_path):
+def test_a_long_line_turns_at_a_breath(tmp_path):
     result = sung_throughout(timed(*[0.2] * 17, -0.25, *[0.2] * 25))
     bars = tree(result, tmp_path).findall(".//measure")
     assert [len(bar.findall("note")) for bar in bars] == [17, 25]
