@@ -9,7 +9,6 @@ from formats.examples import make_result
 
 import jondo
 from jondo._document.phrases import find_phrases, left_out
-from jondo._formats.common import clock
 from jondo._synth import cante
 
 
@@ -47,7 +46,9 @@ def test_singing_with_no_note():
 
 def assert_shown(result, phrases, folder):
     score = ElementTree.parse(result.save(folder / "x.musicxml"))
-    assert [words.text for words in score.iter("words")] == [clock(start) for start, _ in phrases]
+    written = "".join("n" if it.find("rest") is None else " " for it in score.iter("note"))
+    sung = [sum(start - 1e-6 < n.onset < end for n in result.notes) for start, end in phrases]
+    assert list(map(len, written.split(" "))) == sung  # a rest stands between two phrases
     assert [(it.start, it.end) for it in jondo.compare(result, result).phrases] == phrases
     assert jondo.load(result.save(folder / "x.json")).phrases == phrases
 
