@@ -33,7 +33,7 @@ def _soundfont(path: str, program: int) -> Instrument:
 
 
 @cache
-def _nylon(data: Path) -> Instrument:
+def nylon_guitar(data: Path) -> Instrument:
     """The recorded notes; a missing one is the nearest, played at another speed."""
     names = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"]
     recorded = {
@@ -59,7 +59,7 @@ def any_guitar(data: Path, rng: np.random.Generator) -> Instrument:
     kind = rng.random()
     if kind < 0.25:
         return plucked_strings(rng, RATE)
-    return _nylon(data) if kind < 0.6 else _sampled(rng, GUITARS[:5])
+    return nylon_guitar(data) if kind < 0.6 else _sampled(rng, GUITARS[:5])
 
 
 def _played(rng: np.random.Generator, instrument: Instrument) -> Stem:
@@ -99,7 +99,7 @@ def bare_plucks(seed: int) -> Stem:
 
 def make_backings(data: Path) -> dict[str, list[Stem]]:
     rng = np.random.default_rng(3)
-    nylon = _nylon(data)
+    nylon = nylon_guitar(data)
 
     def duet() -> Stem:
         """Never one held line alone, which nothing would tell from a straight voice."""

@@ -117,7 +117,7 @@ def makam_paths(data: Path, split: Split) -> list[Path]:
     return [p for p in paths if split == ("test" if MAKAM_TEST_SINGER in p.name else "train")]
 
 
-def _read_g722(path: Path) -> Floats:
+def read_g722(path: Path) -> Floats:
     with av.open(str(path), format="g722") as file:
         blocks = [frame.to_ndarray()[0] for frame in file.decode(audio=0)]
     return np.concatenate([np.zeros(0), *blocks]).astype(np.float32) / 32768
@@ -132,7 +132,7 @@ def speech(split: Split) -> dict[str, list[Floats]]:
     for language in PROMPT_LANGUAGES[split]:
         for folder in sorted(PROMPTS.glob(f"{language}_*_*")):
             found[folder.name] = [
-                _read_g722(path)
+                read_g722(path)
                 for path in sorted(folder.rglob("*.g722"))
                 # G.722 takes a byte for two samples.
                 if path.stat().st_size >= RATE // 2 and not any(w in str(path) for w in NOT_SPEECH)

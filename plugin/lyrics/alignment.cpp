@@ -11,6 +11,7 @@
 
 #include "dsp/numbers.h"
 #include "lyrics/hmm.h"
+#include "lyrics/mel_bands.h"
 
 namespace jondo {
 namespace {
@@ -20,7 +21,8 @@ constexpr std::array<float, kPhones> kShares = {
     0.2F,   0.2F,   0.16F,  0.09F,  0.13F,  0.04F,  0.007F, 0.012F, 0.012F, 0.008F, 0.011F,
     0.004F, 0.004F, 0.025F, 0.005F, 0.005F, 0.018F, 0.03F,  0.017F, 0.017F, 0.005F};
 
-constexpr int kVowelStrides = 6;  // a vowel that is shorter costs more
+constexpr int kVowelStrides = 10;  // a vowel that is shorter costs more
+constexpr int kConsonantStrides = 3;
 constexpr int kShortestVowel = 2;
 constexpr int kMostSkippedLines = 8;  // in one step
 
@@ -39,7 +41,10 @@ class TextModel {
       const bool inner = index > 0 && index < text.count;
       const Word* word = text.words + index;
       if (inner && word->line == word[-1].line) {
+        const bool after_one = index == 1 || word[-2].line != word->line;
         add_gap(costs.rest_in_line, costs.filler_in_line, 0);
+        State& rest = states_[states_.size() - 2];
+        for (Arc& arc : rest.arcs) arc.cost += costs.breath_in_line * (after_one ? 2.0F : 1.0F);
       } else if (index > 0 || !text.starts_at_once) {
         const bool new_verse = inner && word->verse != word[-1].verse;
         const int rest = count_of(states_);
@@ -55,7 +60,8 @@ class TextModel {
         gaps.emplace_back(rest, skipped);
       }
       if (index == text.count) break;
-      skipped += add_word(*word, index, text.allowed == nullptr ? Span{} : text.allowed[index]);
+      skipped += add_word(*word, index, text.allowed == nullptr ? Span{} : text.allowed[index],
+                          index + 1 == text.count || word[1].line != word->line);
     }
     for (const auto& [rest, before] : gaps) {
       states_[rest].end_cost = states_[rest + 1].end_cost = skipped - before;
@@ -126,7 +132,7 @@ class TextModel {
     return voicings_.try_emplace({sound.usual, sound.other, manner}, next).first->second;
   }
 
-  void add_sound(const Sound& sound, Place place, Span allowed) {
+  void add_sound(const Sound& sound, Place place, Span allowed, bool closes) {
     const bool nucleus = is_vowel(sound.usual) && !sound.glide;
     const int plain = emission_of(sound, Manner::kPlain);
     if (sound.bracketed) {  // it may not be sung at all, so one stride of anything will do
@@ -135,16 +141,18 @@ class TextModel {
       add_state(plain, place, kNever, allowed).entry = nucleus ? kOffOnset : kFree;
     }
     std::vector<Arc> early;
-    const int strides = nucleus ? kVowelStrides : 2;
+    const int strides = nucleus ? kVowelStrides : kConsonantStrides;
     for (int done = 1; done < strides; ++done) {
       if (sound.bracketed || !nucleus || done >= kShortestVowel) {
         const auto lacking = static_cast<float>(sound.bracketed ? 0 : strides - done);
-        early.push_back({exits_[0].from, costs_.short_vowel * lacking});
+        early.push_back({exits_[0].from, lacking * (nucleus ? costs_.short_vowel * lacking / 8
+                                                            : costs_.short_consonant)});
       }
       if (done + 1 < strides) {
         add_state(plain, place, kNever, allowed);
       } else if (is_vowel(sound.usual)) {
-        add_state(emission_of(sound, Manner::kHeld), place, nucleus ? 0 : 0.05F, allowed);
+        add_state(emission_of(sound, Manner::kHeld), place,
+                  nucleus && closes ? 0 : costs_.held_vowel, allowed);
       } else {
         add_state(plain, place, costs_.held_consonant, allowed);
       }
@@ -153,7 +161,7 @@ class TextModel {
   }
 
   // Returns the cost of leaving it out.
-  float add_word(const Word& word, int index, Span allowed) {
+  float add_word(const Word& word, int index, Span allowed, bool ends_line) {
     // Dots stand for what the typist could not make out.
     if (word.sounds.empty()) add_state(kFiller, {index}, 0, allowed);
     float skipped = 0;
@@ -162,7 +170,7 @@ class TextModel {
       const bool optional =
           sound.silent && word.sounds.size() > 1 && (at == 0 || !word.sounds[at - 1].silent);
       const std::vector<Arc> before = optional ? exits_ : std::vector<Arc>();
-      add_sound(sound, {index, at}, allowed);
+      add_sound(sound, {index, at}, allowed, ends_line);
       exits_.insert(exits_.end(), before.begin(), before.end());
       if (!sound.bracketed) skipped += costs_.skipped_sound;
     }
@@ -177,6 +185,20 @@ class TextModel {
 };
 
 }  // namespace
+
+std::vector<float> onset_nearness(Span strides, const std::vector<Note>& notes) {
+  constexpr int kReach = 5;  // strides
+  std::vector<float> nearness(strides.size());
+  for (const Note& note : notes) {
+    const int at = round_to_int(note.onset / kStrideS) - strides.begin;
+    for (int nearby = std::max(at - kReach, 0); nearby < std::min(at + kReach, strides.size());
+         ++nearby) {
+      const float share = 1 - static_cast<float>(std::abs(nearby - at)) / kReach;
+      nearness[nearby] = std::max(nearness[nearby], std::min(2 * share, 1.0F));
+    }
+  }
+  return nearness;
+}
 
 std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
                          const AlignmentCosts& costs, const Workers& workers) {

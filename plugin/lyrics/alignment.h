@@ -9,28 +9,35 @@
 #include "dsp/workers.h"
 #include "lyrics/text.h"
 #include "music/curve.h"
+#include "music/note.h"
 
 namespace jondo {
 
 // In nats. training/words/costs.py searches for them.
 struct AlignmentCosts {
-  float prior_share = 0.5F;     // how much of a phone's frequency is taken out of its score
-  float worst = 6;              // the most that one stride can cost
-  float other_sound = 0.7F;     // for each stride of a letter's second sound
-  float other_vowel = 2.5F;     // … of a held vowel that drifts to another
-  float held_consonant = 0.3F;  // … of a consonant, after its first two
-  float rest_in_word = 0.3F;    // … of a breath in a word
-  float rest_in_line = 0.05F;   // … of a rest between the words of a line
-  float filler = 1.2F;          // … of singing that is not in the text
-  float ay = 0.6F;              // … of an "ay" that is not
-  float filler_in_line = 15;    // for starting such singing between words
-  float filler_between = 6;     // … and between lines
-  float unbroken_line = 2;      // for a line that starts with no rest
-  float unbroken_verse = 20;    // … and a verse
-  float off_onset = 1;          // for a syllable that starts with no note
-  float skipped_sound = 5;      // for each sound of a line that is left out
-  float short_vowel = 1;        // for each stride that a vowel lacks of 0.12 s
+  float prior_share = 0.8F;      // how much of a phone's frequency is taken out of its score
+  float worst = 6;               // the most that one stride can cost
+  float other_sound = 0.4F;      // for each stride of a letter's second sound
+  float other_vowel = 1.2F;      // … of a held vowel that drifts to another
+  float held_consonant = 0.3F;   // … of a consonant, after its first three
+  float rest_in_word = 1;        // … of a breath in a word
+  float rest_in_line = 0.05F;    // … of a rest between the words of a line
+  float filler = 2.5F;           // … of singing that is not in the text
+  float ay = 0.8F;               // … of an "ay" that is not
+  float filler_in_line = 15;     // for starting such singing between words
+  float filler_between = 6;      // … and between lines
+  float breath_in_line = 3;      // for a rest between words; twice that after a line's first
+  float unbroken_line = 3;       // for a line that starts with no rest
+  float unbroken_verse = 20;     // … and a verse
+  float off_onset = 4;           // for a syllable that starts with no note
+  float skipped_sound = 5;       // for each sound of a line that is left out
+  float short_vowel = 0.6F;      // for each stride that a vowel lacks of 0.2 s, at first
+  float short_consonant = 0.5F;  // … that a consonant lacks of 0.06 s
+  float held_vowel = 0.02F;      // … of a held vowel, unless its word ends a line
 };
+
+// For each of the strides: 1 within 50 ms of a note's onset, falling to 0 at 100 ms.
+std::vector<float> onset_nearness(Span strides, const std::vector<Note>& notes);
 
 struct Hearing {
   const float* log_probabilities;  // as [stride][phone]

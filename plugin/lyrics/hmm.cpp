@@ -9,9 +9,9 @@
 namespace jondo {
 namespace {
 
-// Only so many states around the best are followed: those of some five verses.
-constexpr int kWindow = 2000;
-// What lies further back than this is settled: four minutes, which take 24 MB.
+// Only so many states around the best are followed: those of some three verses.
+constexpr int kWindow = 3000;
+// What lies further back than this is settled: four minutes, which take 36 MB.
 constexpr int kLag = 12000;  // strides
 constexpr float kOutsideCost = 3;
 

@@ -14,7 +14,8 @@
 namespace jondo {
 
 constexpr int kPhoneStride = 2;  // frames
-constexpr int kMelBands = 40;    // from 100 Hz to 7 kHz
+constexpr double kStrideS = static_cast<double>(kPhoneStride) / kFrameRate;
+constexpr int kMelBands = 40;  // from 100 Hz to 7 kHz
 constexpr float kMelStepDb = 0.01F;
 
 using MelRow = std::array<std::int16_t, kMelBands>;  // in steps of kMelStepDb, re full scale

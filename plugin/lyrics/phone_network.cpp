@@ -38,9 +38,9 @@ PhoneInputs::PhoneInputs(const std::vector<MelRow>& bands, const Curve& pitch)
   for (int second = 0; second < count_of(means_); ++second) {
     const int end = std::min(second + kReach + 1, count_of(means_));
     float total = 1e-9F;
-    for (int near = std::max(second - kReach, 0); near < end; ++near) {
-      total += weights[near];
-      for (int band = 0; band < kMelBands; ++band) means_[second][band] += sums[near][band];
+    for (int nearby = std::max(second - kReach, 0); nearby < end; ++nearby) {
+      total += weights[nearby];
+      for (int band = 0; band < kMelBands; ++band) means_[second][band] += sums[nearby][band];
     }
     for (float& mean : means_[second]) mean /= total;
   }

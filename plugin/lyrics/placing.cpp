@@ -13,9 +13,7 @@
 namespace jondo {
 namespace {
 
-constexpr double kStrideS = static_cast<double>(kPhoneStride) / kFrameRate;
 constexpr double kUnsungSyllableS = 0.04;  // what a word takes that was not found, if there is room
-constexpr int kOnsetReach = 5;             // strides
 
 int to_stride(double seconds, int strides) {
   return round_to_int(std::clamp(seconds / kStrideS, 0.0, static_cast<double>(strides)));
@@ -31,18 +29,11 @@ struct Stretch {
 };
 
 Stretch stretch_of(int first, int strides, const Curve& pitch, const std::vector<Note>& notes) {
-  Stretch stretch{first * kStrideS, std::vector<bool>(strides), std::vector<float>(strides)};
+  Stretch stretch{first * kStrideS, std::vector<bool>(strides),
+                  onset_nearness({first, first + strides}, notes)};
   for (int stride = 0; stride < strides; ++stride) {
     const int frame = (first + stride) * kPhoneStride;
     stretch.sung[stride] = frame < count_of(pitch) && pitch[frame] > 0;
-  }
-  for (const Note& note : notes) {
-    const int at = round_to_int(note.onset / kStrideS) - first;
-    for (int near = std::max(at - kOnsetReach, 0); near < std::min(at + kOnsetReach, strides);
-         ++near) {
-      const float nearness = 1 - static_cast<float>(std::abs(near - at)) / kOnsetReach;
-      stretch.onsets[near] = std::max(stretch.onsets[near], std::min(2 * nearness, 1.0F));
-    }
   }
   return stretch;
 }
@@ -186,6 +177,14 @@ Form form_of(const std::vector<Word>& words, const std::vector<SungWord>& timed)
   return form;
 }
 
+// The network puts a consonant where the mouth starts to close. People hear it 40 ms later.
+void delay(std::vector<float>& log_probabilities) {
+  constexpr int kDelay = 2 * kPhones;
+  if (count_of(log_probabilities) <= kDelay) return;
+  std::copy_backward(log_probabilities.begin(), log_probabilities.end() - kDelay,
+                     log_probabilities.end());
+}
+
 // The whole strides from the lyrics' start to their end.
 Span strides_of(const Lyrics& lyrics, int strides) {
   const int first = to_stride(lyrics.start + 0.499 * kStrideS, strides);
@@ -194,11 +193,12 @@ Span strides_of(const Lyrics& lyrics, int strides) {
 
 }  // namespace
 
-PlacedLyrics place_heard(const Lyrics& lyrics, const std::vector<float>& log_probabilities,
+PlacedLyrics place_heard(const Lyrics& lyrics, std::vector<float> log_probabilities,
                          const Curve& pitch, const std::vector<Note>& notes,
                          const AlignmentCosts& costs, const Workers& workers) {
   const int first = strides_of(lyrics, std::numeric_limits<int>::max()).begin;
   const int strides = count_of(log_probabilities) / kPhones;
+  delay(log_probabilities);
   const Stretch stretch = stretch_of(first, strides, pitch, notes);
   const double start_s = std::max(lyrics.start, 0.0);
   const double end_s = std::max(start_s, std::min(lyrics.end, to_seconds(count_of(pitch))));
@@ -217,9 +217,9 @@ PlacedLyrics place_heard(const Lyrics& lyrics, const std::vector<float>& log_pro
 PlacedLyrics place_lyrics(const Lyrics& lyrics, const std::vector<MelRow>& bands,
                           const Curve& pitch, const std::vector<Note>& notes,
                           const Workers& workers) {
-  const std::vector<float> heard = hear_phones(built_in_phone_network(), {bands, pitch},
-                                               strides_of(lyrics, count_of(bands)), workers);
-  return place_heard(lyrics, heard, pitch, notes, {}, workers);
+  std::vector<float> heard = hear_phones(built_in_phone_network(), {bands, pitch},
+                                         strides_of(lyrics, count_of(bands)), workers);
+  return place_heard(lyrics, std::move(heard), pitch, notes, {}, workers);
 }
 
 }  // namespace jondo

@@ -35,7 +35,7 @@ PlacedLyrics place_lyrics(const Lyrics& lyrics, const std::vector<MelRow>& bands
                           const Workers& workers);
 
 // The same from the phones' log probabilities, which start at the stride of `lyrics.start`.
-PlacedLyrics place_heard(const Lyrics& lyrics, const std::vector<float>& log_probabilities,
+PlacedLyrics place_heard(const Lyrics& lyrics, std::vector<float> log_probabilities,
                          const Curve& pitch, const std::vector<Note>& notes,
                          const AlignmentCosts& costs, const Workers& workers);
 

@@ -5,8 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "form/lines.h"
-#include "form/verses.h"
+#include "form/finder.h"
 #include "learned/method.h"
 #include "paper/method.h"
 #include "stages/expression.h"
@@ -103,8 +102,9 @@ Transcription Transcriber::completed(Transcription result) {
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);
   result.phrases = find_phrases(result.pitch, result.notes);
   workers_.stage("form");
-  result.form.verses = find_verses(result.pitch, result.notes);
-  result.form.lines = find_lines(result.pitch, result.notes, result.form.verses);
+  const FormFinder finder(result.pitch, result.notes);
+  result.form.verses = finder.verses();
+  result.form.lines = finder.lines(result.form.verses);
   workers_.stage("done");
   result.stage_seconds = workers_.stage_seconds();
   return result;

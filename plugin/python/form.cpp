@@ -9,9 +9,8 @@
 #include <tuple>
 #include <vector>
 
-#include "form/lines.h"
+#include "form/finder.h"
 #include "form/verse_keys.h"
-#include "form/verses.h"
 #include "lyrics/syllables.h"
 #include "python/arrays.h"
 #include "python/results.h"
@@ -54,6 +53,32 @@ std::vector<Note> usable_notes(const LoudNoteRows& rows) {
   return notes;
 }
 
+// For training: the rows of the notes, the rows of the breaths, and each breath's first note.
+py::tuple form_inputs(const LoudNoteRows& rows, const FloatArray& pitch) {
+  const std::vector<Note> notes = usable_notes(rows);
+  const std::vector<Span> breaths = breaths_of(notes);
+  py::list firsts;
+  for (const Span breath : breaths) firsts.append(breath.begin);
+  return py::make_tuple(
+      to_array(note_inputs(to_vector(pitch), notes)).reshape({count_of(notes), kNoteInputs}),
+      to_array(breath_inputs(notes, breaths)).reshape({count_of(breaths), kBreathInputs}), firsts);
+}
+
+// For training: with other weights, and with the numbers of FormSettings in their order, if given.
+py::tuple find_form_with(const LoudNoteRows& rows, const FloatArray& pitch,
+                         const std::string& weights,
+                         const std::optional<std::array<float, 9>>& numbers) {
+  FormSettings settings;
+  if (numbers) {
+    const auto& it = *numbers;
+    settings = {{it[0], it[1], it[2], it[3]}, {it[4], it[5], it[6], it[7]}, it[8]};
+  }
+  const FormNetworks networks = read_form_networks(weights);
+  const FormFinder finder(to_vector(pitch), usable_notes(rows), networks, settings);
+  const TextLayer verses = finder.verses();
+  return py::make_tuple(to_rows(verses), to_rows(finder.lines(verses)));
+}
+
 // Rows of tonic, mode and tuning.
 py::list verse_keys(const LoudNoteRows& rows, const TextRows& verses,
                     const std::optional<PitchClasses>& pitch_classes, Tonic tonic,
@@ -88,12 +113,15 @@ void bind_form(py::module_& module) {
   module.attr("MAX_LYRICS_BYTES") = kMaxLyricsBytes;
   module.def("check_lyrics", [](const std::string& text) { read_lyrics(text); });
   module.def("find_verses", [](const LoudNoteRows& rows, const FloatArray& pitch) {
-    return to_rows(find_verses(plausible(to_vector(pitch)), usable_notes(rows)));
+    return to_rows(FormFinder(plausible(to_vector(pitch)), usable_notes(rows)).verses());
   });
-  module.def("find_lines", [](const LoudNoteRows& rows, const FloatArray& pitch,
-                              const TextRows& verses) {
-    return to_rows(find_lines(plausible(to_vector(pitch)), usable_notes(rows), to_layer(verses)));
-  });
+  module.def(
+      "find_lines", [](const LoudNoteRows& rows, const FloatArray& pitch, const TextRows& verses) {
+        return to_rows(
+            FormFinder(plausible(to_vector(pitch)), usable_notes(rows)).lines(to_layer(verses)));
+      });
+  module.def("form_inputs", form_inputs);
+  module.def("find_form_with", find_form_with);
   module.def("find_verse_keys", verse_keys);
   module.def("spread_syllables", [](const TextRows& line, const std::vector<double>& onsets) {
     return to_rows(spread_syllables(to_layer(line), onsets));

@@ -43,6 +43,9 @@ const std::map<std::string, float AlignmentCosts::*>& cost_fields() {
       {"unbroken_verse", &AlignmentCosts::unbroken_verse},
       {"off_onset", &AlignmentCosts::off_onset},
       {"skipped_sound", &AlignmentCosts::skipped_sound},
+      {"held_vowel", &AlignmentCosts::held_vowel},
+      {"short_consonant", &AlignmentCosts::short_consonant},
+      {"breath_in_line", &AlignmentCosts::breath_in_line},
       {"short_vowel", &AlignmentCosts::short_vowel}};
   return kFields;
 }
@@ -101,14 +104,16 @@ std::vector<std::vector<std::pair<int, bool>>> pronounced(const std::string& tex
 
 // For each stride: its word, or -1; its sound in that word; and its misfit.
 py::array aligned(const std::string& text, const FloatArray& log_probabilities,
-                  const std::vector<std::pair<int, int>>& allowed, const CostValues& costs) {
+                  const NoteRows& notes, const std::vector<std::pair<int, int>>& allowed,
+                  const CostValues& costs) {
   const std::vector<Word> words = read_lyrics(text);
   std::vector<Span> spans(words.size());
   if (allowed.size() > words.size()) throw std::invalid_argument("more spans than words");
   for (int word = 0; word < count_of(allowed); ++word) {
     spans[word] = {allowed[word].first, allowed[word].second};
   }
-  const std::vector<float> onsets(log_probabilities.size() / kPhones, 1);
+  const std::vector<float> onsets = onset_nearness(
+      {0, static_cast<int>(log_probabilities.size() / kPhones)}, as_written(to_notes(notes)));
   std::vector<float> rows;
   for (const auto [word, sound, misfit] :
        align({words.data(), count_of(words), false, spans.data()},

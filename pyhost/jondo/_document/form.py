@@ -161,23 +161,20 @@ def _is_tied(first: Span, second: Span, syllables: Sequence[Span]) -> bool:
     return " " in syllables[last].text and syllables[last].end > second.start + _SAME_S
 
 
-def _note_of(syllable: Span, notes: Sequence[Sung], earliest: int) -> int:
-    """The note that starts with it, or else the one that sounds nearest."""
+def _note_of(syllable: Span, notes: Sequence[Sung], own: range, last_taken: int) -> int:
+    """Of its line's `own` notes, the one that starts with it, or else that sounds nearest."""
     first = bisect_left(notes, syllable.start - _EARLIEST_NOTE_S, key=lambda it: it.onset)
-    last = bisect_left(notes, syllable.end - _SAME_S, key=lambda it: it.onset)
-    starting = [
-        index
-        for index in range(max(first, earliest + 1), last)
-        if notes[index].onset + notes[index].duration > syllable.start + _CONSONANT_S
-    ]
-    if starting:
-        return starting[0]
+    end = bisect_left(notes, syllable.end - _SAME_S, key=lambda it: it.onset)
+    for index in range(max(first, last_taken + 1, own.start), min(end, own.stop)):
+        if notes[index].onset + notes[index].duration > syllable.start + _CONSONANT_S:
+            return index
     middle = (syllable.start + syllable.end) / 2
 
     def apart(index: int) -> float:
         return max(notes[index].onset - middle, middle - notes[index].onset - notes[index].duration)
 
-    return max(earliest, min(max(last - 1, 0), min(last, len(notes) - 1), key=apart))
+    around = (min(max(index, own.start), own.stop - 1) for index in (end - 1, end))
+    return max(last_taken, min(around, key=apart))
 
 
 def note_texts(layers: Layers, notes: Sequence[Sung]) -> list[NoteText | None]:
@@ -190,11 +187,17 @@ def note_texts(layers: Layers, notes: Sequence[Sung]) -> list[NoteText | None]:
     in_order = [notes[index] for index in order]
     words = layers.get("words", [])
     starts = [bool(_between(words, it.start, it.start + 2 * _SAME_S)) for it in syllables]
+    lines = layers.get("lines", [])
+    of_line: dict[int | None, range] = {}
+    for index, note in enumerate(in_order):
+        if line := number_at(lines, note.onset, note.onset + note.duration):
+            of_line[line] = range(of_line[line].start if line in of_line else index, index + 1)
     at = -1
     for syllable, starts_word, ends_word in zip(
         syllables, starts, [*starts[1:], True], strict=True
     ):
-        at = _note_of(syllable, in_order, at)
+        own = of_line.get(number_at(lines, syllable.start, syllable.end), range(len(notes)))
+        at = _note_of(syllable, in_order, own, at)
         if before := texts[order[at]]:
             text = before.text + " " * starts_word + syllable.text
             texts[order[at]] = NoteText(text, before.starts_word, ends_word)

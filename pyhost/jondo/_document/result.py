@@ -162,6 +162,8 @@ class Result:
             keys = _core.find_verse_keys(
                 rows, form.timed(spans), self._heard_classes, *chosen, self.tuning_hz
             )
+        if self.options.get("tuning"):
+            keys = [(tonic, mode, self.tuning_hz) for tonic, mode, _ in keys]
         return [
             Verse(it.start, it.end, it.text, it._other_keys, it.edited, *key)
             for it, key in zip(spans, keys, strict=True)

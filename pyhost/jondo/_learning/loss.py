@@ -47,9 +47,9 @@ def targets(
     return wanted
 
 
-def weighted_mean(values: jax.Array, weights: jax.Array) -> jax.Array:
+def weighted_mean(values: jax.Array, weights: jax.Array, edge: int = EDGE) -> jax.Array:
     """Over (clips, frames), less the edges."""
-    values, weights = values[:, EDGE:-EDGE], weights[:, EDGE:-EDGE]
+    values, weights = values[:, edge:-edge], weights[:, edge:-edge]
     return (values * weights).sum() / jnp.maximum(weights.sum(), 1)
 
 

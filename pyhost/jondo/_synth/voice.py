@@ -40,7 +40,7 @@ def formant_syllables(rng: np.random.Generator) -> Syllables:
     return syllable
 
 
-def _source(rng: np.random.Generator, melody: Melody, rate: int, rough: float) -> Floats:
+def glottal_source(rng: np.random.Generator, melody: Melody, rate: int, rough: float) -> Floats:
     """Pulses and breath with a flat spectrum."""
     points = len(melody.pitch)
     at = np.arange(round(points * rate / CURVE_RATE)) * CURVE_RATE / rate
@@ -86,7 +86,7 @@ def _envelopes(rng: np.random.Generator, melody: Melody, syllables: Syllables) -
     return np.asarray(gains / np.sqrt((gains**2).mean(axis=1, keepdims=True)))
 
 
-def _filtered(source: Floats, envelopes: Floats, rate: int) -> Floats:
+def filtered(source: Floats, envelopes: Floats, rate: int) -> Floats:
     """Overlap-add, with one envelope for each frame."""
     hop = rate // ENVELOPE_RATE
     blocks = -(-len(source) // hop)
@@ -113,7 +113,7 @@ def sing(
 ) -> Floats:
     """`rough` runs from 0, a clear voice, to 1, a very hoarse one."""
     envelopes = _envelopes(rng, melody, syllables or formant_syllables(rng))
-    voice = _filtered(_source(rng, melody, rate, rough), envelopes, rate)
+    voice = filtered(glottal_source(rng, melody, rate, rough), envelopes, rate)
     for start, end in melody.fricatives:
         burst = voice[round(start * rate) : round(end * rate)]
         noise = np.diff(rng.standard_normal(len(burst) + 1)) * np.hanning(len(burst))
