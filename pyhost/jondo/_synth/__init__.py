@@ -34,17 +34,18 @@ def cante(
     sample_rate: int = 44100,
     guitar: bool = True,
     unseen: bool = False,
+    verses: list[tuple[float, float]] | None = None,
 ) -> Cante:
     """A singer in a room; with `guitar`, also an introduction, interludes and at times palmas.
 
-    `unseen` draws the singer from settings that training never uses.
+    `unseen` draws the singer from settings that training never uses. `verses` are the
+    stretches in which phrases start.
     """
     rng = np.random.default_rng([seed, unseen])
     style = random_style(rng, guitar, unseen)
-    verses = [(0.4, seconds)]
-    if guitar:
+    if verses is None and guitar:
         verses = [(t, t + 14) for t in np.arange(min(3.0, seconds / 6), seconds, 22).tolist()]
-    melody = compose(rng, style, seconds, verses)
+    melody = compose(rng, style, seconds, verses or [(0.4, seconds)])
     voice = _at_unit_level(sing(rng, melody, sample_rate, rough=rng.uniform(0.05, 0.6)))
     length = len(voice) / sample_rate
 
@@ -78,5 +79,5 @@ def cante(
 
 
 def demo() -> Cante:
-    """What `jondo demo` and the browser's page transcribe."""
-    return cante(seed=37, seconds=20)
+    """What `jondo demo` and the browser's page transcribe: two verses, with the guitar between."""
+    return cante(seed=6, seconds=44, verses=[(3, 14), (28, 39)])
