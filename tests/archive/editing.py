@@ -118,7 +118,7 @@ def _json(path, slot, midi):
     path.write_text(json.dumps(stored))
 
 
-def _stamp(path):
+def stamp(path):
     """A coarse clock could give two saves one time."""
     os.utime(path, ns=(time.time_ns(),) * 2)
 
@@ -128,7 +128,7 @@ def edit(path, slot, midi):
     path = Path(path)
     change = {".csv": _text, ".mid": _midi, ".svl": _svl, ".json": _json, ".jams": _json}
     change[path.suffix](path, slot, midi)
-    _stamp(path)
+    stamp(path)
 
 
 def save_again(path):
@@ -140,4 +140,4 @@ def save_again(path):
         file.save(path)
     else:
         path.write_text(path.read_text().rstrip() + "\n\n", newline="\r\n")
-    _stamp(path)
+    stamp(path)

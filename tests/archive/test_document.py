@@ -389,13 +389,16 @@ def test_the_result_of_another_recording_is_not_taken():
 def test_a_tuning_layers_and_unknown_keys_that_are_typed_into_the_json_stay():
     run("-f", "json")
     verses = [{"start": 0.3, "end": 3.3, "text": "soleá"}]
-    change_json("a.json", tuning_hz=445, layers={"verses": verses}, singer="Pastora")
+    palmas = [{"start": 1, "end": 2, "text": "sordas"}]
+    layers = {"verses": verses, "palmas": palmas}
+    change_json("a.json", tuning_hz=445, layers=layers, singer="Pastora")
     run("-f", "csv")
     Path("a.json").unlink()
     run("-f", "json", "--model", "broad")
     stored = json.loads(Path("a.json").read_text())
     assert (stored["tuning_hz"], stored["singer"]) == (445, "Pastora")
-    assert stored["layers"] == {"verses": verses}
+    [verse] = stored["layers"]["verses"]
+    assert verse.items() >= verses[0].items() and stored["layers"]["palmas"] == palmas
     assert labels("a.json") == tune() and not any(note["edited"] for note in stored["notes"])
 
 

@@ -15,7 +15,8 @@ from jondo._batch import recipe
 from jondo._batch.drafting import Drafter
 from jondo._batch.item import Job
 from jondo._core import FRAME_RATE
-from jondo._document.excerpt import cut
+from jondo._document.excerpt import cut, verse_span
+from jondo._document.form_work import with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, lengthened, rows_of, with_curve, with_notes_in
@@ -54,6 +55,7 @@ class GivenFiles:
     def __init__(self, job: Job, drafter: Drafter) -> None:
         self._job, self._drafter = job, drafter
         self._options = job.request.options
+        self._part = check_excerpt(self._options.get("start"), self._options.get("end"))
         self.old_snapshots: dict[str, Result | None] = {}  # by file: an older release's have no row
 
     def _own(self, path: Path) -> Output | None:
@@ -75,9 +77,15 @@ class GivenFiles:
             raise refusal
         return self._as_written(output, document) if output.written else None
 
+    def find_verse(self, document: OpenDocument) -> None:
+        """With `--verse`, a given file replaces only that verse of the document."""
+        if self._job.request.given and (verse := self._options.get("verse")):
+            name = str(self._job.result or self._job.recording)
+            self._part = verse_span(name, document.result, verse)
+
     def _widened(self, first: float, last: float) -> dict[str, float | None]:
         """The run's excerpt, made wide enough that nothing of the given file is left out."""
-        start, end = check_excerpt(self._options.get("start"), self._options.get("end"))
+        start, end = self._part
         return {"start": start and min(start, first), "end": end and max(end, last)}
 
     @cached_property
@@ -105,7 +113,7 @@ class GivenFiles:
 
     def first_result(self) -> Result | None:
         """With a whole curve given, a new document needs no other analysis to start from."""
-        is_part = "start" in self._options or "end" in self._options
+        is_part = not self._options.keys().isdisjoint(("start", "end", "verse"))
         return self._from_curve if "f0" in self._options and not is_part else None
 
     def _is_repeated(self, document: OpenDocument, part: str, path: Path, digest: str) -> bool:
@@ -182,6 +190,7 @@ class GivenFiles:
             result = with_marks(overlaid(old, found), old)
         else:
             result = with_key_found(with_notes_in(old, [found.excerpt], cued(found)))
+            result = with_new_singing(result, old)
         if not (saved and saved.corrected):  # which says itself what is a person's
             result = with_notes_credited(result, found.excerpt, path.name)
             result = replace(result, cleared=outside(result.cleared, [found.excerpt]))

@@ -11,7 +11,7 @@ from jondo._base.errors import FormatError, JondoError
 from jondo._batch import recipe
 from jondo._batch.item import Job
 from jondo._batch.update import Update, noting_warnings
-from jondo._document.excerpt import check_start, cut
+from jondo._document.excerpt import part_of
 from jondo._document.key import with_key
 from jondo._document.merge import changed_parts
 from jondo._document.result import Result
@@ -69,6 +69,7 @@ class _Export:
         result, stored = self._document.result, update.stored
         is_same = stored and all(
             value is getattr(stored[0], name)
+            or (name in ("notes", "_layers") and value == getattr(stored[0], name))
             for name, value in vars(result).items()
             if name not in ("source", "_recording")
         )
@@ -86,8 +87,9 @@ class _Export:
     def _as_asked(self, result: Result) -> Result:
         view = self._update.view
         start, end = check_excerpt(view.get("start"), view.get("end"))
-        check_start(str(self._job.result or self._job.recording), start, result.duration)
-        return cut(with_key(result, view.get("tonic"), view.get("mode")), start, end)
+        name = str(self._job.result or self._job.recording)
+        result = with_key(result, view.get("tonic"), view.get("mode"))
+        return part_of(name, result, start, end, view.get("verse"))
 
     def _row(self, digest: str | None, recipe: str, summary: Summary, **marks: object) -> Written:
         return Written(digest or "", recipe, summary | {"document": self.made.key} | marks)

@@ -12,7 +12,7 @@ from jondo._render import FORMATS
 from jondo._transcription.arguments import Analysis, check_analysis
 
 # These shape the exports of one run, and leave the document as it is.
-VIEW_OPTIONS = (*EXCERPT_OPTIONS, *KEY_OPTIONS)
+VIEW_OPTIONS = (*EXCERPT_OPTIONS, "verse", *KEY_OPTIONS)
 GIVEN_FILES = ("notes", "f0")
 _NOT_OF_THE_DRAFT = (*VIEW_OPTIONS, *GIVEN_FILES, "track")
 

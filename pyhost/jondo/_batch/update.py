@@ -17,6 +17,7 @@ from jondo._batch.given import GivenFiles
 from jondo._batch.item import Job
 from jondo._batch.request import Request
 from jondo._document.excerpt import EXCERPT_OPTIONS, cut
+from jondo._document.form_work import with_form, with_form_found
 from jondo._document.key import chosen_key, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, rows_of, with_notes_in, with_rows
@@ -166,7 +167,8 @@ class Update:
         if job.result:
             if said is None:
                 given.take_input(document, has_recording=document.result.source is not None)
-            self.view = _view_of(said or given.saved) | self.view
+            self.view = _view_of(said or given.saved, self.view)
+        given.find_verse(document)
         if "f0" in job.request.options:
             given.take_curve(document)
         if "notes" in job.request.options:
@@ -179,7 +181,7 @@ class Update:
             draft = self._drafter.draft
             rows = rows_of([note for note in old.notes if note.onset < draft.duration])
             heard = with_notes_in(draft, [(0, draft.duration)], cued(with_rows(draft, rows)))
-            self.document.replace(with_key_found(with_marks(heard, old)))
+            self.document.replace(with_key_found(with_marks(with_form_found(heard), old)))
         elif not is_whole(old):
             self.document.replace(overlaid(self._drafter.draft, old))
 
@@ -188,14 +190,16 @@ class Update:
         if self.stored is None and not document.result._edits:
             return
         if input_as_read:
-            result, state = overlaid(document.result, input_as_read), State()
+            old = document.result
+            drafted = with_form(replace(old, _edits=[]), {}) if is_whole(input_as_read) else old
+            result, state = overlaid(drafted, input_as_read), State()
         else:
             result, state = self._first_state(is_blank=True)
         document.replace(result, keep=document.is_pinned)
         document.remarks.clear()  # which say that edits are followed
         # The files that were read stay read, or their edits would come back.
-        old = document.state
-        document.state = replace(state, seen=old.seen, saves=old.saves, names=old.names)
+        was = document.state
+        document.state = replace(state, seen=was.seen, saves=was.saves, names=was.names)
 
     def _draft(self) -> None:
         request, document = self._job.request, self.document
@@ -217,7 +221,7 @@ class Update:
             )
 
 
-def _view_of(saved: Result) -> dict[str, Any]:
-    """An input's exports span what it spans, and are in its key."""
+def _view_of(saved: Result, asked: dict[str, Any]) -> dict[str, Any]:
+    """An input's exports span what it spans, and are in its key, unless others are asked."""
     part = {} if is_whole(saved) else dict(zip(EXCERPT_OPTIONS, saved.excerpt, strict=True))
-    return part | chosen_key(saved)
+    return ({} if "verse" in asked else part) | chosen_key(saved) | asked

@@ -43,6 +43,12 @@ _OTHER_FLAGS = (
     ),
     click.option("--end", metavar="TIME", help="Keep the notes up to here."),
     click.option(
+        "--verse",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Keep only this verse, from 1, in place of --start and --end.",
+    ),
+    click.option(
         "--model",
         metavar="NAME_OR_FILE",
         help=f"What counts as a note: {', '.join(_core.built_in_models())}, or a file from "

@@ -41,6 +41,9 @@ def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
         words += ["--notes", note_files[0]] if note_files and not item.is_result else []
     for edge in ("start", "end"):
         words += [f"--{edge}", run.request.options[edge]] if edge in run.request.options else []
+    if "verse" in run.request.options:  # by its times, since the document may have other verses
+        start, end = item.summary["excerpt"]
+        words += ["--start", str(round(start, 3)), "--end", str(round(end, 3))]
     join = shlex.join if os.name == "posix" else subprocess.list2cmdline
     view = "" if run.is_archive else f" For Sonic Visualiser: jondo view {join(words)}"
     say(f"To see, hear and correct the notes, add -f html.{view}")

@@ -30,6 +30,15 @@ def verse_span(name: str, result: Result, number: int) -> tuple[float, float]:
     return verses[number - 1].start, verses[number - 1].end
 
 
+def part_of(
+    name: str, result: Result, start: float | None, end: float | None, verse: int | None
+) -> Result:
+    """What a user asks for, of the file with that name."""
+    check_start(name, start, result.duration)
+    part = cut(result, start, end)
+    return part if verse is None else cut(part, *verse_span(name, part, verse))
+
+
 def cut(result: Result, start: float | None, end: float | None) -> Result:
     """No one sings outside. A note across an edge is cut there, or dropped if little is left."""
     if start is None and end is None:

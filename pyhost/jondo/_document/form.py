@@ -13,6 +13,7 @@ import jondo._core as _core
 from jondo._document.spans import Span
 
 FORM_LAYERS = ("verses", "lines", "words", "syllables")
+DELETED_LAYER = "deleted"  # where a person took a verse or a line away; the text is its layer
 VERSE_KEYS = ("tonic", "mode", "tuning_hz")  # what a verse's notes say of it
 
 Layers = Mapping[str, list[Span]]
@@ -36,6 +37,10 @@ class Sung(Protocol):
     def hz(self) -> float: ...
     @property
     def loudness_db(self) -> float: ...
+
+
+class Found(list[Span]):
+    """A layer that a result lacked, and was given. So it is no edit of the one that a file had."""
 
 
 @dataclass(frozen=True)
@@ -74,8 +79,9 @@ def in_a_row(spans: Sequence[Span]) -> list[Span]:
 
 
 def holds_work(layers: Layers) -> bool:
-    """Whether a person has set a verse, a line, a word or a syllable, or has named a verse."""
-    return any(verse.text for verse in layers.get("verses", ())) or any(
+    """Whether a person has set a verse, a line, a word or a syllable, or named or deleted one."""
+    is_named = any(verse.text for verse in layers.get("verses", ()))
+    return bool(is_named or layers.get(DELETED_LAYER)) or any(
         span.edited for name in FORM_LAYERS for span in layers.get(name, ())
     )
 
@@ -85,11 +91,13 @@ def completed(
 ) -> dict[str, list[Span]]:
     """With verses and lines found where there are none, and with syllables that spell the words."""
     whole = dict(layers)
-    if not whole.get("verses"):
-        whole["verses"] = [Span(*row) for row in _core.find_verses(core_rows(notes), pitch_hz)]
-    if not whole.get("lines"):
+    emptied = {span.text for span in layers.get(DELETED_LAYER, ())} & whole.keys()
+    if not whole.get("verses") and "verses" not in emptied:
+        rows = _core.find_verses(core_rows(notes), pitch_hz)
+        whole["verses"] = Found(Span(*row) for row in rows)
+    if not whole.get("lines") and "lines" not in emptied:
         rows = _core.find_lines(core_rows(notes), pitch_hz, timed(whole["verses"]))
-        whole["lines"] = [Span(*row) for row in rows]
+        whole["lines"] = Found(Span(*row) for row in rows)
     if whole.get("words"):
         whole["syllables"] = list(_syllables(whole, sorted(note.onset for note in notes)))
     elif "words" in whole:

@@ -4,10 +4,12 @@
 moved on meanwhile, by other edits or a new draft, and keeps all that this edit did not touch.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from jondo._document import form_merge
+from jondo._document.form_work import other_layers, with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key
 from jondo._document.notes import (
     CuedNote,
@@ -27,6 +29,7 @@ from jondo._document.work import protected, with_given
 class Merge:
     document: Result
     conflicts: list[float]  # the times of notes that another edit had changed, and this overrules
+    form_conflicts: list[float] = field(default_factory=list)  # and of verses, lines and words
 
 
 def differing_notes(result: Result, other: Result) -> list[CuedNote]:
@@ -44,7 +47,8 @@ def changed_parts(before: Result, after: Result) -> list[str]:
         or any(_asked(before, it) != _asked(after, it) for it in KEY_OPTIONS),
         "tuning": before.tuning_hz != after.tuning_hz,
         "checked": united(before.checked) != united(after.checked),
-        "layers": before._layers != after._layers,
+        "layers": other_layers(before._layers) != other_layers(after._layers)
+        or form_merge.differs(before._layers, after._layers),
     }
     return [part for part, is_changed in differs.items() if is_changed]
 
@@ -137,7 +141,7 @@ def _with_key(document: Result, before: Result, after: Result) -> Result:
 
 def _with_layers(document: Result, before: Result, after: Result) -> Result:
     layers = dict(document._layers)
-    for name in dict.fromkeys([*before._layers, *after._layers]):
+    for name in other_layers(before._layers | after._layers):
         old, new = before._layers.get(name, []), after._layers.get(name, [])
         gone = united((span.start, span.end) for span in set(old) - set(new))
         kept = [it for it in layers.get(name, []) if not overlapping(gone, it.start, it.end)]
@@ -146,9 +150,17 @@ def _with_layers(document: Result, before: Result, after: Result) -> Result:
     return replace(document, _layers=layers)
 
 
-def merge(document: Result, before: Result, after: Result) -> Merge:
+def as_stated(before: Result, after: Result) -> Result:
+    """A file that has no verses and lines says nothing of them, or of the words."""
+    return replace(after, _layers=form_merge.as_stated(before._layers, after._layers))
+
+
+def merge(document: Result, before: Result, after: Result, *, is_marked: bool = False) -> Merge:
+    """`is_marked`: the editor saved `after`, and says itself which spans a person set."""
+    earlier, after = document, as_stated(before, after)
     parts = changed_parts(before, after)
     conflicts: list[float] = []
+    form_conflicts: list[float] = []
     if "tuning" in parts:
         document = with_tuning(document, after.tuning_hz)
     if "pitch" in parts:
@@ -159,6 +171,14 @@ def merge(document: Result, before: Result, after: Result) -> Merge:
     for part, take in {"checked": _with_checked, "key": _with_key, "layers": _with_layers}.items():
         if part in parts:
             document = take(document, before, after)
+    if "layers" in parts:
+        layers, form_conflicts = form_merge.merge_form(
+            document._layers, before._layers, after._layers, before.excerpt, is_marked=is_marked
+        )
+        document = replace(document, _layers=layers)
+    if "notes" in parts:
+        document = with_new_singing(document, earlier)
     old = before._other_keys
     other = {key: value for key, value in after._other_keys.items() if old.get(key) != value}
-    return Merge(replace(document, _other_keys=document._other_keys | other), conflicts)
+    document = replace(document, _other_keys=document._other_keys | other)
+    return Merge(document, conflicts, form_conflicts)

@@ -8,6 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jondo._document.excerpt import EXCERPT_OPTIONS
+from jondo._document.form_work import (
+    loses_form,
+    other_layers,
+    overlaid_form,
+    with_form,
+    with_form_found,
+    with_form_of,
+    with_new_singing,
+)
 from jondo._document.key import chosen_key, with_key, with_key_found
 from jondo._document.notes import (
     cued,
@@ -65,7 +74,10 @@ def overruled(old: Result, new: Result) -> list[float]:
 
 def loses_work(old: Result, new: Result) -> bool:
     """Whether `old` holds something of a person's that `new` does not."""
-    if not old.corrected and not old._layers:
+    layers = other_layers(old._layers)
+    if loses_form(old._layers, new._layers):
+        return True
+    if not old.corrected and not layers:
         return False
     retuned = old.tuning_hz != new.tuning_hz
     return bool(
@@ -74,7 +86,7 @@ def loses_work(old: Result, new: Result) -> bool:
         or outside(old.checked, united(new.checked))
         or ("pitch" in old.given and old.pitch != new.pitch)
         or not chosen_key(old).items() <= chosen_key(new).items()
-        or any(set(spans) - set(new._layers.get(name, [])) for name, spans in old._layers.items())
+        or any(set(spans) - set(new._layers.get(name, [])) for name, spans in layers.items())
     )
 
 
@@ -82,8 +94,9 @@ def with_marks(result: Result, document: Result) -> Result:
     """With what the document says beside its notes and curve. Its choice of key comes first."""
     layers = {
         name: _in_order(list(dict.fromkeys([*result._layers.get(name, []), *spans])))
-        for name, spans in document._layers.items()
+        for name, spans in other_layers(document._layers).items()
     }
+    result = with_form_of(result, document)
     marked = replace(
         with_given(result, *document.given),
         checked=united([*result.checked, *document.checked]),
@@ -110,7 +123,8 @@ def redrafted(document: Result, draft: Result, within: Sequence[Interval] | None
     if "pitch" in document.given:
         draft = with_curve(draft, document.pitch.hz)
     kept = [it for it in cued(document) if overlapping(closed, *it[0]._span)]
-    result = with_marks(with_notes_in(draft, closed, kept), document)
+    result = with_notes_in(draft, closed, kept)
+    result = with_marks(with_form_found(result) if closed else result, document)
     result = replace(result, cleared=outside(result.cleared, united(n._span for n in result.notes)))
     return with_key_found(result) if closed else result
 
@@ -121,9 +135,13 @@ def is_whole(result: Result) -> bool:
 
 def overlaid(document: Result, part: Result) -> Result:
     """The document with all that lies in the part's excerpt taken from the part."""
+    form = overlaid_form(document, part)
     if is_whole(part):
         options = {k: v for k, v in part.options.items() if k not in EXCERPT_OPTIONS}
-        return replace(part, options=options, curves=part.curves or _curves_for(part, document))
+        whole = replace(part, options=options, curves=part.curves or _curves_for(part, document))
+        if form["verses"] is part._layers["verses"]:
+            return whole
+        return with_new_singing(with_form(whole, form), document)
     start, end = excerpt = part.excerpt
     times = document.pitch.times
     hz = np.where(
@@ -133,14 +151,18 @@ def overlaid(document: Result, part: Result) -> Result:
         with_curve(document, hz),
         checked=outside(document.checked, [excerpt]),
         cleared=outside(document.cleared, [excerpt]),
-        _layers={name: _spans_outside(it, excerpt) for name, it in document._layers.items()},
+        _layers={
+            name: _spans_outside(spans, excerpt)
+            for name, spans in other_layers(document._layers).items()
+        },
     )
     if not is_whole(document):
         first, last = document.excerpt
         rest = replace(
             rest, options=rest.options | {"start": min(first, start), "end": max(last, end)}
         )
-    return with_marks(with_notes_in(rest, [excerpt], cued(part)), part)
+    result = with_marks(with_notes_in(rest, [excerpt], cued(part)), part)
+    return with_new_singing(with_form(result, form), document)
 
 
 def _curves_for(part: Result, document: Result) -> dict[str, NDArray[np.float32]]:

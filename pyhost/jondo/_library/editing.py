@@ -10,7 +10,7 @@ from pathlib import Path
 from jondo._base.digest import data_digest
 from jondo._base.errors import FormatError
 from jondo._document.key import chosen_key, with_key_found, with_typed_key
-from jondo._document.merge import changed_parts, differing_notes, merge
+from jondo._document.merge import as_stated, changed_parts, differing_notes, merge
 from jondo._document.notes import changed_stretches, lengthened
 from jondo._document.result import Result
 from jondo._document.spans import Interval, overlapping
@@ -105,17 +105,20 @@ class OpenDocument:
         place = {"source": self.result.source, "_recording": self.result._recording}
         self.result = replace(without_folder_keys(result), **place)  # type: ignore[arg-type]
 
-    def edit(
-        self, result: Result, path: Path, parts: Sequence[str], conflicts: Sequence[float]
-    ) -> None:
-        """Replace the document, and write down that a person's file did so."""
+    def _warn_of_overruling(self, path: Path, what: str, conflicts: Sequence[float]) -> None:
         if conflicts:
             times = ", ".join(map(clock, conflicts[:_MOST_TIMES]))
             more = f" and {len(conflicts) - _MOST_TIMES} more" * (len(conflicts) > _MOST_TIMES)
             self.warnings.append(
-                f"{path}: changes notes that an earlier edit had changed, at {times}{more}: "
+                f"{path}: changes {what} that an earlier edit had changed, at {times}{more}: "
                 "this later one counts"
             )
+
+    def edit(
+        self, result: Result, path: Path, parts: Sequence[str], conflicts: Sequence[float]
+    ) -> None:
+        """Replace the document, and write down that a person's file did so."""
+        self._warn_of_overruling(path, "notes", conflicts)
         now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
         entry = {"file": path.name, "time": now, "changed": list(parts)}
         self.replace(replace(result, _edits=[*(self.result._edits or result._edits), entry]))
@@ -135,21 +138,23 @@ class OpenDocument:
         *,
         has_key: bool = False,
         is_resaved: bool = False,
+        is_marked: bool = False,
     ) -> list[str]:
         """Take in the difference, and say which parts it has.
 
         `is_resaved`: the person saved `before` too. A file that jondo wrote may instead have been
         replaced by an older copy, such as a spreadsheet that stayed open, which undoes edits.
         """
-        parts = changed_parts(before, after)
+        parts = changed_parts(before, as_stated(before, after))
         old = self.result
         document = old if old._has_curve else lengthened(old, after.duration)
-        merged = merge(document, *map(without_folder_keys, (before, after)))
+        merged = merge(document, *map(without_folder_keys, (before, after)), is_marked=is_marked)
         result = merged.document
         if not changed_parts(old, result):
             if result._other_keys != old._other_keys:
                 self.replace(result)
             return parts
+        self._warn_of_overruling(path, "verses, lines or words", merged.form_conflicts)
         conflicts = merged.conflicts or ([] if is_resaved else _retouched(old, result))
         self.edit(result if has_key else with_key_found(result), path, parts, conflicts)
         if "pitch" in parts and "notes" not in parts:
@@ -210,15 +215,17 @@ class OpenDocument:
         else:
             is_mended = "pitch" in changed_parts(before, saved)
             # The editor marks a person's notes, and so tells them from those that it decodes.
-            is_marked = is_mended or (SAVES in saved._other_keys and lineage[-1] not in saves)
-            after = saved if is_marked else with_new_notes_marked(saved, before)
+            is_editors = SAVES in saved._other_keys and lineage[-1] not in saves
+            after = saved if is_mended or is_editors else with_new_notes_marked(saved, before)
             if times := [] if is_mended else times_of_changed_hz(before, saved):
                 self.warnings.append(
                     f"{path}: hz is measured, so the note at {clock(times[0])} stays: change midi"
                 )
             is_resaved = before is last_save and before != written
             before = without_newly_marked(before, after)
-            parts = self.merge(path, before, after, has_key=True, is_resaved=is_resaved)
+            parts = self.merge(
+                path, before, after, has_key=True, is_resaved=is_resaved, is_marked=is_editors
+            )
         self.state.saves = dict.fromkeys(lineage, "") | saves
         self.state.saves[lineage[-1]] = self.remember(replace(saved, curves={}))
         return parts

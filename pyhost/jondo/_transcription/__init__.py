@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from jondo._audio import AudioInput, warn_caller
 from jondo._base.errors import FormatError, OptionError, UnknownInputError
-from jondo._document.excerpt import check_start, cut
+from jondo._document.excerpt import check_start, part_of
+from jondo._document.form_work import overlaid_form, with_form, with_form_found, with_new_singing
 from jondo._document.key import with_key
 from jondo._document.notes import with_rows
 from jondo._document.phrases import left_out
@@ -26,6 +27,7 @@ from jondo._transcription.arguments import (
     check_count,
     check_excerpt,
     check_progress,
+    check_verse,
     cores,
 )
 from jondo._transcription.fit import check_hz_cells, doubts_of_notes
@@ -36,7 +38,7 @@ if TYPE_CHECKING:
 __all__ = ["transcribe"]
 
 # The options that need no analysis.
-WITHOUT_SOUND = ("notes", "track", "start", "end", "tonic", "mode")
+WITHOUT_SOUND = ("notes", "track", "start", "end", "verse", "tonic", "mode")
 
 
 def load_input(path: Path, options: Mapping[str, Any] | None = None) -> Result:
@@ -55,7 +57,11 @@ def with_given_notes(result: Result, given: "GivenNotes") -> Result:
     """Measured on the result's curve. A saved result brings its checked phrases along."""
     if result._has_curve:
         check_hz_cells(given, [note for note in result.notes if not note.edited])
+    earlier, saved = result, given.annotation.result
     result = with_given(with_rows(result, given.within(result.duration)), "notes")
+    result = with_new_singing(with_form_found(result), earlier)
+    if saved:
+        result = with_form(result, overlaid_form(result, saved))
     checked = (given.annotation.result or result).checked
     return replace(result, checked=checked, cleared=left_out(result.pitch.hz, result.notes))
 
@@ -68,11 +74,13 @@ def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
         if value is not None and option not in WITHOUT_SOUND:
             raise OptionError(f"{name}: is not a recording, which the option {option} needs")
     start, end = check_excerpt(options.get("start"), options.get("end"))
+    verse = check_verse(options)
     check_start(name, start, result.duration)
     notes = options.get("notes")
     given = None if notes is None else check_notes(notes, result.tuning_hz, options.get("track"))
     result = with_given_notes(result, given) if given else result
-    result = cut(with_key(result, options.get("tonic"), options.get("mode")), start, end)
+    result = with_key(result, options.get("tonic"), options.get("mode"))
+    result = part_of(name, result, start, end, verse)
     if given and result._has_curve:
         for doubt in doubts_of_notes(given.name, given.rows, result.pitch.hz, result.excerpt):
             warn_caller(doubt)
@@ -91,6 +99,7 @@ def transcribe(
     model: str | os.PathLike[str] | None = None,
     start: float | str | None = None,
     end: float | str | None = None,
+    verse: int | None = None,
     stream: int | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
@@ -105,6 +114,7 @@ def transcribe(
     `melody="essentia"` takes the predominant melody from Essentia, as the paper did.
     `model` is a built-in model's name, or a file that `jondo learn` wrote.
     `start` and `end`, in seconds or as "m:ss", keep a part, with the times of the whole.
+    `verse` keeps one verse in the same way, counted from 1.
     `stream` picks one of a file's audio streams, from 1.
     `threads` is every core unless given. `progress` is called with the share done, up to 1.
     The other keywords are the plugins' parameters, such as `method="paper"` or `tonic="C#"`.
@@ -112,7 +122,7 @@ def transcribe(
     A saved result or a note file in place of the recording is loaded, and not analysed.
     """
     options |= {"notes": notes, "model": model, "start": start, "end": end, "stream": stream}
-    options |= {"track": track, "lyrics": lyrics}
+    options |= {"track": track, "lyrics": lyrics, "verse": verse}
     threads, progress = check_count("threads", threads) or cores(), check_progress(progress)
     if isinstance(audio, str | os.PathLike) and is_transcription(path := Path(os.fsdecode(audio))):
         result = revise(

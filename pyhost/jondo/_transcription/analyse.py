@@ -12,7 +12,7 @@ from jondo._audio import Audio, AudioInput, Warn, open_audio, warn_caller
 from jondo._audio.source import BLOCK, Block
 from jondo._base.errors import AudioError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
-from jondo._document.excerpt import check_start, cut
+from jondo._document.excerpt import part_of
 from jondo._document.form import FORM_LAYERS
 from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import Note, Pitch, Result, notes_from_core
@@ -215,8 +215,8 @@ def analyse(
         blocks = _reported(audio.blocks, audio.length, progress)
         found, heard, duration = _listen(audio, blocks, analysis, threads)
     progress(1.0)
-    check_start(audio.name, analysis.start, duration)
-    result = cut(_result(found, audio, duration, analysis), analysis.start, analysis.end)
+    whole = _result(found, audio, duration, analysis)
+    result = part_of(audio.name, whole, analysis.start, analysis.end, analysis.verse)
     for doubt in _doubts(audio, analysis, result, heard):
         warn(doubt)
     if analysis.lyrics:

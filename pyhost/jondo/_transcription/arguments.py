@@ -50,6 +50,7 @@ class Analysis:
     end: float | None = None
     stream: int | None = None
     lyrics: Lyrics | None = None
+    verse: int | None = None
 
     @property
     def pitch(self) -> Curve | None:
@@ -63,6 +64,8 @@ def check_analysis(
     asked: dict[str, Any] = dict(options)
     notes, model = asked.pop("notes", None), asked.pop("model", None)
     track, lyrics = asked.pop("track", None), asked.pop("lyrics", None)
+    verse = check_verse(asked)
+    asked.pop("verse", None)
     if lyrics is not None:
         from jondo._formats.lyrics import check_lyrics
 
@@ -87,7 +90,7 @@ def check_analysis(
     start, end = check_excerpt(asked.get("start"), asked.get("end"))
     stream = check_count("stream", asked.get("stream"))
     model = _model(model, parameters)
-    return Analysis(parameters, pitch, melody, notes, model, start, end, stream, lyrics)
+    return Analysis(parameters, pitch, melody, notes, model, start, end, stream, lyrics, verse)
 
 
 def _parameters(options: Mapping[str, object]) -> dict[str, float]:
@@ -122,8 +125,17 @@ def check_excerpt(start: object, end: object) -> tuple[float | None, float | Non
     return first, last
 
 
+def check_verse(options: Mapping[str, object]) -> int | None:
+    """Of the keywords of `transcribe`."""
+    verse = check_count("verse", options.get("verse"))
+    for edge in ("start", "end"):
+        if verse and options.get(edge) is not None:
+            raise OptionError(f"verse and {edge} both say which part to keep: give one of them")
+    return verse
+
+
 def check_count(name: str, count: object) -> int | None:
-    """A number of threads or processes, or a stream's; None stands for the default."""
+    """A number of threads or processes, or a stream's or a verse's; None stands for the default."""
     if count is None:
         return None
     if isinstance(count, bool) or not isinstance(count, numbers.Integral) or int(count) < 1:
