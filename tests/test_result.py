@@ -12,6 +12,7 @@ from formats.examples import ODD_NAMES, make_result, make_samples
 from PIL import Image
 
 import jondo
+from jondo._document.spans import Span
 
 
 class Shown(HTMLParser):
@@ -54,6 +55,32 @@ def test_a_note_stays_equal_to_itself_when_a_result_gives_it_a_degree():
     assert result.notes[0].degree != notes[0].degree
     assert result.notes == notes and set(result.notes) == set(notes)
     assert result != make_result()
+
+
+def with_words():
+    layers = {
+        "verses": [Span(0.3, 1.2, "de Triana"), Span(1.8, 2.8)],
+        "lines": [Span(0.3, 1.2, "luna"), Span(1.8, 2.8, "mar")],
+        "words": [Span(0.3, 1.2, "luna"), Span(1.8, 2.8, "mar")],
+    }
+    return replace(make_result(), _layers=layers)
+
+
+def test_each_note_says_its_verse_its_line_and_its_syllable():
+    result = with_words()
+    assert [(note.verse, note.line) for note in result.notes] == [(1, 1)] * 3 + [(2, 2)]
+    assert [note.syllable for note in result.notes if note.syllable] == ["lu", "na", "mar"]
+    assert result.table()["verse"] == [1, 1, 1, 2]
+    assert result.notes == make_result().notes and result != make_result()
+    assert pickle.loads(pickle.dumps(result)).words == result.words
+
+
+def test_a_form_is_a_correction_only_where_a_person_touched_it():
+    result = with_words()
+    assert result.corrected and not make_result().corrected
+    layers = result._layers | {"verses": [Span(0.3, 2.8)]}
+    assert not replace(result, _layers=layers).corrected
+    assert replace(result, _layers=layers | {"deleted": [Span(2.8, 3, "lines")]}).corrected
 
 
 def test_options_that_the_first_release_lacked_count_as_their_defaults():

@@ -1,4 +1,5 @@
-"""Any series of runs, edits, renames and kills, against a model that is a list of labels.
+"""Any series of runs, edits, renames and kills, against a model that is a list of labels,
+a name for the verse and a text.
 
 Every edit is in every file that is written after it, and none is ever destroyed.
 """
@@ -21,6 +22,7 @@ from archive.editing import (
     record_tune,
     save_again,
 )
+from archive.forms import changing, texts
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -32,10 +34,13 @@ from hypothesis.stateful import (
 )
 from running import transcribe
 
+import jondo
+
 SLOTS = range(len(TUNE))
 FORMATS = st.lists(st.sampled_from(sorted(SUFFIXES)), min_size=1, max_size=3, unique=True)
 PARTS = st.sampled_from([(0, 6), (0, 6), (0, 3), (2, 6), (1, 4)])  # slots
 DRAFTS = st.sampled_from([[], [], ["--model", "broad"], ["--method", "paper"], ["--detail", "0.7"]])
+LYRICS = st.sampled_from(["la mar", "ay la mar", "la mar\nserena", None])
 CHOICE = st.integers(0, 999)
 
 
@@ -51,12 +56,13 @@ class Folder(RuleBasedStateMachine):
         self.saved = {}  # by content: the labels of each file that the person saved
         self.last = {}  # by slot: its last edit
         self.made = set()  # each edit's slot and label
+        self.verse_name, self.names, self.words = "", 0, []
         record_tune("in/a.wav")
 
     def teardown(self):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            self._run(["csv"])
+            self._run(["csv", "json"])
             kept = [labels(path) for path in Path("out/.jondo/history").glob("*.json")]
         os.chdir(self.home)
         assert not {
@@ -93,6 +99,10 @@ class Folder(RuleBasedStateMachine):
         wanted = [it if slot in range(*part) else None for slot, it in enumerate(self.expected)]
         for path in (self._path(format) for format in formats):
             assert self._says(path) == wanted, said
+        if "json" in formats and part == (0, 6):
+            result = jondo.load(self._path("json"))
+            assert self.verse_name in ("", *texts(result.verses)), said
+            assert texts(result.words) == self.words, said
         return said
 
     def _says(self, path):
@@ -168,9 +178,34 @@ class Folder(RuleBasedStateMachine):
         self._run(formats, flags=["--notes", "mine.csv"])
         Path("mine.csv").unlink()
 
+    @rule(formats=FORMATS, is_met=st.booleans())
+    def name_the_verse(self, formats, is_met):
+        self._run(["json"])
+        row, self.names = self._says(path := self._path("json")), self.names + 1
+        with changing(path) as layers:
+            layers["verses"][0]["text"] = self.verse_name = f"name {self.names}"
+        self.saved[path.read_bytes()] = row
+        if is_met:
+            self._run(formats)
+
+    @property
+    def _lyrics(self):
+        return Path(f"in/{self.name}.lyrics.txt")
+
+    @rule(formats=FORMATS, text=LYRICS, flags=DRAFTS)
+    def change_the_lyrics(self, formats, text, flags):
+        if text:
+            self._lyrics.write_text(text)
+            self.words = text.split()
+        else:
+            self._lyrics.unlink(missing_ok=True)
+        self._run(formats, flags=flags)
+
     @rule(formats=FORMATS, as_folder=st.booleans())
     def rename(self, formats, as_folder):
-        old, self.name = self.name, f"{self.name}a"
+        old, lyrics, self.name = self.name, self._lyrics, f"{self.name}a"
+        if lyrics.exists():
+            lyrics.rename(self._lyrics)
         Path(f"in/{old}.wav").rename(f"in/{self.name}.wav")
         assert "was renamed" in self._run(formats)
         if as_folder:
@@ -183,7 +218,8 @@ class Folder(RuleBasedStateMachine):
 
     @rule(formats=FORMATS)
     def force(self, formats):
-        self.expected = list(TUNE)
+        self.expected, self.verse_name = list(TUNE), ""
+        self.words = self._lyrics.read_text().split() if self._lyrics.exists() else []
         self._run(formats, flags=["--force"])
 
     @precondition(lambda _: hasattr(os, "fork"))

@@ -16,7 +16,7 @@ from jondo._batch.drafting import Drafter
 from jondo._batch.item import Job
 from jondo._core import FRAME_RATE
 from jondo._document.excerpt import cut, verse_span
-from jondo._document.form_work import with_new_singing
+from jondo._document.form_work import with_form, with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, lengthened, rows_of, with_curve, with_notes_in
@@ -214,6 +214,8 @@ class GivenFiles:
         """The user names an export of an earlier draft, so that draft is the one that they want."""
         if snapshot and not document.is_pinned and not snapshot.corrected:
             earlier = _without_chosen_key(snapshot)
+            if document.result.words:  # They are of the latest lyrics.
+                earlier = with_form(earlier, {})
             if _has_other_notes(document, earlier):
                 document.replace(overlaid(document.result, earlier))
                 document.state.settings = ""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from jondo._base.digest import data_digest
 from jondo._base.errors import FormatError
+from jondo._document.form_work import has_own_form, with_form
 from jondo._document.key import chosen_key, with_key_found, with_typed_key
 from jondo._document.merge import as_stated, changed_parts, differing_notes, merge
 from jondo._document.notes import changed_stretches, lengthened
@@ -169,7 +170,9 @@ class OpenDocument:
         return self._adopt(path, result, saved)
 
     def _adopt(self, path: Path, result: Result, saved: Result) -> list[str]:
-        if parts := changed_parts(self.result, result):
+        # Verses and lines that were only found from other notes are no edit.
+        said = result if has_own_form(result) else with_form(result, self.result._layers)
+        if parts := changed_parts(self.result, said):
             self.state.settings = ""  # The draft is now the saved result's.
         if not (saved.corrected or chosen_key(saved)):
             self.replace(result)
