@@ -62,6 +62,13 @@ def test_a_split_in_one_file_and_a_name_in_another_both_count():
         assert rows(merged(*order).verses) == [(0, 4, "a"), (4, 6, ""), (6, 12, "")]
 
 
+def test_a_split_in_one_file_and_a_moved_edge_in_another_both_count():
+    split = WHOLE, changed(WHOLE, "verses", 0, Span(0, 4), Span(4, 6))
+    moved = WHOLE, changed(WHOLE, "verses", 0, end=5.5)
+    for order in ((split, moved), (moved, split)):
+        assert rows(merged(*order).verses) == [(0, 4, ""), (4, 5.5, ""), (6, 12, "")]
+
+
 def test_a_line_that_is_split_shares_out_its_text():
     after = changed(WHOLE, "lines", 0, Span(0, 2, "la luna sale"), Span(2, 3))
     assert rows(merged((WHOLE, after)).lines)[:2] == [(0, 2, "la luna"), (2, 3, "sale")]

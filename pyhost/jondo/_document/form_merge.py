@@ -139,19 +139,32 @@ class _LayerMerge:
     """The document's layer may differ from what the person saw: by a draft, an edit or a cut."""
 
     def __init__(self, spans: list[Span], change: _Change, excerpt: Interval) -> None:
-        self._spans, self._change, self._excerpt = spans, change, excerpt
-        self._present, self._left_alone = set(spans), set(change.unchanged)
+        # What the document has already stays, so that an edit that is read twice changes nothing.
+        new = lacking(change.added, spans)
+        self._spans, self._excerpt, self._added = spans, excerpt, new
+        self._change, self._present = change, set(spans)
+        self._left_alone = set(spans) - set(lacking(spans, [*change.unchanged, *change.added]))
         self._now = {old: it for old in change.removed if (it := self._counterpart(old))}
         self.conflicts: list[float] = []
 
     def _counterpart(self, old: Span) -> Span | None:
         if old in self._present:
             return old
-        span = under(self._spans, old)
+        span = self._at_moved_edge(old) or under(self._spans, old)
         if span is None or span in self._left_alone:
             return None
         shared = min(span.end, old.end) - max(span.start, old.start)
         return span if 2 * shared >= min(span.end - span.start, old.end - old.start) else None
+
+    def _at_moved_edge(self, old: Span) -> Span | None:
+        """Where another edit has split it, this one is of the piece whose edge it moves."""
+        new = under(self._change.added, old)
+        if new is None or _is_near(new.start, old.start) == _is_near(new.end, old.end):
+            return None
+        is_end = _is_near(new.start, old.start)
+        at = min(new.end, old.end) - _SAME_S if is_end else max(new.start, old.start) + _SAME_S
+        span = under(self._spans, Span(at, at))
+        return span if span and span.edited else None
 
     def _edge(self, span: Span, side: int) -> float:
         """One that this edit left alone stays where another put it, or where a cut hid it."""
@@ -177,7 +190,8 @@ class _LayerMerge:
         if old is None or (now := self._now.get(old)) is None:
             return new
         if span.text == old.text:
-            new = replace(new, text=now.text)
+            is_heir = under(self._change.added, old) is span  # of a split, only the longer piece
+            new = replace(new, text=now.text) if is_heir else new
         elif now.text not in ("", old.text, span.text) and self._change.name != "lines":
             self.conflicts.append(now.start)
         return replace(new, edited=span.edited or (now.edited and not old.edited))
@@ -194,11 +208,11 @@ class _LayerMerge:
 
     def run(self) -> list[Span]:
         change = self._change
-        added = in_a_row([self._updated(span) for span in change.added])
+        added = in_a_row([self._updated(span) for span in self._added])
         replaced = set(self._now.values())
         kept = [span for span in self._spans if span not in replaced]
         if change.name in STRETCH_LAYERS:
-            kept += self._remnants(united(times_of([*change.removed, *added])))
+            kept += self._remnants(united(times_of([*change.removed, *change.added, *added])))
         return put(change.name, kept, added)
 
 
