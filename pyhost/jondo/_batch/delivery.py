@@ -128,7 +128,7 @@ class Delivery:
                 # A page or a JSON may come back at any time, so their snapshots stay.
                 live = output.history if output.format in ("json", "html") else output.possible_rows
                 unneeded |= {row.snapshot for row in output.history}
-                needed |= {row.snapshot for row in live}
+                needed |= {row.snapshot for row in (*live, output.last_save) if row}
         self._store.prune(unneeded - needed - {""}, self._displaced)
 
     def run(self, in_use: Collection[str]) -> None:

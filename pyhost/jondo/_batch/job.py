@@ -16,6 +16,7 @@ from jondo._document.key import with_key
 from jondo._document.merge import changed_parts
 from jondo._document.result import Result
 from jondo._library.editing import Taken
+from jondo._library.form_reading import shows_form
 from jondo._library.outputs import EDITABLE, Output
 from jondo._library.pending import SAVED_BY_THE_PAGE, Pending
 from jondo._library.reading import read_export
@@ -103,6 +104,8 @@ class _Export:
         if any(self._job.request.switches[switch] for switch in FORMATS[format].switches):
             return False
         if format == "json" and said.excerpt != self._view.excerpt:
+            return False
+        if not shows_form(format, said, self._view):
             return False
         said = replace(said, options=self._view.options)
         return not set(changed_parts(self._view, said)) & set(EDITABLE[format])

@@ -29,7 +29,7 @@ class _Folder(click.Path):
         if text == "-":
             self.fail("jondo does not write to standard output: name a folder")
         for name, it in sorted(FORMATS.items(), key=lambda pair: pair[0] == "csv"):
-            if text.lower().endswith((it.suffix, *it.aliases, *_LIKE.get(name, ()))):
+            if text.lower().endswith((it.suffix.lower(), *it.aliases, *_LIKE.get(name, ()))):
                 self.fail(
                     f"{text} is a file's name, and -o takes a folder: use -f {name} to get "
                     f"NAME{it.suffix}, or -o {text}/ for a folder of that name"

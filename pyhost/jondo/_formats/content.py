@@ -87,7 +87,12 @@ def _encoding(head: bytes) -> str:
 
 
 def as_text(content: bytes) -> io.TextIOWrapper:
-    return io.TextIOWrapper(io.BytesIO(content), _encoding(content[:HEAD]), errors="replace")
+    head = content[:HEAD]
+    if head.isascii() and b"\0" not in head and not content.isascii():
+        # The first accent may come after many rows of numbers.
+        first = next(re.finditer(rb"[\x80-\xff]", content)).start()
+        head = b" " + content[first : first + HEAD].partition(b"\0")[0]
+    return io.TextIOWrapper(io.BytesIO(content), _encoding(head), errors="replace")
 
 
 def _check_kind(path: Path, head: bytes) -> None:

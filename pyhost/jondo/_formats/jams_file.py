@@ -8,6 +8,8 @@ import jams
 from jondo._base.version import __version__
 from jondo._document.result import Result
 from jondo._formats.common import cued_onsets, title
+from jondo._formats.form_labels import labelled
+from jondo._formats.jams_reader import FORM_NAMESPACES
 
 
 def write(result: Result, path: Path) -> None:
@@ -31,11 +33,17 @@ def write(result: Result, path: Path) -> None:
         sung.append(note.onset, note.duration, note.hz, note.confidence)
     for onset, cue in cued_onsets(result):
         onsets.append(onset, 0, cue)
+    for name, namespace in FORM_NAMESPACES.items():
+        if spans := labelled(result, name):
+            layer = annotation(namespace)
+            layer.sandbox.update(name=name)
+            for span in spans:
+                layer.append(span.start, span.end - span.start, span.text)
     jam.validate()
 
     # The library takes most of a minute over an hour of frames, so they go in as plain columns.
     document = json.loads(jam.dumps())
-    contour = document["annotations"][-1] if result._has_curve else {}
+    contour = document["annotations"][3] if result._has_curve else {}
     contour["data"] = {
         "time": result.pitch.times.tolist(),
         "duration": [0] * len(result.pitch.times),

@@ -1,4 +1,4 @@
-"""Notes and pitch curves from JAMS, ours or anyone's. The jams package is not needed."""
+"""Notes and pitch curves from anyone's JAMS, and the form from ours. The jams package is not needed."""
 
 import json
 import math
@@ -13,8 +13,10 @@ import numpy as np
 from jondo._base.errors import FormatError, JondoWarning
 from jondo._base.units import CONCERT_A4_HZ, Floats, to_hz
 from jondo._document.notes import SAME_TIME_S
+from jondo._document.spans import Span
 from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.table import Table
+from jondo._formats.form_labels import NUMBERED, LabelledForm, text_of
 from jondo._formats.notes_csv import notes_of
 from jondo._formats.parsed import Annotation, ReadRequest, from_cells
 from jondo._formats.pitch_cells import PitchCells, labels_since
@@ -23,6 +25,13 @@ from jondo._formats.tracks import Track, choose_track
 
 NOTES = {"note_midi": "MIDI", "note_hz": "Hz", "pitch_midi": "MIDI"}  # the unit of each namespace
 CURVES = ("pitch_contour", "pitch_hz")
+# Each is told from the others by the "name" in its sandbox.
+FORM_NAMESPACES = {
+    "verses": "segment_open",
+    "lines": "segment_open",
+    "words": "lyrics",
+    "syllables": "lyrics",
+}
 FIELDS = ("time", "duration", "value", "confidence")
 CONFIDENCE = 3  # its column
 
@@ -73,6 +82,38 @@ def _columns(data: object) -> list[list[Any]] | None:
     return columns if is_even else None
 
 
+def _is_ours(stored: object) -> bool:
+    return str(_get(stored, "annotation_metadata", "annotation_tools")).startswith("jondo ")
+
+
+def _spans(path: Path, name: str, stored: dict[str, Any]) -> list[Span]:
+    columns = _columns(stored.get("data"))
+    if columns is None:
+        raise FormatError(f"{path}: the data of {name} are no list of times and values")
+    spans = []
+    for row, (time, duration, value, _) in enumerate(zip(*columns, strict=True), 1):
+        start, length = _number(time), _number(duration)
+        if start is None or length is None or not (start >= 0 and length >= 0):
+            cause = "its time and duration must be seconds, from 0"
+            raise FormatError(f"{path}, {name} observation {row}: {cause}")
+        spans.append(
+            Span(start, start + length, text_of(name, "" if value is None else str(value)))
+        )
+    return [it for it in spans if it.text or name in NUMBERED]
+
+
+def _form(path: Path, annotations: list[Any]) -> LabelledForm | None:
+    """In a file of ours, a person may add an annotation under one of the names."""
+    layers = {
+        name: _spans(path, name, stored)
+        for stored in (reversed(annotations) if any(map(_is_ours, annotations)) else ())
+        for name in FORM_NAMESPACES
+        if _get(stored, "sandbox", "name") == name
+        and _get(stored, "namespace") in FORM_NAMESPACES.values()
+    }
+    return LabelledForm(layers) if layers else None
+
+
 def _part(path: Path, stored: dict[str, Any]) -> _Part:
     namespace = stored["namespace"]
     columns = _columns(stored.get("data"))
@@ -93,7 +134,7 @@ def _part(path: Path, stored: dict[str, Any]) -> _Part:
     about = stored.get("annotation_metadata")
     names = _get(stored, "sandbox", "name"), _get(about, "annotator", "name")
     name = next((it for it in (*names, _get(about, "data_source")) if it), namespace)
-    is_ours = str(_get(about, "annotation_tools")).startswith("jondo ")
+    is_ours = _is_ours(stored)
     order = np.argsort(values[:, 0], kind="stable")
     return _Part(namespace, "jondo" if is_ours else str(name), is_ours, table.rows(order))
 
@@ -188,10 +229,11 @@ def read_jams(path: Path, text: str, request: ReadRequest) -> Annotation:
         found = _notes(path, parts(*NOTES), tuning_hz if is_tuning else None, request)
         if not any(_get(it, "namespace") in CURVES for it in annotations):
             found = replace(found, unconfirmed=None)  # of notes alone, so nothing was measured
+        found = replace(found, form=_form(path, annotations))
     if request.wanted == "notes":
         return found
     if found.notes is None:
-        return Annotation(pitch=_curve(path, parts(*CURVES)))
+        return replace(found, pitch=_curve(path, parts(*CURVES)))
     # A contour need not have a steady hop, or one voice. The notes are of use without it.
     with suppress(FormatError):
         found = replace(found, pitch=_curve(path, parts(*CURVES)))

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from jondo._base.units import CONCERT_A4_HZ, Floats, to_hz, to_midi
 from jondo._document.result import Result
+from jondo._formats.form_columns import FormColumns
+from jondo._formats.form_labels import LabelledForm
 from jondo._formats.pitch_cells import Baseline, Flags, PitchCells
 from jondo._formats.tracks import TrackChoice
 
@@ -33,6 +35,9 @@ class Annotation:
     cells: Floats | None = None
     # The notes whose pitch as sung may be a person's edit, which only the recording can tell.
     unconfirmed: Flags | None = None
+    # Verses, lines and words, in a file that jondo wrote: as layers, or in the table's columns.
+    form: LabelledForm | None = None
+    columns: FormColumns | None = None
 
     def rows(self, as_sung: bool) -> Floats | None:
         return self.notes if as_sung or self.labels is None else self.labels

@@ -1,17 +1,22 @@
 """Every field of the notes, under a header: for spreadsheets, pandas and R."""
 
 import csv
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from jondo._base.errors import JondoWarning
 from jondo._base.note_names import midi_of
 from jondo._base.units import Floats, to_midi
 from jondo._document.result import Result
+from jondo._formats.common import as_cell, from_cell, printable
 from jondo._formats.delimited.header import Heading
 from jondo._formats.delimited.names import not_a_name
 from jondo._formats.delimited.table import Table
+from jondo._formats.form_columns import FormColumns
+from jondo._formats.form_labels import NUMBERED
 from jondo._formats.notes_csv import notes_of
 from jondo._formats.parsed import Annotation, ReadRequest, from_cells
 from jondo._formats.pitch_cells import PitchCells, labels_since
@@ -20,6 +25,7 @@ from jondo._formats.redundancy import FURTHEST_TUNING, settle_table
 HEADER = (
     *("onset", "duration", "midi", "name", "hz", "cents", "confidence", "loudness_db"),
     *("vibrato_rate_hz", "vibrato_extent_cents", "edited", "degree"),
+    *("verse", "line", "syllable"),
 )
 PITCH_COLUMNS = ("midi", "name", "hz")
 DECIMALS = {"onset": 6, "duration": 6, "hz": 4, "confidence": 4}  # and 2 for the other measures
@@ -38,7 +44,8 @@ def write(result: Result, path: Path) -> None:
     for name, values in columns.items():
         decimals = DECIMALS.get(name, 2)
         columns[name] = [f"{it:.{decimals}f}" if isinstance(it, float) else it for it in values]
-    with path.open("w", encoding="ascii", newline="") as file:
+    columns["syllable"] = [as_cell(printable(it)) for it in columns["syllable"]]
+    with path.open("w", encoding="utf-8", newline="") as file:
         rows = csv.writer(file, lineterminator="\n")
         rows.writerow(columns)
         rows.writerows(zip(*columns.values(), strict=True))
@@ -112,6 +119,23 @@ def _details_of(table: Table) -> dict[str, Floats]:
     return details
 
 
+def _form_of(said: PitchCells) -> FormColumns | None:
+    table, numbers = said.table, {}
+    for layer, name in NUMBERED.items():
+        if (index := _index(table, name)) is None:
+            continue
+        if index in table.text:
+            line, cell = table.text[index]
+            what = f"{cell!r:.40} is not a number, so the column {name} is not used"
+            warnings.warn(f"{table.path}, line {line}: {what}", JondoWarning, stacklevel=2)
+        else:
+            numbers[layer] = table.values[:, index].tolist()
+    cells = table.syllables
+    syllables = cells and [from_cell(cells[line]) for line in table.lines.tolist()]
+    times = [(onset, onset + duration) for onset, duration in said.times.tolist()]
+    return FormColumns(times, numbers, syllables or None) if numbers or syllables else None
+
+
 def read_notes(table: Table, request: ReadRequest) -> Annotation:
     """From any table of notes. Ours has more to tell than the others."""
     baseline = request.baseline
@@ -124,8 +148,8 @@ def read_notes(table: Table, request: ReadRequest) -> Annotation:
     details = _details_of(said.table)
     if baseline:
         found = from_cells(said, labels_since(said, baseline), baseline.tuning_hz)
-        return replace(found, details=details)
+        return replace(found, details=details, columns=_form_of(said))
     settled = settle_table(said, details["edited"] == 1, request.tuning_hz)
     details["edited"][settled.edited] = 1
     found = from_cells(said, settled.labels, settled.tuning_hz)
-    return replace(found, details=details, unconfirmed=settled.unconfirmed)
+    return replace(found, details=details, unconfirmed=settled.unconfirmed, columns=_form_of(said))

@@ -16,6 +16,7 @@ from jondo._document.result import Note, Pitch, Result, notes_from_core
 from jondo._formats.annotation import read_annotation, read_pitch
 from jondo._formats.content import bare_name, is_transcription
 from jondo._formats.frames import to_frames
+from jondo._formats.given_form import with_own_form
 from jondo._formats.given_notes import GivenNotes, NotesInput, as_given, check_notes
 
 SAMPLE_RATE = 44100  # for the formats that count time in samples
@@ -79,7 +80,7 @@ def from_notes(path: Path, track: str | int | None = None) -> Result:
     if path.suffix.lower() in WITH_A_CURVE:
         with suppress(FormatError):
             curve = to_frames(*read_pitch(path))
-    return _from_given(given, curve, bare_name(path))
+    return with_own_form(_from_given(given, curve, bare_name(path)), str(path), given.annotation)
 
 
 def from_rows(rows: NotesInput, title: str) -> Result:
@@ -88,7 +89,8 @@ def from_rows(rows: NotesInput, title: str) -> Result:
 
 
 def _from_given(given: GivenNotes, curve: NDArray[np.float32], title: str) -> Result:
-    duration = min(max(given.end, len(curve) / _core.FRAME_RATE), _core.MAX_HOURS * 3600)
+    form_end = given.annotation.form.end if given.annotation.form else 0
+    duration = min(max(given.end, form_end, len(curve) / _core.FRAME_RATE), _core.MAX_HOURS * 3600)
     rows = given.within(duration)
     frames = int(np.ceil(round(duration * _core.FRAME_RATE, 6)))
     curve = padded(curve, frames)

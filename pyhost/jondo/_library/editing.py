@@ -59,12 +59,15 @@ def _retouched(old: Result, new: Result) -> list[float]:
     return overruled(edits, new)
 
 
-def _nearest_reading(output: Output, snapshots: list[Result]) -> tuple[Result, Result]:
+def _nearest_reading(
+    output: Output, snapshots: list[Result], last_save: Result | None
+) -> tuple[Result, Result]:
     """A killed run may or may not have replaced the file. It is an edit of the nearer snapshot."""
     readings, errors = [], []
     for snapshot in snapshots:
         try:
-            readings.append((snapshot, read_export(output.path, output.format, snapshot)))
+            said = read_export(output.path, output.format, snapshot, last_save=last_save)
+            readings.append((snapshot, said))
         except FormatError as error:
             errors.append(error)
     if not readings:
@@ -250,7 +253,8 @@ class OpenDocument:
             return self._take_json(pending, next(iter(snapshots), None))
         if not snapshots:
             raise FormatError(f"{output.path}: what it held before is lost: give it to --notes")
-        before, after = _nearest_reading(output, snapshots)
+        last_save = self.snapshot(row.snapshot) if (row := output.last_save) else None
+        before, after = _nearest_reading(output, snapshots, last_save)
         return after, self.merge(output.path, before, after, is_resaved=pending.rows[0].is_persons)
 
     def record(self, pending: Pending, snapshot: Result) -> None:

@@ -7,6 +7,7 @@ import os
 
 from jondo._base.atomic import replacing, writing
 from jondo._base.digest import digest_of
+from jondo._formats.common import as_cell
 from jondo._library.identity import Identity
 from jondo._library.record import Record, Written
 from jondo._library.summary import Summary
@@ -21,11 +22,7 @@ COLUMNS = (
 
 
 def _as_text(cell: object) -> str:
-    """A spreadsheet would run a cell that starts like a formula; the apostrophe stops it."""
-    text = str(cell).encode("utf-8", "backslashreplace").decode()
-    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("'", "\t", "\r", "\n")):
-        return f"'{text}"
-    return text
+    return as_cell(str(cell).encode("utf-8", "backslashreplace").decode())
 
 
 def _table(entries: list[Summary]) -> bytes:

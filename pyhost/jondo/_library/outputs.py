@@ -15,13 +15,15 @@ from jondo._render import FORMATS
 # The formats that can be read back, the fullest first, and what a person can change in each.
 EDITABLE = {
     "json": ("notes", "pitch", "key", "tuning", "checked", "layers"),
-    "table": ("notes",),
+    "table": ("notes", "form"),
     "csv": ("notes",),
-    "svl": ("notes", "pitch"),
+    "svl": ("notes", "pitch", "form"),
     "midi": ("notes",),
-    "jams": ("notes", "pitch"),
+    "jams": ("notes", "pitch", "form"),
+    "textgrid": ("notes", "form"),
     "f0": ("pitch",),
 }
+LAYERED = ("svl", "jams", "textgrid")  # they hold the form as labelled stretches
 
 
 @dataclass
@@ -65,6 +67,13 @@ class Output:
         """What the file last held: the latest row, or an earlier one if a run was killed."""
         placed = next((n for n, row in enumerate(self.history) if row.is_placed), math.inf)
         return [row for n, row in enumerate(self.history) if n <= placed]
+
+    @property
+    def last_save(self) -> Written | None:
+        """What a person last saved, in a file with layers that jondo has since written again."""
+        if self.format not in LAYERED or (self.history and self.history[0].is_persons):
+            return None
+        return next((row for row in self.history if row.is_persons), None)
 
     @property
     def row(self) -> Written:

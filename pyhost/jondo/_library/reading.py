@@ -11,8 +11,10 @@ from jondo._document.notes import SAME_TIME_S, lengthened, padded, rows_of, with
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, read_annotation
 from jondo._formats.frames import to_frames
+from jondo._formats.given_form import with_columns
 from jondo._formats.given_notes import as_given
 from jondo._formats.pitch_cells import Baseline
+from jondo._library.form_reading import with_form
 from jondo._library.outputs import EDITABLE
 from jondo._library.store import CELLS, with_keys
 
@@ -51,20 +53,32 @@ def _with_pitch(snapshot: Result, path: Path, points: tuple[Floats, Floats]) -> 
     return with_curve(snapshot, np.where(np.abs(hz - old) > _SAME_HZ, hz, old))
 
 
-def read_export(path: Path, format: str, snapshot: Result, *, is_its_own: bool = True) -> Result:
+def read_export(
+    path: Path,
+    format: str,
+    snapshot: Result,
+    *,
+    is_its_own: bool = True,
+    last_save: Result | None = None,
+) -> Result:
     """For any editable format but JSON. `is_its_own`: the file was written from that snapshot."""
-    parts = EDITABLE[format]
+    parts = [part for part in EDITABLE[format] if part != "form"]
     annotation = read_annotation(
         path,
         None if len(parts) > 1 else "notes" if "notes" in parts else "pitch",
         baseline=_baseline(snapshot) if is_its_own else None,
     )
-    result = snapshot
+    result, form = snapshot, annotation.form if "form" in EDITABLE[format] else None
     if "pitch" in parts and annotation.pitch is not None and snapshot._has_curve:
         result = _with_pitch(result, path, annotation.pitch)
-    elif annotation.notes is None or "notes" not in parts:
+    elif (annotation.notes is None and form is None) or "notes" not in parts:
         raise FormatError(f"{path}: holds no {' or '.join(parts)}")
     if "notes" in parts and annotation.notes is not None:
         # The cells are held against the notes as they were written, before any new curve.
         result = _with_notes(result, path, format, annotation)
+    if form:
+        result = result if result._has_curve else lengthened(result, form.end)
+        result = with_form(result, path, form, snapshot, last_save)
+    elif annotation.columns and "form" in EDITABLE[format]:
+        result = with_columns(result, str(path), annotation.columns, snapshot)
     return replace(result, curves={})

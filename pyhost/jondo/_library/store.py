@@ -32,6 +32,7 @@ from jondo._library.names import key_of
 NAME = ".jondo"
 # Keys that the folder adds to a result's JSON, and that are no part of the transcription.
 STATE, REVISION, CELLS, PACKED = "folder_state", "revision", "cells", "packed_curves"
+LABELS = "form_labels"
 SAVES = "saves"  # the editor adds this one
 _BY_NAME = "named-"
 _LONGEST_NAME = 50  # letters of a name in the history, so that its date still fits
@@ -85,7 +86,7 @@ def without_folder_keys(result: Result) -> Result:
     kept = {
         k: v
         for k, v in result._other_keys.items()
-        if k not in (STATE, REVISION, CELLS, PACKED, SAVES)
+        if k not in (STATE, REVISION, CELLS, LABELS, PACKED, SAVES)
     }
     return replace(result, _other_keys=kept)
 

@@ -34,6 +34,7 @@ FORMATS = {
     "svl": Format(".svl", "_formats.svl.writer.write"),
     "json": Format(".json", "_formats.json_file.writer.write"),
     "jams": Format(".jams", "_formats.jams_file.write", package="jams"),
+    "textgrid": Format(".TextGrid", "_formats.praat.writer.write"),
     "musicxml": Format(".musicxml", "_render.musicxml.write", ("transpose",)),
     "wav": Format(".notes.wav", "_render.wav.write", aliases=(".wav",)),
     "png": Format(".png", "_render.figure.write_png", ("stages",), "matplotlib"),
@@ -52,7 +53,7 @@ def check_available(name: str) -> None:
 
 def _format_of(path: Path) -> str:
     endings = {end: name for name, it in FORMATS.items() for end in (it.suffix, *it.aliases)}
-    matches = [end for end in endings if path.name.lower().endswith(end)]
+    matches = [end for end in endings if path.name.lower().endswith(end.lower())]
     if not matches:
         raise OptionError(f"{path}: the suffix names no format: choose from {', '.join(endings)}")
     return endings[max(matches, key=len)]

@@ -119,7 +119,11 @@ def _numbers(
     words: defaultdict[int, Words] = defaultdict(Words)
     values, counts = array("d"), array("q")
     text: dict[int, tuple[int, str]] = {}
+    sung = next((at for at, it in enumerate(headings) if it.name == "syllable"), None)
+    syllables: dict[int, str] = {}
     for count, line in lines:
+        if sung is not None:
+            syllables[count] = "".join(split(line, separator)[sung : sung + 1]).strip()
         try:
             if decimal == "," and "." in line:
                 raise ValueError
@@ -139,6 +143,7 @@ def _numbers(
             values.extend([math.nan] * (width - len(row)))
         counts.append(count)
     table = Table(path, np.frombuffer(values).reshape(-1, width), np.array(counts), headings, text)
+    table.syllables = None if sung is None else syllables
     read_names(table, words, separator)
     return table
 
@@ -168,7 +173,7 @@ def _without_fillers(table: Table, cells: int) -> Table:
         return table
     text = {new: table.text[old] for new, old in enumerate(kept) if old in table.text}
     headings = [table.headings[column] for column in kept]
-    return Table(table.path, table.values[:, kept], table.lines, headings, text)
+    return replace(table, values=table.values[:, kept], headings=headings, text=text)
 
 
 def read_table(path: Path, text: TextIO, header: Sequence[str] = ()) -> Table:

@@ -23,6 +23,7 @@ class Table:
     headings: list[Heading]  # one for each column
     text: dict[int, tuple[int, str]] = field(default_factory=dict)  # a column's first: line, cell
     place: str = "line"  # what `lines` counts, for messages
+    syllables: dict[int, str] | None = None  # by line, where a column has that name
 
     def __post_init__(self) -> None:
         # Infinities count as text: an error in a column that is used, and harmless in any other.

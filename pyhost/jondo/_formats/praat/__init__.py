@@ -1,4 +1,4 @@
-"""Praat's text files: a PitchTier as a pitch curve, and a tier of a TextGrid as notes."""
+"""Praat's text files: a PitchTier as a pitch curve, and a TextGrid as notes and form."""
 
 from pathlib import Path
 
@@ -24,6 +24,6 @@ def read_praat(path: Path, text: str, request: ReadRequest) -> Annotation:
     if kind == "PitchTier":
         return Annotation(pitch=read_pitch_tier(values))
     if kind == "TextGrid":
-        return Annotation() if request.wanted == "pitch" else read_text_grid(values, request.track)
+        return Annotation() if request.wanted == "pitch" else read_text_grid(values, request)
     advice = 'in Praat, choose "Down to PitchTier"' if kind == "Pitch" else "save one of those"
     raise FormatError(f"{path}: holds Praat's {kind!r:.40}, not a PitchTier or TextGrid: {advice}")

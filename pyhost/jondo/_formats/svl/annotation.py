@@ -1,4 +1,4 @@
-"""The notes and the curve of a file of layers. In our own, a note's label may be an edit."""
+"""The notes, curve and form of a file of layers. In our own, a note's label may be an edit."""
 
 import warnings
 from contextlib import suppress
@@ -15,6 +15,7 @@ from jondo._formats.parsed import Annotation, ReadRequest, from_cells
 from jondo._formats.pitch_cells import PitchCells, labels_since
 from jondo._formats.pitch_csv import curve_of
 from jondo._formats.redundancy import layer_tuning, settle_layer
+from jondo._formats.svl.form import read_form
 from jondo._formats.svl.reader import LABEL, Layers, read_layers
 
 
@@ -61,4 +62,5 @@ def read_svl(path: Path, text: TextIO, request: ReadRequest) -> Annotation:
     layers = read_layers(path, text)
     found = Annotation() if request.wanted == "pitch" else _notes(layers, request)
     pitch = None if request.wanted == "notes" else _curve(layers)
-    return replace(found, pitch=pitch, any_order=True)
+    form = None if request.wanted == "pitch" else read_form(layers)
+    return replace(found, pitch=pitch, any_order=True, form=form)

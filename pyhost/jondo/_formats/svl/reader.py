@@ -11,6 +11,7 @@ import numpy as np
 
 from jondo._base.errors import FormatError
 from jondo._base.note_names import midi_of
+from jondo._base.units import Floats
 from jondo._formats.delimited.cells import number
 from jondo._formats.delimited.header import Heading, heading
 from jondo._formats.delimited.table import Table
@@ -35,6 +36,7 @@ class Layers:
     models: list[dict[str, str]] = field(default_factory=list)
     points: dict[str, "array[float]"] = field(default_factory=dict)
     shown_names: dict[str, str] = field(default_factory=dict)  # by the model's id
+    labels: dict[str, list[str]] = field(default_factory=dict)  # of each dataset's points
 
     def _pitch_layer(self, models: list[dict[str, str]]) -> dict[str, str] | None:
         if len(models) > 1:
@@ -51,13 +53,30 @@ class Layers:
         name = self.shown_names.get(model.get("id", "")) or model.get("name", "")
         return Track(name, self._table(model).values[:, [0, 2, 1]])
 
-    def _table(self, model: dict[str, str]) -> Table:
+    def _points(self, model: dict[str, str]) -> tuple[Floats, float]:
+        """With the sample rate."""
         rate = number(model.get("sampleRate", "")) or math.nan
         if not 1 <= rate < math.inf:
             raise FormatError(f"{self.path}, line {model['line']}: the layer has no sample rate")
         if model.get("dataset") not in self.points:
             raise FormatError(f"{self.path}, line {model['line']}: the layer's points are missing")
-        points = np.array(self.points[model["dataset"]]).reshape(-1, 5)
+        return np.array(self.points[model["dataset"]]).reshape(-1, 5), rate
+
+    def regions(self, name: str) -> list[tuple[float, float, str]] | None:
+        """The start, end and label of each, in the region layer of that name."""
+        for model in self.models:
+            if model.get("subtype") == "region" and model.get("name") == name:
+                points, rate = self._points(model)
+                times = np.cumsum(points[:, [1, 3]], axis=1) / rate
+                if (wrong := ~np.isfinite(times[:, 1]) | (points[:, 3] < 0)).any():
+                    place = f"{self.path}, line {points[wrong.argmax(), 0]:.0f}"
+                    raise FormatError(f"{place}: the region has no frame or no duration")
+                rows = zip(times.tolist(), self.labels[model["dataset"]], strict=True)
+                return [(start, end, label) for (start, end), label in rows]
+        return None
+
+    def _table(self, model: dict[str, str]) -> Table:
+        points, rate = self._points(model)
         points = points[np.argsort(points[:, 1], kind="stable")]
         unit = heading(f"pitch {model.get('units', '')}").unit
         headings = [Heading("time"), Heading("pitch", unit), Heading("duration"), Heading("other")]
@@ -112,12 +131,14 @@ def read_layers(path: Path, text: TextIO) -> Layers:
             numbers = [value(attributes, name) for name in ("frame", "value", "duration")]
             name = midi_of(attributes.get("label", "")) or math.nan
             layers.points[opened[-1]].extend([parser.CurrentLineNumber, *numbers, name])
+            layers.labels[opened[-1]].append(attributes.get("label", ""))
         elif tag == "model" and attributes.get("type") == "sparse":
             layers.models.append(attributes | {"line": str(parser.CurrentLineNumber)})
         elif tag == "layer" and attributes.get("presentationName"):
             layers.shown_names[attributes.get("model", "")] = attributes["presentationName"]
         elif tag == "dataset":
             layers.points[attributes.setdefault("id", "")] = array("d")
+            layers.labels[attributes["id"]] = []
         opened.append(attributes["id"] if tag == "dataset" else None)
 
     def doctype(name: str, system: str | None, public: str | None, has_own_rules: bool) -> None:

@@ -1,4 +1,4 @@
-"""Sonic Visualiser layers: the onsets, the pitch curve and the notes, on one scale."""
+"""Sonic Visualiser layers: the form, the onsets, the pitch curve and the notes, on one scale."""
 
 import math
 from pathlib import Path
@@ -9,6 +9,8 @@ from jondo._base.spelling import spelled, with_signs
 from jondo._base.units import to_hz
 from jondo._document.result import Result
 from jondo._formats.common import add, cued_onsets, pitch_range, velocities, write_xml
+from jondo._formats.form_labels import labelled
+from jondo._formats.svl.reader import OUR_LAYERS
 
 # Sonic Visualiser's numbers for a layer's properties.
 AUTO_ALIGN, LOG_SCALE = 0, 2
@@ -19,6 +21,11 @@ BLACK_ON_WHITE, METER_COLOURS, LOG_FREQUENCY = 3, 1, 1
 PIXEL_S = 181 / 44100
 WINDOW_S = 4096 / 44100  # of the spectrogram
 NOTE_HEIGHT = 0.7  # semitones, in the middle of the range
+FORM_ROWS = {
+    "verses": (0.95, "Green", "#008000"),
+    "lines": (0.87, "Blue", "#000080"),
+    "words": (0.05, "Black", "#000000"),
+}
 
 
 class _Layers:
@@ -169,10 +176,29 @@ def _add_notes(layers: _Layers, is_spelled: bool) -> None:
         )
 
 
+def _add_form(layers: _Layers) -> None:
+    for name, (height, colour_name, colour) in FORM_ROWS.items():
+        if not (spans := labelled(layers.result, name)):
+            continue
+        regions = layers.add_sparse(
+            OUR_LAYERS + name,
+            {"dimensions": 3, "resolution": 1, "subtype": "region", **layers.in_hz}
+            | {"valueQuantization": 0},
+            {"type": "regions", "verticalScale": AUTO_ALIGN, "plotStyle": 0}
+            | {"colourName": colour_name, "colour": colour},
+        )
+        hz = layers.low * (layers.high / layers.low) ** height
+        for span in spans:
+            start = layers.frame(span.start)
+            frames = {"frame": start, "duration": layers.frame(span.end) - start}
+            add(regions, "point", **frames, value=f"{hz:.0f}", label=span.text)
+
+
 def write(result: Result, path: Path) -> None:
     layers = _Layers(result)
     _add_onsets(layers, is_shown=True)
     _add_pitch(layers, LOG_SCALE)
+    _add_form(layers)
     _add_notes(layers, is_spelled=False)  # Programs read these labels, as they do `Note.name`.
     write_xml(layers.root, "sonic-visualiser", path)
 
@@ -186,5 +212,6 @@ def write_view(result: Result, path: Path, audio: Path) -> None:
     _add_pitch(layers, AUTO_ALIGN)
     _add_names(layers)
     layers.mute_last()
+    _add_form(layers)
     _add_notes(layers, is_spelled=True)
     write_xml(layers.root, "sonic-visualiser", path)
