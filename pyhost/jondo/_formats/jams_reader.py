@@ -1,4 +1,4 @@
-"""Notes and pitch curves from anyone's JAMS, and the form from ours. The jams package is not needed."""
+"""Notes and curves from anyone's JAMS, and the form from ours. The jams package is not needed."""
 
 import json
 import math

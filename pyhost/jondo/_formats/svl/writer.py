@@ -1,6 +1,8 @@
 """Sonic Visualiser layers: the form, the onsets, the pitch curve and the notes, on one scale."""
 
 import math
+from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
@@ -15,17 +17,16 @@ from jondo._formats.svl.reader import OUR_LAYERS
 # Sonic Visualiser's numbers for a layer's properties.
 AUTO_ALIGN, LOG_SCALE = 0, 2
 POINTS = 0
+BARS_STYLE, SEGMENTS, LINEAR_REGIONS = 0, 1, 2
 DISCRETE_CURVES = 6  # breaks the line where frames are missing
 BLACK_ON_WHITE, METER_COLOURS, LOG_FREQUENCY = 3, 1, 1
 
 PIXEL_S = 181 / 44100
 WINDOW_S = 4096 / 44100  # of the spectrogram
 NOTE_HEIGHT = 0.7  # semitones, in the middle of the range
-FORM_ROWS = {
-    "verses": (0.95, "Green", "#008000"),
-    "lines": (0.87, "Blue", "#000080"),
-    "words": (0.05, "Black", "#000000"),
-}
+# The heights of their rows, as shares of the pane, and their colour. A bar's label stands before
+# it, so lines take two rows in turn.
+BARS = {"verses": ((0.03,), "Green", "#008000"), "lines": ((0.13, 0.08), "Blue", "#000080")}
 
 
 class _Layers:
@@ -70,6 +71,12 @@ class _Layers:
         sparse = {"type": "sparse", "notifyOnAdd": "true", "dataset": dataset_id}
         self.add(name, sparse | model, layer | {"darkBackground": "false"})
         return add(self._data, "dataset", id=dataset_id, dimensions=model["dimensions"])
+
+    def last(self, count: int) -> list[Element]:
+        return self._view[-count:]
+
+    def bring_to_front(self, layers: list[Element]) -> None:
+        self._view[:] = [*(it for it in self._view if it not in layers), *layers]
 
     def mute_last(self) -> None:
         model = self._view[-1].get("model")
@@ -176,30 +183,51 @@ def _add_notes(layers: _Layers, is_spelled: bool) -> None:
         )
 
 
-def _add_form(layers: _Layers) -> None:
-    for name, (height, colour_name, colour) in FORM_ROWS.items():
-        if not (spans := labelled(layers.result, name)):
-            continue
-        regions = layers.add_sparse(
-            OUR_LAYERS + name,
-            {"dimensions": 3, "resolution": 1, "subtype": "region", **layers.in_hz}
-            | {"valueQuantization": 0},
-            {"type": "regions", "verticalScale": AUTO_ALIGN, "plotStyle": 0}
-            | {"colourName": colour_name, "colour": colour},
+def _add_regions(
+    layers: _Layers, name: str, values: Sequence[float], scale: dict[str, object], **look: object
+) -> None:
+    """The regions take the values in turn."""
+    if not (spans := labelled(layers.result, name)):
+        return
+    regions = layers.add_sparse(
+        OUR_LAYERS + name,
+        {"dimensions": 3, "resolution": 1, "subtype": "region", "valueQuantization": 0, **scale},
+        {"type": "regions", **look},
+    )
+    for span, value in zip(spans, cycle(values)):
+        start = layers.frame(span.start)
+        frames = {"frame": start, "duration": layers.frame(span.end) - start}
+        add(regions, "point", **frames, value=value, label=span.text)
+
+
+def _add_form(layers: _Layers, behind: int) -> None:
+    """Last in the file, since programs take the first points with a duration for the notes."""
+    front = layers.last(behind)
+    # Only segments have their label at their start, and two layers of them would collide.
+    _add_regions(
+        layers,
+        "words",
+        (0, 1),
+        {"minimum": 0, "maximum": 8},
+        plotStyle=SEGMENTS,
+        verticalScale=LINEAR_REGIONS,
+        fillColourMap="Black on White",
+    )
+    for name, (heights, colour_name, colour) in BARS.items():
+        rows = [round(layers.low * (layers.high / layers.low) ** it) for it in heights]
+        look = {"colourName": colour_name, "colour": colour}
+        _add_regions(
+            layers, name, rows, layers.in_hz, verticalScale=AUTO_ALIGN, plotStyle=BARS_STYLE, **look
         )
-        hz = layers.low * (layers.high / layers.low) ** height
-        for span in spans:
-            start = layers.frame(span.start)
-            frames = {"frame": start, "duration": layers.frame(span.end) - start}
-            add(regions, "point", **frames, value=f"{hz:.0f}", label=span.text)
+    layers.bring_to_front(front)
 
 
 def write(result: Result, path: Path) -> None:
     layers = _Layers(result)
     _add_onsets(layers, is_shown=True)
     _add_pitch(layers, LOG_SCALE)
-    _add_form(layers)
     _add_notes(layers, is_spelled=False)  # Programs read these labels, as they do `Note.name`.
+    _add_form(layers, behind=2)
     write_xml(layers.root, "sonic-visualiser", path)
 
 
@@ -212,6 +240,6 @@ def write_view(result: Result, path: Path, audio: Path) -> None:
     _add_pitch(layers, AUTO_ALIGN)
     _add_names(layers)
     layers.mute_last()
-    _add_form(layers)
     _add_notes(layers, is_spelled=True)
+    _add_form(layers, behind=3)
     write_xml(layers.root, "sonic-visualiser", path)
