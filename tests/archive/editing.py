@@ -92,7 +92,7 @@ def _midi(path, slot, midi):
 
 def _svl(path, slot, midi):
     tree = ElementTree.parse(path)
-    [notes] = tree.findall(".//dataset[@dimensions='3']")
+    notes = tree.find(".//dataset[@dimensions='3']")
     [point] = [
         it for it in notes if _holds(slot, *(int(it.get(k)) / 8000 for k in ("frame", "duration")))
     ]

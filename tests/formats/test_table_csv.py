@@ -3,12 +3,14 @@ from dataclasses import replace
 
 import pytest
 from formats.examples import TUNING_HZ, make_result
+from formats.sung_text import with_form
 
 import jondo
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-RESULT = replace(make_result(), tonic=9, mode="phrygian")
+FORM = {"verses": [(0.3, 2.8)], "lines": [(0.3, 1.2), (1.8, 2.8)]}
+RESULT = with_form(replace(make_result(), tonic=9, mode="phrygian"), **FORM)
 
 
 def edited(folder, row, cells):
@@ -29,9 +31,9 @@ def test_the_columns_and_their_spelling(tmp_path):
     assert lines[0].split(",") == list(RESULT.table()) == list(make_result(rows=[]).table())
     assert lines[0] == (
         "onset,duration,midi,name,hz,cents,confidence,loudness_db,"
-        "vibrato_rate_hz,vibrato_extent_cents,edited,degree"
+        "vibrato_rate_hz,vibrato_extent_cents,edited,degree,verse,line,syllable"
     )
-    assert lines[2] == "0.800000,0.200000,58,Bb3,233.5466,-20.00,0.9000,-18.00,,,False,1"
+    assert lines[2] == "0.800000,0.200000,58,Bb3,233.5466,-20.00,0.9000,-18.00,,,False,1,1,1,"
 
 
 @pytest.mark.parametrize("spanish", [False, True])

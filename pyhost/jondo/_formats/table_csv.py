@@ -1,6 +1,7 @@
 """Every field of the notes, under a header: for spreadsheets, pandas and R."""
 
 import csv
+import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -39,12 +40,17 @@ DETAILS = {
 }
 
 
+def _to_cell(syllable: str) -> str:
+    """A Spanish spreadsheet starts a new cell at ";", even within quotes."""
+    return re.sub(r";(?=[ \"]*[=+\-@]|')", ";'", as_cell(printable(syllable)))
+
+
 def write(result: Result, path: Path) -> None:
     columns = result.table()
     for name, values in columns.items():
         decimals = DECIMALS.get(name, 2)
         columns[name] = [f"{it:.{decimals}f}" if isinstance(it, float) else it for it in values]
-    columns["syllable"] = [as_cell(printable(it)) for it in columns["syllable"]]
+    columns["syllable"] = list(map(_to_cell, columns["syllable"]))
     with path.open("w", encoding="utf-8", newline="") as file:
         rows = csv.writer(file, lineterminator="\n")
         rows.writerow(columns)
@@ -131,7 +137,9 @@ def _form_of(said: PitchCells) -> FormColumns | None:
         else:
             numbers[layer] = table.values[:, index].tolist()
     cells = table.syllables
-    syllables = cells and [from_cell(cells[line]) for line in table.lines.tolist()]
+    syllables = cells and [
+        from_cell(cells[line]).replace(";'", ";") for line in table.lines.tolist()
+    ]
     times = [(onset, onset + duration) for onset, duration in said.times.tolist()]
     return FormColumns(times, numbers, syllables or None) if numbers or syllables else None
 

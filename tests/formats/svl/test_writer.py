@@ -3,14 +3,16 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from formats.examples import RATE, ROWS, TUNING_HZ
+from formats.sung_text import with_form
 
 
 @pytest.fixture
 def layers(result, tmp_path):
     """Each type of layer, with its model and its points."""
+    result = with_form(result, verses=[(0.3, 2.8)], lines=[(0.3, 2.8)])
     root = ElementTree.parse(result.save(tmp_path / "x.svl")).getroot()
     by_id = {element.get("id"): element for element in root.iterfind(".//*[@id]")}
-    assert len(by_id) == 9
+    assert len(by_id) == 15  # with the verses and the lines
     found = {}
     for layer in root.find("display/view"):
         model = by_id[layer.get("model")]
