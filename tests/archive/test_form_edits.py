@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from archive.forms import record_verses
 from formats.sung_text import FORM, WORDS, form_of, in_praat, marked, needs_praat, sung_result
 from running import transcribe
 
@@ -225,8 +226,7 @@ def test_a_tables_numbers_are_an_edit_and_its_syllables_get_a_warning():
     assert "the syllable at 0:00.5 is not used" in run("table")
     lines = [it[:2] for it in form_of(document())["lines"]]
     assert lines == [(0.5, 2.5), (3, 4.5), (4.5, 5), (6, 8)]
-    kept = [TABLE, *Path("out/.jondo/history").iterdir()]
-    assert any(",Ne\n" in it.read_text("utf-8") for it in kept)
+    assert ",Ne\n" in TABLE.read_text("utf-8")
 
 
 def test_a_table_that_a_person_saved_follows_a_later_edit_of_the_words():
@@ -244,3 +244,60 @@ def test_an_edit_of_an_excerpt_leaves_the_rest():
     run()
     form = form_of(document())
     assert form["verses"] == FORM["verses"] and form["words"] == [*WORDS[:3], (4, 5, "vino")]
+
+
+def test_a_tier_that_is_emptied_stays_empty():
+    run()
+    change(GRID, '"Alcalá"', '""')
+    change(GRID, '"verse 2"', '""')
+    run()
+    assert document().verses == [] and form_of(document())["lines"] == FORM["lines"]
+
+
+def heard(*flags):
+    said = transcribe("a.wav", "-o", "out", "-f", "json,textgrid", *flags)
+    assert "Warning" not in said or "is an input" in said
+    return document()
+
+
+def words_of(result):
+    return [it.text for it in result.words]
+
+
+@pytest.fixture
+def mine():
+    """A TextGrid of a recording, kept elsewhere, with a name and a line's text typed in."""
+    path = jondo.transcribe(record_verses("a.wav")).save("mine.TextGrid")
+    shutil.copy(path, "draft.TextGrid")
+    change(path, '"verse 1"', '"Triana"')
+    change(path, '"line 1"', '"luna clara"')
+    return path
+
+
+def test_given_notes_bring_their_form_along(mine):
+    draft = jondo.transcribe("a.wav")
+    results = [jondo.transcribe(it, notes=mine) for it in ("a.wav", draft.save("draft.json"))]
+    results += [jondo.transcribe(mine), heard("--notes", mine), heard()]
+    for result in results:
+        assert (result.verses[0].text, words_of(result)) == ("Triana", ["luna", "clara"])
+        assert len(result.lines) == len(draft.lines) and result.notes[0].syllable.startswith("lu")
+    assert marked(results[0])["lines"] == [draft.lines[0].start]
+    change(mine, "luna clara", "luna llena")
+    assert words_of(heard("--notes", mine)) == ["luna", "llena"]
+    assert words_of(heard("--notes", "draft.TextGrid")) == ["luna", "llena"]
+    assert words_of(heard("--notes", GRID, "--force")) == ["luna", "llena"]
+
+
+def test_a_text_grid_in_place_of_the_recording_is_taken_again_when_it_changes(mine):
+    for name in ("Triana", "Utrera"):
+        change(mine, "Triana", name)
+        transcribe(mine, "-o", "out", "-f", "json")
+        assert jondo.load("out/mine.json").verses[0].text == name
+
+
+def test_notes_of_a_part_bring_only_that_parts_form(mine):
+    heard("--notes", mine)
+    part = jondo.transcribe("a.wav", start=8).save("part.TextGrid")
+    change(part, '"line 1"', '"junto al mar"')
+    heard("--notes", part, "--start", "8")
+    assert words_of(heard()) == ["luna", "clara", "junto", "al", "mar"]

@@ -48,6 +48,14 @@ def test_options_reach_the_analysis():
     assert 'label="C4"' not in Path("layers").read_text()
 
 
+def test_lyrics_and_a_verse_reach_the_layers():
+    Path("words.txt").write_text("mi niña\n", "utf-8")
+    assert view("a.wav", "--lyrics", "words.txt", "--verse", "1").exit_code == 0
+    labels = {it.get("label") for it in ElementTree.parse("layers").iter("point")}
+    assert labels >= {"verse 1", "mi niña", "mi", "niña"}
+    assert "it has only one" in view("a.wav", "--lyrics", "words.txt", "--verse", "2").stderr
+
+
 def test_notes_are_named_in_their_key_over_a_spectrogram_that_is_not_heard_twice(folder):
     assert view("a.wav", "--tuning", "415", "--tonic", "A", "--mode", "phrygian").exit_code == 0
     root = ElementTree.parse("layers")

@@ -59,7 +59,7 @@ def test_the_form_reads_back_with_the_notes(tmp_path, name):
     loaded = jondo.load(path)
     names = FORM.keys() - ({"syllables"} if name == "a.svl" else set())
     assert form_of(loaded, names) == {it: FORM[it] for it in names}
-    assert notes_of(loaded) == notes_of(RESULT) and not marked(loaded)
+    assert notes_of(loaded) == notes_of(RESULT) and "words" not in marked(loaded)
     if name in ("a.jams", "a.svl"):
         assert (read_pitch(path)[1] > 0).sum() == (RESULT.pitch.hz > 0).sum()
 

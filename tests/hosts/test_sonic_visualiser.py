@@ -125,6 +125,17 @@ def test_phrases_are_regions(visit):
     assert_holds((kind, points * [1, 0, 1]), "regions", start, 0, end - start)
 
 
+def test_verses_and_lines_are_regions_and_the_session_brings_them_back(visit):
+    saved = jondo.transcribe(visit.audio, notes=visit.folder / "session.sv", track="jondo: notes")
+    for name in ("verses", "lines"):
+        spans = [(it.start, it.end) for it in getattr(visit.result, name)]
+        kind, points = layer(visit, f"jondo: {name}")
+        start, end = np.transpose(spans)
+        assert_holds((kind, points * [1, 0, 1]), "regions", start, 0, end - start)
+        again = [(it.start, it.end) for it in getattr(saved, name)]
+        np.testing.assert_allclose(again, spans, atol=2 / RATE)
+
+
 @pytest.mark.parametrize("name", EXPORTS)
 def test_an_exported_pitch_layer_comes_back(visit, name):
     again = jondo.transcribe(visit.audio, f0=visit.folder / name)

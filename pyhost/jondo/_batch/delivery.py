@@ -17,7 +17,8 @@ from jondo._library.record import Record, Written
 from jondo._library.store import Store
 from jondo._render import FORMATS
 
-_NOTE_FILES = EDITABLE.keys() - {"json", "f0"}
+# Someone else's TextGrid seldom holds notes.
+_NOTE_FILES = EDITABLE.keys() - {"json", "f0", "textgrid"}
 
 
 class DocumentChangedError(OutputError):

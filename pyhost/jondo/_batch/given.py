@@ -16,6 +16,7 @@ from jondo._batch.drafting import Drafter
 from jondo._batch.item import Job
 from jondo._core import FRAME_RATE
 from jondo._document.excerpt import cut, verse_span
+from jondo._document.form_merge import differs
 from jondo._document.form_work import with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key_found
 from jondo._document.merge import changed_parts
@@ -31,9 +32,11 @@ from jondo._document.work import (
     with_marks,
     with_notes_credited,
 )
+from jondo._formats.form_labels import LabelledForm
+from jondo._formats.given_form import with_given_form, written_layers
 from jondo._formats.given_notes import GivenNotes, check_notes
 from jondo._library.editing import OpenDocument
-from jondo._library.outputs import Output
+from jondo._library.outputs import LAYERED, Output
 from jondo._library.store import REVISION, Store
 from jondo._transcription import load_input, with_given_notes
 from jondo._transcription.arguments import Analysis, check_excerpt
@@ -178,12 +181,15 @@ class GivenFiles:
         self, document: OpenDocument, path: Path, notes: GivenNotes, excerpt: Interval | None = None
     ) -> None:
         saved, rows = notes.annotation.result, notes.rows
-        if self._is_repeated(document, "notes", path, data_digest(saved or rows)):
+        # Notes that come with no form keep the digest that earlier releases gave them.
+        forms = [repr(it) for it in (notes.annotation.form, notes.annotation.columns) if it]
+        if self._is_repeated(document, "notes", path, data_digest(saved or rows, *forms)):
             return
         edges = self._widened(rows[:, 0].min(initial=math.inf), notes.end)
         if any(edges.values()) and not saved:
             excerpt = edges["start"] or 0, edges["end"] or document.result.duration
-        found, old = self._measured(document, notes, excerpt), document.result
+        bare = replace(notes, annotation=replace(notes.annotation, form=None, columns=None))
+        found, old = self._measured(document, bare, excerpt), document.result
         if saved:
             result = overlaid(old, found)
         elif is_whole(found):
@@ -191,6 +197,7 @@ class GivenFiles:
         else:
             result = with_key_found(with_notes_in(old, [found.excerpt], cued(found)))
             result = with_new_singing(result, old)
+        result = with_given_form(result, notes, None if is_whole(found) else found.excerpt)
         if not (saved and saved.corrected):  # which says itself what is a person's
             result = with_notes_credited(result, found.excerpt, path.name)
             result = replace(result, cleared=outside(result.cleared, [found.excerpt]))
@@ -206,8 +213,12 @@ class GivenFiles:
         said = (own := self._own(path)) and self._said_by(own, document)
         if not said:
             self._take_notes(document, path, self._notes)
-        elif _has_other_notes(document, said):
+            return
+        form = LabelledForm(written_layers(said)) if own and own.format in LAYERED else None
+        shown = written_layers(cut(document.result, *said.excerpt))
+        if _has_other_notes(document, said) or (form and differs(form.layers, shown)):
             notes = replace(check_notes(rows_of(said.notes)), name=str(path), is_file=True)
+            notes = replace(notes, annotation=replace(notes.annotation, form=form))
             self._take_notes(document, path, notes, None if is_whole(said) else said.excerpt)
 
     def _go_back_to(self, document: OpenDocument, snapshot: Result | None) -> None:

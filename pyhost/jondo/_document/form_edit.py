@@ -11,9 +11,10 @@ from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
 
 import jondo._core as _core
-from jondo._document.form import FORM_LAYERS, Layers, in_a_row, number_at
+from jondo._document.form import DELETED_LAYER, FORM_LAYERS, Layers, in_a_row, number_at
+from jondo._document.form_merge import STRETCH_LAYERS, put, times_of, under
 from jondo._document.result import Result
-from jondo._document.spans import Interval, Span, outside, overlapping, united
+from jondo._document.spans import Interval, Span, outside, united
 
 SAME_S = 0.001  # a smaller change comes from saving again
 
@@ -42,9 +43,8 @@ class _Change:
     def pairs(self) -> Iterator[tuple[Span, Span]]:
         """Each span that was only moved: as it was, and as it is."""
         for new in self.added:
-            number = number_at(self.removed, new.start, new.end)
-            if number and self.removed[number - 1].text == new.text:
-                yield self.removed[number - 1], new
+            if (old := under(self.removed, new)) and old.text == new.text:
+                yield old, new
 
 
 def _snapped(time: float, edges: Sequence[float]) -> float:
@@ -76,7 +76,7 @@ def missing_from(spans: Sequence[Span], others: Sequence[Span]) -> list[Span]:
 
 
 def _stretches(spans: Sequence[Span]) -> list[Interval]:
-    return united((it.start, it.end) for it in spans)
+    return united(times_of(spans))
 
 
 def is_mostly_in(span: Span, stretches: Sequence[Interval]) -> bool:
@@ -84,31 +84,16 @@ def is_mostly_in(span: Span, stretches: Sequence[Interval]) -> bool:
     return beyond < (span.end - span.start) / 2 - SAME_S
 
 
-def _with_spans(spans: Sequence[Span], added: Sequence[Span]) -> list[Span]:
-    """Some programs let spans overlap. The one that a person moved pushes the other back."""
-    taken, kept = _stretches(added), []
-    for span in spans:
-        if not overlapping(taken, span.start + SAME_S, span.end - SAME_S):
-            kept.append(span)
-        elif parts := outside([(span.start, span.end)], taken):
-            start, end = max(parts, key=lambda it: it[1] - it[0])
-            kept.append(replace(span, start=start, end=end))
-    return in_a_row([*kept, *added])
-
-
-def _applied(spans: Sequence[Span], change: _Change) -> list[Span]:
+def _applied(name: str, spans: Sequence[Span], change: _Change) -> list[Span]:
     # A file that stayed open may have other text than the span that it stands for.
     stale = _stretches(missing_from(spans, change.removed))
     kept = missing_from(change.removed, spans)
     kept = [it for it in kept if not is_mostly_in(it, stale)]
-    added = []
-    for span in change.added:
-        number = number_at(spans, span.start, span.end)
-        added.append(replace(span, _other_keys=spans[number - 1]._other_keys) if number else span)
-    return _with_spans(kept, added)
+    added = [replace(it, _other_keys=(under(spans, it) or it)._other_keys) for it in change.added]
+    return put(name, kept, added)
 
 
-def _following(spans: Sequence[Span], change: _Change, *, edited: bool) -> list[Span]:
+def _following(name: str, spans: Sequence[Span], change: _Change) -> list[Span]:
     """An edge that these shared with a span of another layer goes where that one's went."""
     moved = list(spans)
     for old, new in change.pairs():
@@ -118,8 +103,10 @@ def _following(spans: Sequence[Span], change: _Change, *, edited: bool) -> list[
             start = new.start if _is_at(spans[at].start, old.start) else span.start
             end = new.end if _is_at(spans[at].end, old.end) else span.end
             if start < end and not (_is_at(start, span.start) and _is_at(end, span.end)):
-                moved[at] = replace(span, start=start, end=end, edited=edited or span.edited)
-    return _applied(spans, _Change(missing_from(moved, spans), missing_from(spans, moved)))
+                moved[at] = replace(
+                    span, start=start, end=end, edited=name == "words" or span.edited
+                )
+    return _applied(name, spans, _Change(missing_from(moved, spans), missing_from(spans, moved)))
 
 
 def _respelled(word: Span, syllables: Sequence[Span], change: _Change) -> Span:
@@ -248,16 +235,20 @@ def edit_form(result: Result, before: Layers, after: Layers) -> FormEdit:
         name: [] if name in after and name not in before else result._layers.get(name, [])
         for name in FORM_LAYERS
     }
-    new = {name: _applied(old[name], changes[name]) for name in FORM_LAYERS}
+    new = {name: _applied(name, old[name], changes[name]) for name in FORM_LAYERS}
     onsets = sorted(note.onset for note in result.notes)
     words, syllables = changes["words"], changes["syllables"]
-    new["syllables"] = _following(new["syllables"], words, edited=False)
+    new["syllables"] = _following("syllables", new["syllables"], words)
     new["words"] = [
         it if twin(words.added, it) else _respelled(it, new["syllables"], syllables)
-        for it in _following(new["words"], syllables, edited=True)
+        for it in _following("words", new["words"], syllables)
     ]
     new["words"] = list(_single_words(new["words"], onsets))
     agreed, overruled = _in_step(new, old["words"], changes["lines"], onsets)
+    # Or a layer that was emptied would be found again.
+    gone = [Span(it.start, it.end, n) for n in STRETCH_LAYERS if not new[n] for it in old[n]]
+    if gone:
+        new[DELETED_LAYER] = _in_order([*result._layers.get(DELETED_LAYER, []), *gone])
     edited = replace(result, _layers=result._layers | new | agreed)
     unused = [it for it in syllables.added if not _is_kept(it, edited._syllables)]
     return FormEdit(edited, overruled, unused)

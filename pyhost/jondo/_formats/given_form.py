@@ -6,15 +6,18 @@ from dataclasses import replace
 
 from jondo._audio import warn_caller
 from jondo._base.errors import FormatError
-from jondo._document.form import FORM_LAYERS, Layers, in_a_row, number_at
-from jondo._document.form_edit import SAME_S, edit_form, is_mostly_in, twin
+from jondo._document.excerpt import cut
+from jondo._document.form import FORM_LAYERS, Layers, in_a_row
+from jondo._document.form_edit import SAME_S, edit_form, is_mostly_in, missing_from, twin
+from jondo._document.form_merge import merge_form, under
+from jondo._document.form_work import has_own_form, with_form
 from jondo._document.result import Result
 from jondo._document.spans import Interval, Span
 from jondo._formats.annotation import Annotation
 from jondo._formats.common import clock
 from jondo._formats.form_columns import FormColumns
 from jondo._formats.form_labels import NUMBERED, LabelledForm, as_written
-from jondo._formats.given_notes import LATE_S
+from jondo._formats.given_notes import LATE_S, GivenNotes
 from jondo._formats.praat.writer import OTHER_TIERS
 
 
@@ -48,10 +51,10 @@ def _halves(
     """
     onsets, halves = sorted(result.onsets.tolist()), []
     for start, end in blanks:
-        number = number_at(before, start, end)
-        if not number or bisect_left(onsets, start - SAME_S) == bisect_left(onsets, end - SAME_S):
+        half = Span(start, end, edited=True)
+        old = under(before, half)
+        if not old or bisect_left(onsets, start - SAME_S) == bisect_left(onsets, end - SAME_S):
             continue
-        old, half = before[number - 1], Span(start, end, edited=True)
         is_inside = old.start - SAME_S <= start and end <= old.end + SAME_S
         is_split = is_inside and any(is_mostly_in(it, [(old.start, old.end)]) for it in after)
         if is_split or (old.edited and is_mostly_in(old, [(start, end)])):
@@ -105,7 +108,7 @@ def with_columns(result: Result, name: str, columns: FormColumns, written: Resul
     return with_edited_form(result, name, written_layers(written), columns.layers(written))
 
 
-def with_given_form(result: Result, name: str, annotation: Annotation) -> Result:
+def _with_stated_form(result: Result, name: str, annotation: Annotation) -> Result:
     """For a file with no record of what it held. What differs from the result is a person's."""
     if annotation.columns:
         return with_columns(result, name, annotation.columns, result)
@@ -121,15 +124,42 @@ def with_given_form(result: Result, name: str, annotation: Annotation) -> Result
     return with_other_tiers(replace(found, _layers=found._layers | layers), form)
 
 
+def _is_draft_form(draft: Result, annotation: Annotation) -> bool:
+    """Whether the file only repeats the verses and lines that jondo finds in its notes."""
+    if columns := annotation.columns:
+        return not (columns.layers(draft) or any(columns.syllables or ()))
+    layers = annotation.form.layers if annotation.form else {}
+    return not any(
+        len(spans) != len(own := as_written(draft, layer)) or missing_from(own, spans)
+        for layer, spans in layers.items()
+    )
+
+
+def with_given_form(result: Result, given: GivenNotes, excerpt: Interval | None = None) -> Result:
+    """The form comes along with the notes. A mere draft of it replaces no one's work."""
+    name, annotation = given.name, given.annotation
+    if not (annotation.form or annotation.columns):
+        return result
+    part = cut(result, *excerpt or (None, None))
+    if has_own_form(part) and _is_draft_form(with_form(part, {}), annotation):
+        return result
+    stated = _with_stated_form(part, name, annotation)
+    if excerpt is None:
+        return stated
+    layers, _ = merge_form(result._layers, part._layers, stated._layers, excerpt, is_marked=True)
+    return replace(result, _layers=layers, _other_keys=stated._other_keys)
+
+
 def with_own_form(result: Result, name: str, annotation: Annotation) -> Result:
-    """For a result of that file alone, which does not say what a person set."""
+    """For a result of that file alone, which does not say which words a person pinned."""
     if columns := annotation.columns:
         result = with_edited_form(result, name, {}, columns.layers(result))
         result = edit_form(result, {}, columns.words()).result
     else:
-        result = with_given_form(result, name, annotation)
+        result = _with_stated_form(result, name, annotation)
     unmarked = {
         layer: [replace(span, edited=False) for span in spans]
         for layer, spans in result._layers.items()
+        if layer in ("words", "syllables")
     }
-    return replace(result, _layers=unmarked)
+    return replace(result, _layers=result._layers | unmarked)

@@ -262,7 +262,8 @@ class OpenDocument:
             raise FormatError(f"{output.path}: what it held before is lost: give it to --notes")
         last_save = self.snapshot(row.snapshot) if (row := output.last_save) else None
         before, after = _nearest_reading(output, snapshots, last_save)
-        return after, self.merge(output.path, before, after, is_resaved=pending.rows[0].is_persons)
+        is_resaved = pending.rows[0].is_persons
+        return after, self.merge(output.path, before, after, is_resaved=is_resaved, is_marked=True)
 
     def record(self, pending: Pending, snapshot: Result) -> None:
         """Note that a file has been read, so that its next edit is a difference from this."""

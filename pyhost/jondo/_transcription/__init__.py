@@ -19,6 +19,7 @@ from jondo._document.result import Result
 from jondo._document.work import with_given
 from jondo._formats import load
 from jondo._formats.content import is_transcription
+from jondo._formats.given_form import with_given_form
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import (
     PitchInput,
@@ -62,6 +63,7 @@ def with_given_notes(result: Result, given: "GivenNotes") -> Result:
     result = with_new_singing(with_form_found(result), earlier)
     if saved:
         result = with_form(result, overlaid_form(result, saved))
+    result = with_given_form(result, given)
     checked = (given.annotation.result or result).checked
     return replace(result, checked=checked, cleared=left_out(result.pitch.hz, result.notes))
 

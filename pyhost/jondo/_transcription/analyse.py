@@ -17,6 +17,7 @@ from jondo._document.form import FORM_LAYERS
 from jondo._document.phrases import find_phrases, left_out
 from jondo._document.result import Note, Pitch, Result, notes_from_core
 from jondo._document.spans import Span
+from jondo._formats.given_form import with_given_form
 from jondo._formats.json_file.recording import recording_at
 from jondo._transcription import fit
 from jondo._transcription.arguments import Analysis, Curve, Progress, check_progress
@@ -216,6 +217,8 @@ def analyse(
         found, heard, duration = _listen(audio, blocks, analysis, threads)
     progress(1.0)
     whole = _result(found, audio, duration, analysis)
+    if analysis.notes and not analysis.lyrics:
+        whole = with_given_form(whole, analysis.notes)
     result = part_of(audio.name, whole, analysis.start, analysis.end, analysis.verse)
     for doubt in _doubts(audio, analysis, result, heard):
         warn(doubt)

@@ -80,7 +80,7 @@ class Layers:
         points = points[np.argsort(points[:, 1], kind="stable")]
         unit = heading(f"pitch {model.get('units', '')}").unit
         headings = [Heading("time"), Heading("pitch", unit), Heading("duration"), Heading("other")]
-        values = points[:, 1:] / [rate, 1, rate, 1]
+        values = points[:, 1:] / np.array([rate, 1, rate, 1])
         width = 4 if model["dimensions"] == "3" else 2
         return Table(self.path, values[:, :width], points[:, 0].astype(np.int64), headings[:width])
 
