@@ -53,8 +53,8 @@ def transcribe_many(
     is a process for each core. `progress` is called with the share of the files that is done.
     """
     files = _absolute(paths)
-    if options.get("notes") is not None:
-        raise OptionError("notes are those of one recording: use transcribe for each")
+    for keyword in (it for it in ("notes", "lyrics") if options.get(it) is not None):
+        raise OptionError(f"{keyword} are those of one recording: use transcribe for each")
     analysis, progress = check_analysis(None, melody, options), check_progress(progress)
     if executor is not None and not isinstance(executor, Executor):
         raise OptionError(f"executor must be a concurrent.futures.Executor, not {executor!r:.60}")

@@ -10,9 +10,11 @@ from jondo._base.options import PARAMETERS
 from jondo._batch.item import Job
 from jondo._document.key import KEY_OPTIONS
 from jondo._document.result import Result
+from jondo._formats.lyrics import Lyrics
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import Analysis, GivenPitch, Progress, check_analysis
 from jondo._transcription.models import find_model
+from jondo._transcription.words import recording_of, with_lyrics
 
 _OWN_CURVE = "the document's curve"
 
@@ -23,6 +25,9 @@ class Drafter:
         self.warnings: list[str] = []
 
     def _warn(self, message: str) -> None:
+        recording, lyrics = self._job.recording, self._job.texts.lyrics
+        if lyrics and message.startswith(f"{lyrics.name}: "):
+            message = message.replace(f" {recording}", f" {recording.name}")
         # The curve was checked against the recording when it was given.
         if not message.startswith(_OWN_CURVE):
             self.warnings.append(message)
@@ -35,6 +40,19 @@ class Drafter:
     def draft(self) -> Result:
         """With the run's options, and nothing of a person's."""
         return self.run(self._job.request.analysis)
+
+    @cached_property
+    def draft_with_words(self) -> Result:
+        """The same with the run's lyrics, if it has any, in one analysis."""
+        lyrics = self._job.texts.lyrics
+        return (
+            self.run(replace(self._job.request.analysis, lyrics=lyrics)) if lyrics else self.draft
+        )
+
+    def with_lyrics(self, document: Result, lyrics: Lyrics) -> Result:
+        job = self._job
+        recording = job.recording if job.can_hear else recording_of(document, str(job.result))
+        return with_lyrics(document, recording, lyrics, self._threads, self._progress, self._warn)
 
     def analysis_with(self, options: dict[str, Any]) -> Analysis:
         """The run's, over the options that a saved result in `options` brings."""

@@ -13,6 +13,7 @@ from jondo._batch.delivery import Delivery, DocumentChangedError, leftovers
 from jondo._batch.item import Item, Job
 from jondo._batch.job import Made
 from jondo._batch.linking import is_sound, link
+from jondo._batch.lyrics import LYRICS, Texts
 from jondo._batch.request import Request
 from jondo._batch.update import needs_draft
 from jondo._library.database import RecordError
@@ -164,12 +165,13 @@ class Folder:
                 item.warnings.append(f"{copy.path}: is not used; --notes would use its notes")
         return pending
 
-    def _warn_of_given(self, item: Item, state: State) -> None:
+    def _warn_of_given(self, item: Item, state: State, texts: Texts) -> None:
         """A file from outside the folder is read only when it is named."""
         own = {_inode(it.path) for it in self._outputs(item.name).values() if it.history}
-        for path, digest in state.given_files.values():
+        for part, (path, digest) in state.given_files.items():
             with suppress(OSError):
                 is_read = _inode(Path(path)) in self._inputs | own
+                is_read |= part == LYRICS and bool(texts.given or texts.is_due(state))
                 if not is_read and digest_of(Path(path)) not in (None, digest):
                     item.warnings.append(
                         f"{path}: has changed since it was given, and the change is not used: "
@@ -220,6 +222,7 @@ class Folder:
 
     def _plan(self, item: Item) -> Job | None:
         request = self._request
+        texts = Texts.of(item.input, request.lyrics)
         if not item.is_result and (old := self._renames.follow(item.recording, item.name)):
             self._listed.clear()
             item.remarks.append(
@@ -229,13 +232,15 @@ class Folder:
         self._note_move(item)
         state = self._store.state(item.key) if item.key else None
         if state and state.given_files and not (request.force or request.given):
-            self._warn_of_given(item, state)
+            self._warn_of_given(item, state, texts)
         legacy, pending = self._legacy(item, names), self._pending(item, names, state)
         is_read = {it.output.file for it in pending}
         is_read |= {it[format].file for it in legacy.values() for format in EDITABLE}
         asked = self._asked(item, is_read)
         has_input = item.is_result or request.given or request.force or pending or legacy
-        is_current = state and not has_input and not needs_draft(request, state)
+        is_current = state and not (
+            has_input or request.lyrics or texts.is_due(state) or needs_draft(request, state)
+        )
         if state and is_current and all(self._is_done(item, it, state) for it in asked):
             return None
         if not asked and item.errors:
@@ -249,6 +254,7 @@ class Folder:
             can_hear=_can_hear(item),
             result=item.input.path if item.is_result else None,
             request=request,
+            texts=texts,
             outputs=self._outputs(item.name),
             pending=pending,
             legacy=legacy,

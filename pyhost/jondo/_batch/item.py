@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from jondo._batch.lyrics import Texts
 from jondo._batch.request import Request
 from jondo._library.identity import Identity
 from jondo._library.outputs import Output
@@ -39,6 +40,7 @@ class Job:
     can_hear: bool
     result: Path | None  # the input, where that is a result or a note file
     request: Request
+    texts: Texts
     outputs: dict[str, Output]  # under its name
     pending: list[Pending]
     legacy: dict[str, dict[str, Output]]  # by name: outputs among which are an older release's

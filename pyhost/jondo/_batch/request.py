@@ -1,13 +1,16 @@
 """What a run of `jondo transcribe` is asked for."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from jondo._base.digest import data_digest
 from jondo._batch import recipe
+from jondo._batch.lyrics import LyricsFile
 from jondo._document.excerpt import EXCERPT_OPTIONS
 from jondo._document.key import KEY_OPTIONS
+from jondo._formats.lyrics import read_lyrics
 from jondo._render import FORMATS
 from jondo._transcription.arguments import Analysis, check_analysis
 
@@ -24,18 +27,23 @@ class Request:
     options: dict[str, Any]  # the keywords of `transcribe` that were given
     analysis: Analysis  # those that decide the draft of a whole recording, checked
     force: bool
+    lyrics: LyricsFile | None = None
 
     @classmethod
     def of(
         cls, formats: list[str], switches: dict[str, Any], options: dict[str, Any], force: bool
     ) -> "Request":
-        """A given file is read by its job, and only once, since it may be a pipe."""
+        """A given file is read only once, since it may be a pipe: lyrics here, others by a job."""
+        options, lyrics = dict(options), None
+        if path := options.pop("lyrics", None):
+            lyrics = LyricsFile(Path(os.path.realpath(path.parent), path.name), read_lyrics(path))
         melody = options.get("melody")
         rest = {k: v for k, v in options.items() if k not in (*GIVEN_FILES, "track", "melody")}
         check_analysis(options.get("f0") if melody else None, melody, rest)
         whole = {name: value for name, value in rest.items() if name not in VIEW_OPTIONS}
         files = {name: options[name].absolute() for name in GIVEN_FILES if name in options}
-        return cls(formats, switches, options | files, check_analysis(None, melody, whole), force)
+        analysis = check_analysis(None, melody, whole)
+        return cls(formats, switches, options | files, analysis, force, lyrics)
 
     @property
     def view(self) -> dict[str, Any]:

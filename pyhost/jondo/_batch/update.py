@@ -17,6 +17,7 @@ from jondo._batch.given import GivenFiles
 from jondo._batch.item import Job
 from jondo._batch.request import Request
 from jondo._document.excerpt import EXCERPT_OPTIONS, cut
+from jondo._document.form import holds_work
 from jondo._document.form_work import with_form, with_form_found
 from jondo._document.key import chosen_key, with_key_found
 from jondo._document.merge import changed_parts
@@ -66,6 +67,7 @@ class Update:
             self._take_edits()
         if job.result is None:
             self._draft()
+        job.texts.take(self.document, self._drafter.with_lyrics)
 
     @property
     def warnings(self) -> list[str]:
@@ -97,8 +99,14 @@ class Update:
             return without_folder_keys(self._given.saved), State()
         if earlier := self._draft_of_old_exports():
             return earlier, State()
-        result = (is_blank and self._given.first_result()) or self._drafter.draft
-        return result, self._drafted(State())
+        if result := is_blank and self._given.first_result():
+            return result, self._drafted(State())
+        # Lyrics that are named go in last, over any words that another file brings.
+        if job.texts.given and (job.request.given or not is_blank):
+            return self._drafter.draft, self._drafted(State())
+        result, state = self._drafter.draft_with_words, State()
+        job.texts.note(state)
+        return result, self._drafted(state)
 
     def _draft_of_old_exports(self) -> Result | None:
         """0.2.0's own draft, where this run's is another: edits show only against that one."""
@@ -207,7 +215,10 @@ class Update:
         if ("notes" in request.options and not state.is_pinned) or not needs_draft(request, state):
             return
         old = document.result
-        result = redrafted(old, self._drafter.draft_for(old))
+        if not state.is_pinned and self._job.texts.fits_a_draft(state, old):
+            result = redrafted(with_form(old, {}), self._drafter.draft_with_words)
+        else:
+            result = redrafted(old, self._drafter.draft_for(old))
         document.replace(result, keep=document.is_pinned and bool(changed_parts(old, result)))
         document.state = self._drafted(document.state)
         if files := sorted({span.text for span in old._layers.get(GIVEN_LAYER, [])}):
@@ -215,7 +226,7 @@ class Update:
                 f"{self._job.recording}: its notes from {', '.join(files)} stay, whatever the "
                 "options; --force discards them"
             )
-        elif protected(old):
+        elif protected(old) or holds_work(old._layers):
             document.remarks.append(
                 f"{self._job.recording}: is drafted again, around your corrections"
             )

@@ -61,6 +61,13 @@ _OTHER_FLAGS = (
         help="Use these notes in place of ours, and measure the rest from the recording.",
     ),
     click.option(
+        "--lyrics",
+        type=INPUT,
+        metavar="FILE",
+        help="Put these words under the notes: a line for each sung line, and an empty line "
+        "between verses.",
+    ),
+    click.option(
         "--track",
         metavar="NAME_OR_N",
         help="The melody, in a note file with several tracks, layers or tiers.",

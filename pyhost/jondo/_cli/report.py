@@ -24,10 +24,12 @@ def _count(number: int, noun: str) -> str:
 
 
 def _outcome(item: Item) -> str:
-    """Such as "57 notes, C# Phrygian"."""
+    """Such as "57 notes, C# Phrygian, 2 verses, 31 words"."""
     notes = _count(item.summary["notes"], "note")
     key = f", {item.summary['key']}" if item.summary["notes"] else ""
-    return notes + key + (", corrected" if item.summary["corrected"] else "")
+    counts = ((item.summary.get(f"{noun}s"), noun) for noun in ("verse", "word"))
+    form = "".join(f", {_count(number, noun)}" for number, noun in counts if number)
+    return notes + key + form + (", corrected" if item.summary["corrected"] else "")
 
 
 def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
@@ -39,6 +41,8 @@ def _say_how_to_look(run: Run, item: Item, output: Path) -> None:
     if (run.request.options or item.summary["corrected"]) and "json" not in asked:
         note_files = [str(asked[name]) for name in EDITABLE if name in asked and name != "f0"]
         words += ["--notes", note_files[0]] if note_files and not item.is_result else []
+    if run.request.lyrics and "json" not in asked:
+        words += ["--lyrics", run.request.lyrics.lyrics.name]
     for edge in ("start", "end"):
         words += [f"--{edge}", run.request.options[edge]] if edge in run.request.options else []
     if "verse" in run.request.options:  # by its times, since the document may have other verses

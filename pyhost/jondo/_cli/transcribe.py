@@ -36,12 +36,15 @@ def _warn_of_idle_switches(switches: dict[str, Any], formats: list[str]) -> None
 def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
     from jondo._transcription import WITHOUT_SOUND
 
-    for keyword, what in {"f0": "is the pitch", "notes": "are the notes"}.items():
+    of_one = {"f0": "is the pitch", "notes": "are the notes", "lyrics": "are the words"}
+    for keyword, what in of_one.items():
         if keyword in options and len(inputs) > 1:
-            raise OptionError(f"--{keyword} {what} of one recording, not of {len(inputs)}")
+            advice = ": put NAME.lyrics.txt beside each" * (keyword == "lyrics")
+            raise OptionError(f"--{keyword} {what} of one recording, not of {len(inputs)}{advice}")
     if "track" in options and "notes" not in options and not any(it.is_result for it in inputs):
         raise OptionError("--track picks the melody of a note file: give one to --notes")
-    flags = [f"--{name.replace('_', '-')}" for name in options if name not in WITHOUT_SOUND]
+    allowed = (*WITHOUT_SOUND, "lyrics")
+    flags = [f"--{name.replace('_', '-')}" for name in options if name not in allowed]
     for saved in (it for it in inputs if flags and it.is_result):
         raise OptionError(
             f"{saved.given}: holds notes, not sound: options of analysis, such as {flags[0]}, "
@@ -96,12 +99,14 @@ def command(
     """Transcribe the singing in recordings, or in folders of them.
 
     What is already done is skipped. Edit any of the files, and the other formats follow. A
-    note file or a saved result can stand in for its recording.
+    note file or a saved result can stand in for its recording. The words of NAME.lyrics.txt
+    beside a recording are put under its notes.
 
     \b
     Examples:
       jondo transcribe solea.flac -f html          a page to hear and correct
       jondo transcribe solea.flac --start 1:10 --end 1:40 -f table
+      jondo transcribe solea.flac --verse 2 --lyrics letra.txt -f musicxml
       jondo transcribe solea.flac -f musicxml --transpose E
       jondo transcribe solea.flac --notes mine.csv -f midi,html
       jondo transcribe mine.csv -f musicxml        notes alone, to a score
@@ -111,6 +116,7 @@ def command(
     from jondo._batch.request import Request
     from jondo._batch.run import Run
     from jondo._cli.report import carry_out
+    from jondo._formats.lyrics import NOT_AN_INPUT
     from jondo._library.record import Record
     from jondo._library.walk import find_inputs
     from jondo._transcription.arguments import cores
@@ -120,8 +126,12 @@ def command(
     _check_inputs(found.inputs, options)
     switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
     request = Request.of(names, switches, options, force)
+    if found.unused_lyrics and not (found.inputs or found.has_folder):
+        raise AudioError(f"{found.unused_lyrics[0]}: {NOT_AN_INPUT}")
     if not found.inputs:
         raise AudioError(f"{', '.join(map(str, inputs))}: holds no recordings")
+    for path in found.unused_lyrics if "lyrics" not in options else ():
+        say(f"Warning: {path}: is not used: no recording of that name lies beside it")
     _warn_of_idle_switches(switches, names)
     warn_of_idle(options)
     if jobs and scheduler:

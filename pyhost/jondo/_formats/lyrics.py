@@ -1,6 +1,7 @@
 """A lyrics file: a line for each sung line, and an empty line between verses."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,10 +9,18 @@ from pathlib import Path
 
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
-from jondo._formats.content import as_text, read_content
+from jondo._formats.content import as_text
 
 SUFFIX = ".lyrics.txt"
+NOT_AN_INPUT = "holds lyrics, not sound or notes: transcribe its recording"
 _MOST_FILE_BYTES = 4 * _core.MAX_LYRICS_BYTES + 4  # as UTF-32
+_DOCUMENTS = (b"{\\rtf", b"PK\3\4", b"\xd0\xcf\x11\xe0", b"%PDF")
+_ENCODINGS = ("cp1252", "mac_roman", "cp850", "utf-8-sig")  # the likeliest first
+# What a wrong one gives: a sign that no verse has, or a capital or a dash inside a word.
+_MISREAD = re.compile(
+    "[^\0-\x7f\xa0\xc0-\xff\xa1\xbf\xab\xbb\xb4\u2013\u2014\u2018\u2019\u201c\u201d\u2026]"
+    "|(?<=[a-z])[\xc0-\xde\xa1\xbf]|(?<=[a-z])[\u2013\u2014](?=[a-z])"
+)
 
 LyricsInput = str | os.PathLike[str] | Iterable[str]
 
@@ -38,15 +47,38 @@ def _visible(line: str) -> str:
 def _from_text(name: str, text: str) -> Lyrics:
     """Raises ValueError with the cause."""
     if len(text) > _MOST_FILE_BYTES:
-        _core.check_lyrics(" " * len(text[: _MOST_FILE_BYTES + 1]))
-    lines = list(map(_visible, text.splitlines()))
+        raise _too_long()
+    lines = list(map(_visible, re.sub("\r{2,3}\n", "\n", text).splitlines()))
     numbers = tuple(number for number, line in enumerate(lines, 1) if line)
     if not numbers:
         raise ValueError("the text is empty")
-    kept = [lines[it - 1] if lines[max(it - 2, 0)] else "\n" + lines[it - 1] for it in numbers]
-    tidy = "\n".join(kept).lstrip("\n")
+    tidy = re.sub("\n{3,}", "\n\n", "\n".join(lines)).strip("\n")
     _core.check_lyrics(tidy)
     return Lyrics(name, tidy, numbers)
+
+
+def _too_long() -> ValueError:
+    limit = f"{_core.MAX_WORDS} words, or {_core.MAX_LYRICS_BYTES // 1000} kB"
+    return ValueError(f"the text is longer than the limit of {limit}")
+
+
+def _decoded(content: bytes) -> str:
+    """Raises ValueError for what is no plain text."""
+    if content.startswith(_DOCUMENTS):
+        raise ValueError("is a word processor's file or a PDF: save it as plain text")
+    encoding = as_text(content).encoding
+    text = content.decode(encoding, "replace")
+    if "\0" in text:
+        raise ValueError(
+            "is not text: lyrics are a plain text file, with a line for each sung line"
+        )
+    if len(content) > _MOST_FILE_BYTES:
+        raise _too_long()
+    if encoding.startswith(("utf-16", "utf-32")) or (encoding != "cp1252" and "\ufffd" not in text):
+        return text
+    # Unlike a table's numbers, the letters depend on the code page.
+    readings = (content.decode(it, "replace") for it in _ENCODINGS)
+    return min(readings, key=lambda it: len(_MISREAD.findall(it)))
 
 
 def is_lyrics(path: Path) -> bool:
@@ -56,15 +88,19 @@ def is_lyrics(path: Path) -> bool:
 def lyrics_beside(recording: Path) -> Path | None:
     """a.wav.lyrics.txt comes before a.lyrics.txt, so that a.wav and a.mp3 can each have one."""
     paths = (recording.parent / (name + SUFFIX) for name in (recording.name, recording.stem))
-    return next(filter(os.path.lexists, paths), None)
+    return next(filter(os.path.isfile, paths), None)
 
 
-def read_lyrics(path: Path) -> Lyrics:
-    content = read_content(path)
+def read_lyrics(path: Path, name: object = None) -> Lyrics:
+    """`name` is for messages, where the user knows the file by another path."""
+    name = str(name or path)
     try:
-        return _from_text(str(path), as_text(content).read(_MOST_FILE_BYTES + 1))
+        with path.open("rb") as file:
+            return _from_text(name, _decoded(file.read(_MOST_FILE_BYTES + 1)))
+    except OSError as error:
+        raise FormatError(f"{name}: cannot be read: {error.strerror or error}") from None
     except ValueError as error:
-        raise FormatError(f"{path}: {error}") from None
+        raise FormatError(f"{name}: {error}") from None
 
 
 def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:
@@ -72,7 +108,14 @@ def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:
     if isinstance(lyrics, Lyrics):
         return lyrics
     if isinstance(lyrics, os.PathLike) or (isinstance(lyrics, str) and "\n" not in lyrics):
-        return read_lyrics(Path(os.fsdecode(lyrics)))
+        path = Path(os.fsdecode(lyrics))
+        if (
+            isinstance(lyrics, str)
+            and " " in lyrics
+            and not (path.suffix[1:] or os.path.lexists(path))
+        ):
+            raise FormatError(f"{lyrics!r:.60}: no such file: give the words as a list of lines")
+        return read_lyrics(path)
     try:
         lines = [lyrics] if isinstance(lyrics, str) else [it.rstrip("\r\n") for it in lyrics]
         return _from_text("lyrics", "\n".join(lines))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jondo._formats.annotation import Kind
+from jondo._formats.lyrics import is_lyrics
 from jondo._library import index
 
 _NAME = re.compile(
@@ -44,7 +45,7 @@ class File:
 def named_file(path: Path, folder: str = "") -> File | None:
     """None unless its name is that of notes, a curve or a result."""
     match = _NAME.fullmatch(path.name)
-    if not match or path.name == index.NAME or path.is_dir():
+    if not match or path.name == index.NAME or is_lyrics(path) or path.is_dir():
         return None
     suffix = match["suffix"].lower()
     suffix = {"midi": "mid", "sv": "svl", "ton": "svl"}.get(suffix, suffix)

@@ -4,12 +4,17 @@ import csv
 import hashlib
 import io
 import os
+from contextlib import suppress
 
 from jondo._base.atomic import replacing, writing
 from jondo._base.digest import digest_of
+from jondo._base.errors import JondoError
+from jondo._document.excerpt import cut
 from jondo._library.identity import Identity
+from jondo._library.outputs import outputs_of
 from jondo._library.record import Record, Written
-from jondo._library.summary import Summary
+from jondo._library.store import Store
+from jondo._library.summary import Summary, form_counts
 
 NAME = "index.csv"
 VERSION = 1  # Columns may be added at the end; this goes up if one changes its meaning.
@@ -17,6 +22,7 @@ COLUMNS = (
     *("file", "duration", "notes", "tuning", "range", "share_sung", "error"),
     *("warning", "name", "index_version"),
     *("tonic", "mode", "model", "corrected"),
+    *("verses", "lines", "words"),
 )
 
 
@@ -39,10 +45,24 @@ def _table(entries: list[Summary]) -> bytes:
     return text.getvalue().encode()
 
 
+def _count_forms(record: Record) -> None:
+    """In the rows of an earlier release, whose recordings no run has met since."""
+    store = Store(record.folder)
+    for source, entry in record.entries():
+        if "notes" not in entry or "verses" in entry:
+            continue
+        with suppress(JondoError, OSError):
+            keys = (it.document for it in outputs_of(record, entry["name"]).values() if it.exists)
+            if (key := next(filter(None, keys), None)) and (stored := store.document(key)):
+                part = cut(stored[0], *entry.get("excerpt", (None, None)))
+                record.enter(entry["name"], source, entry | form_counts(part))
+
+
 def write_index(record: Record, force: bool) -> bool:
     """List all that runs into this folder have met. False if someone else's file is in the way."""
     path = record.folder / NAME
     with record.locked(), writing(path):
+        _count_forms(record)
         table = _table(
             [
                 entry

@@ -52,6 +52,8 @@ class State:
     saves: dict[str, str] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)  # all that its exports have had
     seen: list[str] = field(default_factory=list)  # digests of the numbered copies that were read
+    # By its path, a digest of the text that was taken from each file beside the recording.
+    lyrics_beside: dict[str, str] = field(default_factory=dict)
 
 
 def document_key(digest: str, stream: object) -> str:

@@ -10,6 +10,10 @@ from jondo._document.result import Result
 Summary = dict[str, Any]
 
 
+def form_counts(result: Result) -> Summary:
+    return {name: len(result._layers.get(name, ())) for name in ("verses", "lines", "words")}
+
+
 def summarise(result: Result) -> Summary:
     """The two digests must stay as 0.2.0 made them: they match its files with their drafts."""
     summary: Summary = {"duration": round(result.duration, 3), "notes": len(result.notes)}
@@ -26,6 +30,7 @@ def summarise(result: Result) -> Summary:
         summary["mode"] = result.mode
     if result.model:
         summary["model"] = result.model["name"]
+    summary |= form_counts(result)
     summary["corrected"] = int(result.corrected)
     summary["excerpt"] = result.excerpt
     rows = [(round(note.onset, 3), round(note.duration, 3), note.midi) for note in result.notes]

@@ -11,6 +11,7 @@ from jondo._audio import Warn
 from jondo._audio.headers import looks_like_audio
 from jondo._base.errors import FormatError
 from jondo._formats.content import bare_name, is_transcription
+from jondo._formats.lyrics import is_lyrics, lyrics_beside
 from jondo._render import FORMATS
 
 _SUFFIX = re.compile(
@@ -47,10 +48,11 @@ class Found:
     inputs: list[Input] = field(default_factory=list)
     passed_over: int = 0  # files that are not recordings
     has_folder: bool = False
+    unused_lyrics: list[Path] = field(default_factory=list)  # beside none of the recordings
 
 
 def is_recording(path: Path) -> bool:
-    if path.name.lower().endswith(OWN_SOUND):
+    if path.name.lower().endswith(OWN_SOUND) or is_lyrics(path):
         return False
     if _SUFFIX.fullmatch(path.suffix):
         return True
@@ -117,8 +119,18 @@ def _add_folder(root: Path, found: Found, seen: set[str]) -> None:
         if is_recording(path := root / inner):
             real = Path(os.path.realpath(path.parent), path.name)
             found.inputs.append(Input(real, path, Path(inner)))
+        elif is_lyrics(path):
+            found.unused_lyrics.append(path)
         else:
             found.passed_over += 1
+
+
+def _place(path: Path) -> object:
+    """The same however a file system lets its name be spelled."""
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return status.st_dev, status.st_ino or os.path.realpath(path)
+    return path
 
 
 def find_inputs(paths: Iterable[Path]) -> Found:
@@ -128,9 +140,15 @@ def find_inputs(paths: Iterable[Path]) -> Found:
         if os.path.isdir(path):  # noqa: PTH112
             found.has_folder = True
             _add_folder(path, found, seen)
+        elif is_lyrics(path):  # as `*` names them too
+            found.unused_lyrics.append(path)
         else:
             real = Path(os.path.realpath(path.parent), path.name)
             found.inputs.append(Input(real, path, Path(path.name)))
     once = {it.path: it for it in reversed(found.inputs)}
     found.inputs = sorted(once.values(), key=lambda it: it.given)
+    if found.unused_lyrics:
+        beside = (lyrics_beside(it.path) for it in found.inputs if not it.is_result)
+        used = set(map(_place, filter(None, beside)))
+        found.unused_lyrics = [it for it in found.unused_lyrics if _place(it) not in used]
     return found

@@ -19,6 +19,7 @@ from jondo._document.result import Result
 from jondo._document.work import with_given
 from jondo._formats import load
 from jondo._formats.content import is_transcription
+from jondo._formats.lyrics import NOT_AN_INPUT, check_lyrics, is_lyrics
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import (
     PitchInput,
@@ -46,6 +47,8 @@ def load_input(path: Path, options: Mapping[str, Any] | None = None) -> Result:
 
     Of the keywords of `transcribe` in `options`, `track` is this file's unless there are `notes`.
     """
+    if is_lyrics(path):
+        raise UnknownInputError(f"{path}: {NOT_AN_INPUT}")
     track = options.get("track") if options and options.get("notes") is None else None
     try:
         return load(path, track=track)
@@ -66,12 +69,18 @@ def with_given_notes(result: Result, given: "GivenNotes") -> Result:
     return replace(result, checked=checked, cleared=left_out(result.pitch.hz, result.notes))
 
 
-def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
-    """A saved result or a note file's, with the keywords of `transcribe` that need no sound."""
+def revise(
+    result: Result,
+    name: str,
+    options: Mapping[str, Any],
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """A saved result or a note file's, with the keywords of `transcribe` that need no analysis."""
     from jondo._formats.given_notes import check_notes
 
     for option, value in options.items():
-        if value is not None and option not in WITHOUT_SOUND:
+        if value is not None and option not in (*WITHOUT_SOUND, "lyrics"):
             raise OptionError(f"{name}: is not a recording, which the option {option} needs")
     start, end = check_excerpt(options.get("start"), options.get("end"))
     verse = check_verse(options)
@@ -79,6 +88,11 @@ def revise(result: Result, name: str, options: Mapping[str, Any]) -> Result:
     notes = options.get("notes")
     given = None if notes is None else check_notes(notes, result.tuning_hz, options.get("track"))
     result = with_given_notes(result, given) if given else result
+    if options.get("lyrics") is not None:
+        from jondo._transcription.words import recording_of, with_lyrics
+
+        lyrics, recording = check_lyrics(options["lyrics"]), recording_of(result, name)
+        result = with_lyrics(result, recording, lyrics, threads or cores(), progress, warn_caller)
     result = with_key(result, options.get("tonic"), options.get("mode"))
     result = part_of(name, result, start, end, verse)
     if given and result._has_curve:
@@ -125,9 +139,8 @@ def transcribe(
     options |= {"track": track, "lyrics": lyrics, "verse": verse}
     threads, progress = check_count("threads", threads) or cores(), check_progress(progress)
     if isinstance(audio, str | os.PathLike) and is_transcription(path := Path(os.fsdecode(audio))):
-        result = revise(
-            load_input(path, options), str(path), options | {"f0": f0, "melody": melody}
-        )
+        options |= {"f0": f0, "melody": melody}
+        result = revise(load_input(path, options), str(path), options, threads, progress)
         progress(1.0)
         return result
     if track is not None and notes is None:

@@ -15,6 +15,7 @@ from jondo._base.options import PARAMETERS, to_keywords, to_parameters
 from jondo._document.excerpt import part_of
 from jondo._document.form import FORM_LAYERS
 from jondo._document.phrases import find_phrases, left_out
+from jondo._document.pins import Carried
 from jondo._document.result import Note, Pitch, Result, notes_from_core
 from jondo._document.spans import Span
 from jondo._formats.json_file.recording import recording_at
@@ -75,6 +76,12 @@ def _reported(blocks: Iterator[Block], length: int | None, progress: Progress) -
             progress(min(done / length, 0.99))
 
 
+def _carried(analysis: Analysis) -> Carried:
+    assert analysis.lyrics
+    saved = analysis.notes and analysis.notes.annotation.result
+    return Carried(analysis.form or (saved._layers if saved else {}), analysis.lyrics.text)
+
+
 def _listen(
     audio: Audio, blocks: Iterable[Block], analysis: Analysis, threads: int
 ) -> tuple[Found, Curve, float]:
@@ -93,7 +100,7 @@ def _listen(
         notes=analysis.notes.rows if analysis.notes else None,
         model=analysis.model.weights if analysis.model else None,
         lyrics=analysis.lyrics.text if analysis.lyrics else None,
-        pins=analysis.lyrics.pins if analysis.lyrics else {},
+        pins=_carried(analysis).pins | analysis.lyrics.pins if analysis.lyrics else {},
     )
     # A given curve takes the place of the tracker, so it is checked against a second analysis.
     unaided = [_core.Transcriber(*shape, to_parameters({}), threads)] if analysis.f0 else []
@@ -137,6 +144,8 @@ def _layers(found: Found, analysis: Analysis, duration: float) -> dict[str, list
         ]
         for name in FORM_LAYERS
     }
+    if analysis.lyrics:
+        placed = _carried(analysis).marked(placed)
     return (saved._layers if saved else {}) | placed
 
 

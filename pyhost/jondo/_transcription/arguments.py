@@ -15,6 +15,7 @@ import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
 from jondo._base.options import PARAMETERS, to_keywords, to_parameters
 from jondo._base.times import to_seconds
+from jondo._document.form import Layers
 from jondo._document.result import Pitch, Result
 from jondo._transcription.models import Model, find_model
 
@@ -51,6 +52,7 @@ class Analysis:
     stream: int | None = None
     lyrics: Lyrics | None = None
     verse: int | None = None
+    form: Layers | None = None  # whose pins and names the lyrics keep, if not that of `notes`
 
     @property
     def pitch(self) -> Curve | None:

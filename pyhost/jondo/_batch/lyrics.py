@@ -1,0 +1,120 @@
+"""Which lyrics a recording has in a run, and whether its document has met them.
+
+A text is taken in once. So a file that is touched, moved or removed changes nothing, and the words
+that a person has since retyped stay.
+"""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from jondo._base.digest import data_digest, digest_of
+from jondo._base.errors import FormatError
+from jondo._document.pins import text_of
+from jondo._document.result import Result
+from jondo._formats.lyrics import Lyrics, lyrics_beside, read_lyrics
+from jondo._library.editing import OpenDocument
+from jondo._library.store import State
+from jondo._library.walk import Input
+
+LYRICS = "lyrics"  # in a state's `given`: the text that was last taken in, from any file
+_WORDS = "words"  # there too: its words, however they were laid out in lines
+
+
+@dataclass(frozen=True)
+class LyricsFile:
+    path: Path  # absolute
+    lyrics: Lyrics
+
+    @property
+    def digest(self) -> str:
+        return data_digest(self.lyrics.text)[:32]
+
+
+@dataclass(frozen=True)
+class Texts:
+    given: LyricsFile | None = None  # by `--lyrics`, which comes first
+    beside: LyricsFile | None = None
+
+    @classmethod
+    def of(cls, it: Input, given: LyricsFile | None) -> "Texts":
+        """Raises FormatError for a bad file that would be used."""
+        if it.is_result or (path := lyrics_beside(it.path)) is None:
+            return cls(given)
+        if given and given.path == path:
+            return cls(given, given)
+        try:
+            return cls(given, LyricsFile(path, read_lyrics(path, it.given.with_name(path.name))))
+        except FormatError:
+            if given is None:
+                raise
+            return cls(given)
+
+    @property
+    def lyrics(self) -> Lyrics | None:
+        file = self.given or self.beside
+        return file.lyrics if file else None
+
+    def has_news_beside(self, state: State) -> bool:
+        if self.beside is None:
+            return False
+        known = state.lyrics_beside.get(str(self.beside.path))
+        return self.beside.digest not in ([known] if known else state.lyrics_beside.values())
+
+    def is_due(self, state: State) -> bool:
+        if self.given:
+            return state.given.get(LYRICS) != self.given.digest
+        return self.has_news_beside(state)
+
+    def fits_a_draft(self, state: State, document: Result) -> bool:
+        """Whether the words of a document with no corrections can be placed with its new draft."""
+        if self.lyrics is None:
+            return False
+        return text_of(document._layers) == self.lyrics.text or (
+            self.is_due(state) and not document.words
+        )
+
+    def _note_beside(self, state: State) -> None:
+        """Copies of a recording share a document, and each may have a file of its own."""
+        if self.beside and self.has_news_beside(state):
+            others = {k: v for k, v in state.lyrics_beside.items() if os.path.lexists(k)}
+            state.lyrics_beside = others | {str(self.beside.path): self.beside.digest}
+
+    def note(self, state: State) -> None:
+        """Write down that the text has been taken in."""
+        if (file := self.given or self.beside) is None:
+            return
+        state.given[LYRICS] = file.digest
+        state.given[_WORDS] = data_digest(file.lyrics.text.split())[:32]
+        state.given_files.pop(LYRICS, None)
+        if file is not self.beside and (digest := digest_of(file.path)):  # none for a pipe
+            state.given_files[LYRICS] = [str(file.path), digest]
+        self._note_beside(state)
+
+    def take(self, document: OpenDocument, place: Callable[[Result, Lyrics], Result]) -> None:
+        old, state, lyrics = document.result, document.state, self.lyrics
+        if lyrics is None:
+            return
+        words = [word.text for word in old.words]
+        are_retyped = words != lyrics.text.split()
+        if not self.is_due(state):
+            if self.given and are_retyped:
+                document.warnings.append(
+                    f"{lyrics.name}: was given before, so the words that were edited since then "
+                    "stay; --force goes back to it"
+                )
+            if self.given:
+                self.note(state)
+            return
+        if text_of(old._layers) != lyrics.text:
+            has_text = bool(words) or any(line.text for line in old.lines)
+            is_filed = state.given.get(_WORDS) == data_digest(words)[:32]
+            is_overruled = has_text and are_retyped and not is_filed
+            if is_overruled:
+                document.warnings.append(
+                    f"{lyrics.name}: is new or has changed, so its words take the place of those "
+                    "that were typed in elsewhere"
+                )
+            document.replace(place(old, lyrics), keep=is_overruled)
+        self.note(state)
