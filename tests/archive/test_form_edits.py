@@ -301,3 +301,11 @@ def test_notes_of_a_part_bring_only_that_parts_form(mine):
     change(part, '"line 1"', '"junto al mar"')
     heard("--notes", part, "--start", "8")
     assert words_of(heard()) == ["luna", "clara", "junto", "al", "mar"]
+
+
+def test_a_line_that_an_excerpt_cuts_keeps_its_other_words():
+    run("textgrid", "--start", "4")
+    assert jondo.load(GRID).lines[0].text == "agua"
+    change(GRID, '"agua"', '"vino"')  # the line's label
+    run()
+    assert form_of(document())["lines"][1] == (3, 5, "dame vino")

@@ -197,6 +197,8 @@ class GivenFiles:
         else:
             result = with_key_found(with_notes_in(old, [found.excerpt], cued(found)))
             result = with_new_singing(result, old)
+        if self._job.texts.given and notes.annotation.columns:  # The lyrics settle what it says.
+            notes = bare
         result = with_given_form(result, notes, None if is_whole(found) else found.excerpt)
         if not (saved and saved.corrected):  # which says itself what is a person's
             result = with_notes_credited(result, found.excerpt, path.name)

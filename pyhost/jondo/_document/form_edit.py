@@ -199,13 +199,31 @@ def _by_line(lines: Sequence[Span], words: Sequence[Span]) -> list[list[Span]]:
     return groups
 
 
+def shown_lines(result: Result) -> list[Span]:
+    """One that an excerpt has cut has only the words that are left of it."""
+    first, last = result.excerpt
+    lines, is_cut = result.lines, (first, last) != (0, result.duration)
+    return [
+        replace(line, text=_text(own))
+        if own and (line.start <= first or line.end >= last)
+        else line
+        for line, own in zip(lines, _by_line(lines, result.words if is_cut else []), strict=False)
+    ]
+
+
 def _in_step(
-    layers: Layers, old_words: Sequence[Span], change: _Change, onsets: Sequence[float]
+    layers: Layers, old: Layers, change: _Change, onsets: Sequence[float]
 ) -> tuple[dict[str, list[Span]], list[Span]]:
     """Lines and words that agree, and the typed lines that had to yield."""
     lines, overruled = list(layers["lines"]), []
+    old_words = old["words"]
     before, groups = _by_line(lines, old_words), _by_line(lines, layers["words"])
     typed, added = list(_typed_lines(change)), change.added
+    # An excerpt has only some of the words of a line that crosses its edge.
+    had = zip(old["lines"], _by_line(old["lines"], old_words), strict=False)
+    uncut: dict[tuple[Span | None, str], str] = {
+        (it, _text(own)): it.text for it, own in had if own
+    }
     for at, line in enumerate(lines):
         is_reworded = _text(groups[at]) != _text(before[at])
         if twin(typed, line) and line.text != _text(groups[at]):
@@ -214,7 +232,8 @@ def _in_step(
             else:
                 groups[at] = _retyped(line, groups[at], onsets)
         if is_reworded or (twin(added, line) and (old_words or layers["words"])):
-            lines[at] = replace(line, text=_text(groups[at]))
+            text = _text(groups[at])
+            lines[at] = replace(line, text=uncut.get((under(old["lines"], line), text), text))
     return {"lines": lines, "words": in_a_row([it for own in groups for it in own])}, overruled
 
 
@@ -244,7 +263,7 @@ def edit_form(result: Result, before: Layers, after: Layers) -> FormEdit:
         for it in _following("words", new["words"], syllables)
     ]
     new["words"] = list(_single_words(new["words"], onsets))
-    agreed, overruled = _in_step(new, old["words"], changes["lines"], onsets)
+    agreed, overruled = _in_step(new, old, changes["lines"], onsets)
     # Or a layer that was emptied would be found again.
     gone = [Span(it.start, it.end, n) for n in STRETCH_LAYERS if not new[n] for it in old[n]]
     if gone:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from jondo._document.form_edit import shown_lines
 from jondo._document.result import Result
 from jondo._document.spans import Interval, Span
 from jondo._formats.common import printable
@@ -50,10 +51,11 @@ def label_of(layer: str, number: int, text: str) -> str:
 
 def labelled(result: Result, layer: str) -> list[Span]:
     """With each one's label as its text."""
-    spans = result._layers.get(layer, [])
+    spans = as_written(result, layer)
     return [replace(it, text=label_of(layer, at, it.text)) for at, it in enumerate(spans, 1)]
 
 
 def as_written(result: Result, layer: str) -> list[Span]:
     """What a file says of the layer, if no one has changed it."""
-    return [Span(it.start, it.end, _tidy(it.text)) for it in result._layers.get(layer, [])]
+    spans = shown_lines(result) if layer == "lines" else result._layers.get(layer, [])
+    return [Span(it.start, it.end, _tidy(it.text)) for it in spans]
