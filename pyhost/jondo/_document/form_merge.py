@@ -139,17 +139,25 @@ class _LayerMerge:
     """The document's layer may differ from what the person saw: by a draft, an edit or a cut."""
 
     def __init__(self, spans: list[Span], change: _Change, excerpt: Interval) -> None:
+        self._spans, self._present, self._change, self._excerpt = spans, set(spans), change, excerpt
         # What the document has already stays, so that an edit that is read twice changes nothing.
-        new = lacking(change.added, spans)
-        self._spans, self._excerpt, self._added = spans, excerpt, new
-        self._change, self._present = change, set(spans)
-        self._left_alone = set(spans) - set(lacking(spans, [*change.unchanged, *change.added]))
+        shown, said = ({self._as_shown(it): it for it in each} for each in (spans, change.added))
+        self._added = [said[it] for it in lacking([*said], [*shown])]
+        others = [shown[it] for it in lacking([*shown], [*said])]
+        self._left_alone = self._present - set(lacking(others, change.unchanged))
         self._now = {old: it for old in change.removed if (it := self._counterpart(old))}
         self.conflicts: list[float] = []
 
+    def _as_shown(self, span: Span) -> Span:
+        """As the excerpt has it. A line's text is left to `typed_lines` and to its words."""
+        first, last = self._excerpt
+        if span.start < last and span.end > first:
+            span = replace(span, start=max(span.start, first), end=min(span.end, last))
+        return replace(span, text="") if self._change.name == "lines" else span
+
     def _counterpart(self, old: Span) -> Span | None:
         if old in self._present:
-            return old
+            return None if old in self._left_alone else old
         span = self._at_moved_edge(old) or under(self._spans, old)
         if span is None or span in self._left_alone:
             return None
@@ -209,6 +217,10 @@ class _LayerMerge:
     def run(self) -> list[Span]:
         change = self._change
         added = in_a_row([self._updated(span) for span in self._added])
+        for old in change.deleted():
+            now = self._now.get(old)
+            if now and now.edited and lacking([self._as_shown(now)], [self._as_shown(old)]):
+                self.conflicts.append(now.start)
         replaced = set(self._now.values())
         kept = [span for span in self._spans if span not in replaced]
         if change.name in STRETCH_LAYERS:
@@ -236,15 +248,31 @@ def _without_other_words(layers: Layers, before: Layers, after: Layers) -> list[
 
 
 def _lines_spelling_words(old: Layers, new: Layers) -> list[Span]:
-    """A line whose words have changed has them as its text."""
+    """A line that has changed, or whose words have, has them as its text."""
     had, has = _by_line(old), _by_line(new)
     lines = []
     for line in new["lines"]:
         earlier, text = under(old["lines"], line), _text(has.get(line, []))
         words = _text(had.get(earlier, [])) if earlier else ""
-        is_stale = text != words and (text or (earlier and earlier.text == line.text))
+        is_stale = (text or words) and (text != words or earlier != line)
         lines.append(replace(line, text=text) if is_stale else line)
     return lines
+
+
+def typed_lines(before: Layers, after: Layers) -> list[Span]:
+    """Those whose text a person typed, leaving their words. A split only shares the text out."""
+    change, has = _Change.of("lines", before, after), _by_line(after)
+    had = _by_line({**after, "words": before.get("words", [])})
+    typed = []
+    for line in change.added:
+        old = change.origin(line)
+        if old and _is_timed_alike(old, line):
+            is_typed = line.text != old.text
+        else:
+            is_typed = line.text not in _text(change.removed)
+        if is_typed and _text(had.get(line, [])) == _text(has.get(line, [])):
+            typed.append(line)
+    return typed
 
 
 def _deletions(

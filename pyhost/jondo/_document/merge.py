@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from jondo._document import form_merge
+from jondo._document.form_edit import edit_form
 from jondo._document.form_work import other_layers, with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key
 from jondo._document.notes import (
@@ -150,6 +151,16 @@ def _with_layers(document: Result, before: Result, after: Result) -> Result:
     return replace(document, _layers=layers)
 
 
+def _with_typed_lines(document: Result, before: Result, after: Result) -> Result:
+    """Their words follow. In a JSON, nothing has put the two in step yet."""
+    typed = {
+        line: replace(line, text=" ".join(it.text.split()))
+        for it in form_merge.typed_lines(before._layers, after._layers)
+        if (line := form_merge.under(document._layers["lines"], it))
+    }
+    return edit_form(document, {"lines": [*typed]}, {"lines": [*typed.values()]}).result
+
+
 def as_stated(before: Result, after: Result) -> Result:
     """A file that has no verses and lines says nothing of them, or of the words."""
     return replace(after, _layers=form_merge.as_stated(before._layers, after._layers))
@@ -175,7 +186,7 @@ def merge(document: Result, before: Result, after: Result, *, is_marked: bool = 
         layers, form_conflicts = form_merge.merge_form(
             document._layers, before._layers, after._layers, before.excerpt, is_marked=is_marked
         )
-        document = replace(document, _layers=layers)
+        document = _with_typed_lines(replace(document, _layers=layers), before, after)
     if "notes" in parts:
         document = with_new_singing(document, earlier)
     old = before._other_keys
