@@ -74,6 +74,12 @@ def test_a_file_that_appears_or_changes_is_placed_and_corrected_notes_stay():
     assert history() == []
 
 
+def test_files_that_lack_the_new_words_are_named():
+    transcribe("a.wav", "-f", "csv,table")
+    write(TEXT)
+    assert "Warning: a.table.csv: left from an earlier run" in transcribe("a.wav", "-f", "json")
+
+
 def test_an_uncorrected_document_has_its_words_placed_with_each_draft():
     write(TEXT)
     document()

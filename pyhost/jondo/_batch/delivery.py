@@ -15,10 +15,12 @@ from jondo._library.database import RecordError
 from jondo._library.outputs import EDITABLE, Output, outputs_of, put
 from jondo._library.record import Record, Written
 from jondo._library.store import Store
+from jondo._library.summary import Summary
 from jondo._render import FORMATS
 
 # Someone else's TextGrid seldom holds notes.
 _NOTE_FILES = EDITABLE.keys() - {"json", "f0", "textgrid"}
+_WITHOUT_FORM = ("csv", "f0", "wav")
 
 
 class DocumentChangedError(OutputError):
@@ -148,12 +150,17 @@ class Delivery:
         self._keep_displaced()
 
 
+def _disagrees(format: str, old: Summary, new: Summary) -> bool:
+    digest = "pitch_digest" if format == "f0" else "notes_digest"
+    has_form = format not in _WITHOUT_FORM and "form_digest" in old
+    return old.get(digest) != new[digest] or (has_form and old["form_digest"] != new["form_digest"])
+
+
 def leftovers(others: list[Output], made: Made) -> Iterator[str]:
     """Warnings of files that a run leaves alone, and that disagree with what it has written."""
     outdated: list[Output] = []
     for output in others:
-        digest = "pitch_digest" if output.format == "f0" else "notes_digest"
-        if (row := output.written) and row.summary.get(digest) != made.summary[digest]:
+        if (row := output.written) and _disagrees(output.format, row.summary, made.summary):
             outdated.append(output)
         elif output.is_changed and output.format not in EDITABLE:
             yield f"{output.path}: has been edited, and the new files lack its changes"

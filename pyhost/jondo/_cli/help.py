@@ -4,7 +4,9 @@ import click
 
 # By the name of the option's argument. One that is not here goes under the last heading.
 GROUPS = {
-    "The music": "start end tonic mode detail model min_duration tuning global_pitch_classes",
+    "The music": (
+        "start end verse lyrics tonic mode detail model min_duration tuning global_pitch_classes"
+    ),
     "Your corrections": "notes track f0",
     "What is written": "output formats transpose bends stages force",
     "The recording": "a_cappella stream channel min_pitch max_pitch voicing_tolerance vocal_filter",

@@ -9,13 +9,15 @@ from jondo._document.result import Result
 
 Summary = dict[str, Any]
 
+_COUNTED = ("verses", "lines", "words")
+
 
 def form_counts(result: Result) -> Summary:
-    return {name: len(result._layers.get(name, ())) for name in ("verses", "lines", "words")}
+    return {name: len(result._layers.get(name, ())) for name in _COUNTED}
 
 
 def summarise(result: Result) -> Summary:
-    """The two digests must stay as 0.2.0 made them: they match its files with their drafts."""
+    """The first two digests must stay as 0.2.0 made them: they match its files with their drafts."""
     summary: Summary = {"duration": round(result.duration, 3), "notes": len(result.notes)}
     summary["share_sung"] = round(
         float((result.pitch.hz > 0).sum() / (len(result.pitch.hz) or 1)), 3
@@ -36,4 +38,7 @@ def summarise(result: Result) -> Summary:
     rows = [(round(note.onset, 3), round(note.duration, 3), note.midi) for note in result.notes]
     summary["notes_digest"] = data_digest(rows)[:16]
     summary["pitch_digest"] = data_digest(result.pitch.hz)[:16]
+    spans = (it for name in _COUNTED for it in result._layers.get(name, ()))
+    form = [(round(1000 * it.start), round(1000 * it.end), it.text) for it in spans]
+    summary["form_digest"] = data_digest(form)[:16]
     return summary
