@@ -56,6 +56,12 @@ def test_lyrics_and_a_verse_reach_the_layers():
     assert "it has only one" in view("a.wav", "--lyrics", "words.txt", "--verse", "2").stderr
 
 
+def test_lyrics_beside_the_recording_are_shown():
+    Path("a.lyrics.txt").write_text("luna\n")
+    assert view("a.wav").exit_code == 0
+    assert 'label="luna"' in Path("layers").read_text()
+
+
 def test_notes_are_named_in_their_key_over_a_spectrogram_that_is_not_heard_twice(folder):
     assert view("a.wav", "--tuning", "415", "--tonic", "A", "--mode", "phrygian").exit_code == 0
     root = ElementTree.parse("layers")

@@ -123,11 +123,16 @@ def command(file: Path, program: str | None, **options: Any) -> None:
     A recording is transcribed first. A saved result or a note file is shown as it is.
     The layers last until Sonic Visualiser is closed: save the session there to keep them.
     """
+    from jondo._formats.content import is_transcription
+    from jondo._formats.lyrics import lyrics_beside
     from jondo._formats.svl.writer import write_view
     from jondo._transcription import transcribe
 
     program = _find_program(program)
     warn_of_idle(options)
+    # A file of notes may bring a person's own words.
+    if not (options["lyrics"] or options["notes"] or is_transcription(file)):
+        options["lyrics"] = lyrics_beside(file)
     result = transcribe(file, **options)
     with tempfile.TemporaryDirectory(prefix="jondo-", ignore_cleanup_errors=True) as scratch:
         files = [_sound(result, file, Path(scratch)), Path(scratch, "transcription.svl")]
