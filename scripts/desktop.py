@@ -24,7 +24,7 @@ MENUS = [
         *("tonic", "tuning", "vibrato", "vibratorate"),
     ],
     ["dip", "volume", "probability", "onsets", "slope", "envelope"],
-    ["phrases", "melody", "pitch", "voiced", "voicing"],
+    ["lines", "phrases", "melody", "pitch", "voiced", "verses", "voicing"],
 ]
 
 
