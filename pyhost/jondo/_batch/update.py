@@ -17,8 +17,7 @@ from jondo._batch.given import GivenFiles
 from jondo._batch.item import Job
 from jondo._batch.request import Request
 from jondo._document.excerpt import EXCERPT_OPTIONS, cut
-from jondo._document.form import holds_work
-from jondo._document.form_work import with_form, with_form_found
+from jondo._document.form_work import has_own_form, with_form, with_form_found
 from jondo._document.key import chosen_key, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, rows_of, with_notes_in, with_rows
@@ -226,7 +225,7 @@ class Update:
                 f"{self._job.recording}: its notes from {', '.join(files)} stay, whatever the "
                 "options; --force discards them"
             )
-        elif protected(old) or holds_work(old._layers):
+        elif protected(old) or (old.corrected and has_own_form(old)):
             document.remarks.append(
                 f"{self._job.recording}: is drafted again, around your corrections"
             )

@@ -17,7 +17,7 @@ def form_counts(result: Result) -> Summary:
 
 
 def summarise(result: Result) -> Summary:
-    """The first two digests must stay as 0.2.0 made them: they match its files with their drafts."""
+    """The digests of notes and pitch stay as in 0.2.0: they match its files with their drafts."""
     summary: Summary = {"duration": round(result.duration, 3), "notes": len(result.notes)}
     summary["share_sung"] = round(
         float((result.pitch.hz > 0).sum() / (len(result.pitch.hz) or 1)), 3
