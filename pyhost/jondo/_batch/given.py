@@ -15,7 +15,9 @@ from jondo._batch import recipe
 from jondo._batch.drafting import Drafter
 from jondo._batch.item import Job
 from jondo._core import FRAME_RATE
-from jondo._document.excerpt import cut
+from jondo._document.excerpt import cut, verse_span
+from jondo._document.form_merge import differs
+from jondo._document.form_work import with_form, with_new_singing
 from jondo._document.key import KEY_OPTIONS, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, lengthened, rows_of, with_curve, with_notes_in
@@ -30,9 +32,11 @@ from jondo._document.work import (
     with_marks,
     with_notes_credited,
 )
+from jondo._formats.form_labels import LabelledForm
+from jondo._formats.given_form import with_given_form, written_layers
 from jondo._formats.given_notes import GivenNotes, check_notes
 from jondo._library.editing import OpenDocument
-from jondo._library.outputs import Output
+from jondo._library.outputs import LAYERED, Output
 from jondo._library.store import REVISION, Store
 from jondo._transcription import load_input, with_given_notes
 from jondo._transcription.arguments import Analysis, check_excerpt
@@ -54,6 +58,7 @@ class GivenFiles:
     def __init__(self, job: Job, drafter: Drafter) -> None:
         self._job, self._drafter = job, drafter
         self._options = job.request.options
+        self._part = check_excerpt(self._options.get("start"), self._options.get("end"))
         self.old_snapshots: dict[str, Result | None] = {}  # by file: an older release's have no row
 
     def _own(self, path: Path) -> Output | None:
@@ -75,9 +80,15 @@ class GivenFiles:
             raise refusal
         return self._as_written(output, document) if output.written else None
 
+    def find_verse(self, document: OpenDocument) -> None:
+        """With `--verse`, a given file replaces only that verse of the document."""
+        if self._job.request.given and (verse := self._options.get("verse")):
+            name = str(self._job.result or self._job.recording)
+            self._part = verse_span(name, document.result, verse)
+
     def _widened(self, first: float, last: float) -> dict[str, float | None]:
         """The run's excerpt, made wide enough that nothing of the given file is left out."""
-        start, end = check_excerpt(self._options.get("start"), self._options.get("end"))
+        start, end = self._part
         return {"start": start and min(start, first), "end": end and max(end, last)}
 
     @cached_property
@@ -105,7 +116,7 @@ class GivenFiles:
 
     def first_result(self) -> Result | None:
         """With a whole curve given, a new document needs no other analysis to start from."""
-        is_part = "start" in self._options or "end" in self._options
+        is_part = not self._options.keys().isdisjoint(("start", "end", "verse"))
         return self._from_curve if "f0" in self._options and not is_part else None
 
     def _is_repeated(self, document: OpenDocument, part: str, path: Path, digest: str) -> bool:
@@ -170,18 +181,25 @@ class GivenFiles:
         self, document: OpenDocument, path: Path, notes: GivenNotes, excerpt: Interval | None = None
     ) -> None:
         saved, rows = notes.annotation.result, notes.rows
-        if self._is_repeated(document, "notes", path, data_digest(saved or rows)):
+        # Notes that come with no form keep the digest that earlier releases gave them.
+        forms = [repr(it) for it in (notes.annotation.form, notes.annotation.columns) if it]
+        if self._is_repeated(document, "notes", path, data_digest(saved or rows, *forms)):
             return
         edges = self._widened(rows[:, 0].min(initial=math.inf), notes.end)
         if any(edges.values()) and not saved:
             excerpt = edges["start"] or 0, edges["end"] or document.result.duration
-        found, old = self._measured(document, notes, excerpt), document.result
+        bare = replace(notes, annotation=replace(notes.annotation, form=None, columns=None))
+        found, old = self._measured(document, bare, excerpt), document.result
         if saved:
             result = overlaid(old, found)
         elif is_whole(found):
             result = with_marks(overlaid(old, found), old)
         else:
             result = with_key_found(with_notes_in(old, [found.excerpt], cued(found)))
+            result = with_new_singing(result, old)
+        if self._job.texts.given and notes.annotation.columns:  # The lyrics settle what it says.
+            notes = bare
+        result = with_given_form(result, notes, None if is_whole(found) else found.excerpt)
         if not (saved and saved.corrected):  # which says itself what is a person's
             result = with_notes_credited(result, found.excerpt, path.name)
             result = replace(result, cleared=outside(result.cleared, [found.excerpt]))
@@ -197,14 +215,20 @@ class GivenFiles:
         said = (own := self._own(path)) and self._said_by(own, document)
         if not said:
             self._take_notes(document, path, self._notes)
-        elif _has_other_notes(document, said):
+            return
+        form = LabelledForm(written_layers(said)) if own and own.format in LAYERED else None
+        shown = written_layers(cut(document.result, *said.excerpt))
+        if _has_other_notes(document, said) or (form and differs(form.layers, shown)):
             notes = replace(check_notes(rows_of(said.notes)), name=str(path), is_file=True)
+            notes = replace(notes, annotation=replace(notes.annotation, form=form))
             self._take_notes(document, path, notes, None if is_whole(said) else said.excerpt)
 
     def _go_back_to(self, document: OpenDocument, snapshot: Result | None) -> None:
         """The user names an export of an earlier draft, so that draft is the one that they want."""
         if snapshot and not document.is_pinned and not snapshot.corrected:
             earlier = _without_chosen_key(snapshot)
+            if document.result.words:  # They are of the latest lyrics.
+                earlier = with_form(earlier, {})
             if _has_other_notes(document, earlier):
                 document.replace(overlaid(document.result, earlier))
                 document.state.settings = ""

@@ -11,11 +11,12 @@ from jondo._base.errors import FormatError, JondoError
 from jondo._batch import recipe
 from jondo._batch.item import Job
 from jondo._batch.update import Update, noting_warnings
-from jondo._document.excerpt import check_start, cut
+from jondo._document.excerpt import part_of
 from jondo._document.key import with_key
 from jondo._document.merge import changed_parts
 from jondo._document.result import Result
 from jondo._library.editing import Taken
+from jondo._library.form_reading import shows_form
 from jondo._library.outputs import EDITABLE, Output
 from jondo._library.pending import SAVED_BY_THE_PAGE, Pending
 from jondo._library.reading import read_export
@@ -69,6 +70,7 @@ class _Export:
         result, stored = self._document.result, update.stored
         is_same = stored and all(
             value is getattr(stored[0], name)
+            or (name in ("notes", "_layers") and value == getattr(stored[0], name))
             for name, value in vars(result).items()
             if name not in ("source", "_recording")
         )
@@ -86,8 +88,9 @@ class _Export:
     def _as_asked(self, result: Result) -> Result:
         view = self._update.view
         start, end = check_excerpt(view.get("start"), view.get("end"))
-        check_start(str(self._job.result or self._job.recording), start, result.duration)
-        return cut(with_key(result, view.get("tonic"), view.get("mode")), start, end)
+        name = str(self._job.result or self._job.recording)
+        result = with_key(result, view.get("tonic"), view.get("mode"))
+        return part_of(name, result, start, end, view.get("verse"))
 
     def _row(self, digest: str | None, recipe: str, summary: Summary, **marks: object) -> Written:
         return Written(digest or "", recipe, summary | {"document": self.made.key} | marks)
@@ -103,6 +106,8 @@ class _Export:
         if any(self._job.request.switches[switch] for switch in FORMATS[format].switches):
             return False
         if format == "json" and said.excerpt != self._view.excerpt:
+            return False
+        if not shows_form(format, said, self._view):
             return False
         said = replace(said, options=self._view.options)
         return not set(changed_parts(self._view, said)) & set(EDITABLE[format])
