@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from study.melodies import joined, melody, moved, phrase, result, span
+from study.melodies import by_breaths, joined, melody, moved, phrase, result, span
 
 import jondo
 from jondo._cli import cli
@@ -14,7 +14,7 @@ ROWS = melody(3)
 @pytest.fixture(autouse=True)
 def takes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result(ROWS).save("archive/master.json")
+    by_breaths(result(ROWS)).save("archive/master.json")
     result(melody(21)).save("archive/other.json")
     result(moved(joined(ROWS[phrase(0)], ROWS[phrase(2)]), -2, 1.25)).save("pupil.notes.csv")
 
@@ -78,7 +78,8 @@ def test_a_mistake_gets_one_line(line, status, words):
 
 def test_a_hit_in_the_same_key_is_not_lower_by_zero():
     result(moved(ROWS, 0.03)).save("sharp.json")
-    assert run("search sharp.json archive -n 1").stdout.split()[-2] == "+0.0"
+    header, row = map(str.split, run("search sharp.json archive -n 1").stdout.splitlines())
+    assert row[header.index("semitones")] == "+0.0"
 
 
 STUDIES = ["compare archive/master.json pupil.notes.csv", "search pupil.notes.csv archive"]

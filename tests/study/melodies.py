@@ -1,7 +1,10 @@
 """Made-up melodies as rows of onset, duration and pitch, and ways in which singers vary them."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from jondo._document.spans import Span
 from jondo._formats.without_sound import from_rows
 
 SCALE = np.array([57, 58, 61, 62, 64, 65, 67, 69])
@@ -58,6 +61,28 @@ def sung_by_another(rows, seed):
 
 def result(rows, name="melody"):
     return from_rows(rows, name)
+
+
+def with_form(found, *verses):
+    """Each verse is a list of lines: the index of its first note, that after its last, its text.
+
+    Each word but a line's last takes three notes.
+    """
+    layers = {"verses": [], "lines": [], "words": []}
+    for verse in verses:
+        for first, last, text in verse:
+            start, end = found.notes[first].onset, found.notes[last - 1]._span[1]
+            starts = [found.notes[first + 3 * at].onset for at in range(len(text.split()))]
+            layers["words"] += map(Span, starts, [*starts[1:], end], text.split())
+            layers["lines"].append(Span(start, end, text))
+        layers["verses"].append(Span(found.notes[verse[0][0]].onset, end))
+    return replace(found, _layers=layers)
+
+
+def by_breaths(found):
+    """One verse, with a line for each phrase."""
+    starts = range(0, len(found.notes), PHRASE)
+    return with_form(found, [(first, first + PHRASE, "") for first in starts])
 
 
 def span(rows):

@@ -105,7 +105,9 @@ def test_any_two_melodies_give_a_sound_answer(a, b):
     json.dumps(found.to_dict(), allow_nan=False)
     assert 0 <= found.matched <= 1
     assert (np.diff(np.reshape(found.pairs, (-1, 2)), axis=0) > 0).all()
-    assert sum(each.notes for each in found.phrases) == len(a)
+    for rows in (found.phrases, found.lines):
+        assert sum(each.notes for each in rows) == len(a)
+        assert sum(round(each.matched * each.notes) for each in rows) == len(found.pairs)
 
 
 def test_silence_and_hours_are_refused():

@@ -7,7 +7,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect
 from signals import hz_of, sung
-from study.melodies import joined, melody, moved, phrase, result
+from study.melodies import joined, melody, moved, phrase, result, with_form
 from web.browsing import LISTEN, PHONE, played, press, settle, strongest_hz
 
 import jondo
@@ -60,6 +60,11 @@ def lesson(tmp_path_factory):
     pupil = moved(MASTER, -5, 1.25, 6)
     pupil[20, 2] += 3
     takes = recorded(MASTER, folder / "master.wav"), recorded(pupil, folder / "pupil.wav")
+    texts = ("Por la vereda", "la pasaría"), ("Por el camino", "<b>la</b> cantaría")
+    takes = (
+        with_form(take, [(0, 14, first), (14, 28, second)])
+        for take, (first, second) in zip(takes, texts, strict=True)
+    )
     return jondo.compare(*takes).save(folder / "lesson.html")
 
 
@@ -81,7 +86,7 @@ def test_either_take_is_heard_at_the_same_place(visit, lesson):
     page = visit(lesson)
     expect(page.locator("#summary")).to_contain_text("5.0 semitones lower, 25\u00a0% longer")
     for key, semitones in (("a", 0), ("b", -5)):
-        page.click("#phrase-1")
+        page.click("#line-1")
         a, b = clocks(page)
         assert (a, b) == pytest.approx((MASTER[14, 0] - 0.25, 6 + 1.25 * a), abs=0.15)
         heard = heard_after(page, lambda key=key: press(page, key))
@@ -90,7 +95,7 @@ def test_either_take_is_heard_at_the_same_place(visit, lesson):
 
 def test_one_takes_over_from_the_other_and_play_ends_with_the_phrase(visit, lesson):
     page = visit(lesson)
-    page.click("#phrase-0")
+    page.click("#line-0")
     start = clocks(page)
     press(page, "l", "a", *["ArrowRight"] * 3, "b")
     expect(page.locator("button.b")).to_have_attribute("aria-pressed", "true")
@@ -102,13 +107,54 @@ def test_one_takes_over_from_the_other_and_play_ends_with_the_phrase(visit, less
 
 def test_the_differences_are_told_in_both_languages_on_a_phone(visit, lesson):
     page = visit(lesson, **PHONE)
-    page.click("#phrase-1")
+    page.click("#line-1")
     expect(page.locator("tr[aria-current]")).to_contain_text("1 changed")
     expect(page.locator(".details button")).to_have_count(1)
     expect(page.locator(".details button")).to_contain_text("in place of")
     page.click(".language")
     expect(page.locator(".details button")).to_contain_text("en vez de")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+DRAWN = """
+const fill = CanvasRenderingContext2D.prototype.fillText;
+window.drawn = {};
+CanvasRenderingContext2D.prototype.fillText = function (text, x, y) {
+  (drawn[y] ??= new Map()).set(text, x);
+  fill.call(this, text, x, y);
+};
+"""
+
+
+@pytest.mark.parametrize("settings", [{}, PHONE])
+def test_each_line_has_its_words_in_the_table_and_under_the_notes(visit, lesson, settings):
+    page = visit(lesson, **settings)
+    page.evaluate(f"() => {{ {DRAWN} }}")
+    page.click("#line-1")
+    settle(page)
+    expect(page.locator("tr.verse")).to_contain_text("Verse 1")
+    words = page.locator("tr[aria-current] .words div")
+    expect(words).to_have_text(["la pasaría", "<b>la</b> cantaría"])
+    # The wrong note is in the melisma on the last "a", and not on the first.
+    assert page.inner_html(".details .a") == "pasarí<b>a</b>"
+    rows = page.evaluate("Object.values(drawn).map((row) => Object.fromEntries(row))")
+    a, b = (next(row for row in rows if syllable in row) for syllable in ("sa", "can"))
+    assert a is not b
+    assert a["pa"] < a["sa"] < a["rí"]
+    assert a["rí"] == pytest.approx(b["rí"], abs=25)
+    assert page.evaluate(
+        "(main => main.scrollWidth <= main.clientWidth)(document.querySelector('main'))"
+    )
+    page.click(".language")
+    expect(page.locator("#line-1")).to_have_text("Tercio 2")
+
+
+def test_a_hit_shows_its_line_and_its_words(visit, tmp_path):
+    with_form(result(MASTER), [(0, 14, "Por la vereda")], [(14, 28, ODD)]).save(tmp_path / "a.json")
+    hits = jondo.search(MASTER[phrase(1)], tmp_path, top=1)
+    page = visit(hits.save(tmp_path / "hits.html"), **PHONE)
+    expect(page.locator("td.where")).to_contain_text("Verse 2 · Line 2")
+    expect(page.locator("td.words")).to_have_text(ODD)
 
 
 def test_hits_are_heard_from_their_recordings_or_else_as_notes(visit, tmp_path):

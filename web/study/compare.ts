@@ -6,20 +6,31 @@ import { pageData, pageTape } from "../page.ts";
 import { h } from "../view/dom.ts";
 import { usualNaming } from "../words/keys.ts";
 import { clock, inEachLanguage } from "../words/language.ts";
-import type { Both, Comparison, Difference, Phrase } from "./data.ts";
-import { header, headings, legend, refill, row } from "./parts.ts";
+import {
+  type Both,
+  type ComparedLine,
+  type Comparison,
+  type Difference,
+  type Line,
+  SIDES,
+  type Verse,
+} from "./data.ts";
+import { type Cell, header, headings, legend, refill, row } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { percent, times, words } from "./words.ts";
 
-const UNLIKE = 0.5; // as in pyhost/jondo/_cli/compare.py
+const UNLIKE = 0.5; // as in pyhost/jondo/_cli/comparison_report.py
 const IN_TUNE_CENTS = 15;
 const LEAD_S = 0.6; // heard before a difference
 const OF_NOTES = ["changed", "missing", "added"] as const;
+const COLUMNS = ["name", "words", "where", "measure", "measure", "measure", "measure"];
+const NO_MEASURES = ["", "", "", ""];
 
-/** A row of the table: a phrase of A, or one that only B sings. */
-interface Line {
+/** A row of the table: a line of A, or one that only B sings. */
+interface Row {
   readonly spans: Both<Span | null>;
-  readonly phrase?: Phrase;
+  readonly line: Line;
+  readonly compared?: ComparedLine;
 }
 
 const data = await pageData<Comparison>();
@@ -28,23 +39,24 @@ const voices = [
   { take: data.b, tape: pageTape("b") },
 ] as const;
 const stage = new Stage(() => ["A", "B"]);
-const table = h("table");
-let chosen: Line | undefined;
+const hasWords = [...data.lines, ...data.lines_only_in_b].some(({ text }) => text);
+const table = h("table", { class: !hasWords && !data.b.syllables.length && "wordless" });
+let chosen: Row | undefined;
 
-function linesOf({ phrases, only_in_b }: Comparison): Line[] {
-  const lines: Line[] = phrases.map((phrase) => {
-    const { start, end, b_start, b_end } = phrase;
+function rowsOf({ lines, lines_only_in_b }: Comparison): Row[] {
+  const rows: Row[] = lines.map((line) => {
+    const { start, end, b_start, b_end } = line;
     const inB = b_start === null || b_end === null ? null : ([b_start, b_end] as const);
-    return { spans: [[start, end], inB], phrase };
+    return { spans: [[start, end], inB], line, compared: line };
   });
-  for (const span of only_in_b) {
-    const next = lines.findIndex(({ spans }) => spans[1] && spans[1][0] > span[0]);
-    lines.splice(next < 0 ? lines.length : next, 0, { spans: [null, span] });
+  for (const line of lines_only_in_b) {
+    const next = rows.findIndex(({ spans }) => spans[1] && spans[1][0] > line.start);
+    rows.splice(next < 0 ? rows.length : next, 0, { spans: [null, [line.start, line.end]], line });
   }
-  return lines;
+  return rows;
 }
 
-const lines = linesOf(data);
+const rows = rowsOf(data);
 
 /** Every note is named in A's key, as it is drawn. */
 function described({ kind, note, b_note, amount }: Difference): string {
@@ -60,53 +72,98 @@ function described({ kind, note, b_note, amount }: Difference): string {
   return words().added(name(sung - 12 * Math.log2(data.a.tuning_hz / 440)));
 }
 
-function details({ differences }: Phrase): HTMLElement {
+/** The word, with the syllable marked in it. A synalepha lies across two. */
+function marked(word: string, syllable: string, from: number): (Node | string)[] {
+  const at = word.indexOf(syllable, from);
+  if (!syllable || at < 0) return [word || syllable];
+  return [word.slice(0, at), h("b", {}, syllable), word.slice(at + syllable.length)];
+}
+
+function details({ differences, text }: ComparedLine): HTMLElement {
   const buttons = differences.map((difference) => {
-    const text = `${clock(difference.time, 1)} ${described(difference)}`;
-    const button = h("button", { type: "button", class: difference.kind }, text);
+    const { kind, time, word, syllable, syllable_at, b_word, b_syllable, b_syllable_at } =
+      difference;
+    const sung = text
+      ? marked(word, syllable, syllable_at)
+      : marked(b_word, b_syllable, b_syllable_at);
+    const button = h(
+      "button",
+      { type: "button", class: kind },
+      `${clock(time, 1)} `,
+      h("span", { class: text ? "a" : "b" }, ...sung),
+      `${sung.some(Boolean) ? " · " : ""}${described(difference)}`,
+    );
     button.onclick = () => {
       stage.goTo(1, difference.b_time - LEAD_S);
       stage.hear(1);
     };
     return button;
   });
-  return h("tr", { class: "details" }, h("td", { colspan: 6 }, ...buttons));
+  return h("tr", { class: "details" }, h("td", { colspan: COLUMNS.length }, ...buttons));
 }
 
-function measures(phrase: Phrase): string[] {
-  const { cents, pace, timing, differences } = phrase;
-  if (cents === null || pace === null || timing === null) return ["", "", "", ""];
+function measures({ cents, pace, timing, differences, matched, notes }: ComparedLine): string[] {
+  if (cents === null || pace === null || timing === null) return NO_MEASURES;
   const count = (kind: string) => differences.filter((each) => each.kind === kind).length;
   const counts = OF_NOTES.filter(count).map((kind) => words().counts[kind](count(kind)));
   return [
-    `${percent(phrase.matched)} (${Math.round(phrase.matched * phrase.notes)}/${phrase.notes})`,
+    `${percent(matched)} (${Math.round(matched * notes)}/${notes})`,
     counts.join(", ") || words().none,
     Math.abs(cents) < IN_TUNE_CENTS ? words().inTune : words().cents(cents),
     `${words().pace(pace)}; ${words().onsets(Math.round(1000 * timing))}`,
   ];
 }
 
-function fill(): void {
-  const rows = lines.flatMap((line, index) => {
-    const { spans, phrase } = line;
-    const title = spans[0] ? times(spans[0]) : words().onlyInB;
-    const cells = [
-      h("button", { type: "button", id: `phrase-${index}` }, title),
-      spans[1] ? times(spans[1]) : words().notSung,
-      ...(phrase ? measures(phrase) : ["", "", "", ""]),
-    ];
-    const element = row(cells, line === chosen, () => {
-      chosen = line;
-      stage.focus(spans);
-      fill();
-    });
-    return line === chosen && phrase?.differences.length ? [element, details(phrase)] : [element];
-  });
-  refill(table, headings(words().phraseColumns), h("tbody", {}, ...rows));
+/** A's above B's. */
+function ofBoth(texts: Both<string>): HTMLElement[] {
+  return SIDES.filter((side) => texts[side]).map((side) =>
+    h("div", { class: side ? "b" : "a", "data-take": side ? "B" : "A" }, texts[side]),
+  );
 }
 
-const ofNotes = data.phrases
-  .flatMap((phrase) => phrase.differences)
+function cells({ spans, line, compared }: Row, index: number): Cell[] {
+  const own = line.line ? words().line(line.line) : words().noLine;
+  const absent = compared?.notes ? words().notSung : words().noNotes;
+  return [
+    h("button", { type: "button", id: `line-${index}` }, compared ? own : words().onlyInB),
+    ofBoth(compared ? [line.text, compared.b_text] : ["", line.text]),
+    ofBoth([spans[0] ? times(spans[0]) : "", spans[1] ? times(spans[1]) : absent]),
+    ...(compared ? measures(compared) : NO_MEASURES),
+  ];
+}
+
+function verseRow({ verse, text, start, end, matched }: Verse): HTMLElement {
+  const button = h("button", { type: "button", id: `verse-${verse}` }, words().verse(verse));
+  const about = [text, words().alike(percent(matched))].filter(Boolean).join(" · ");
+  const element = h("tr", { class: "verse" }, h("th", { colspan: COLUMNS.length }, button, about));
+  element.onclick = () => {
+    chosen = undefined;
+    stage.focus([[start, end], null]);
+    fill();
+  };
+  return element;
+}
+
+function fill(): void {
+  const titles = words().lineColumns;
+  const toCome = new Map(data.verses.map((verse) => [verse.verse, verse]));
+  const body = h("tbody");
+  rows.forEach((each, index) => {
+    const verse = toCome.get(each.compared?.verse ?? 0);
+    if (verse && toCome.delete(verse.verse)) body.append(verseRow(verse));
+    const choose = () => {
+      chosen = each;
+      stage.focus(each.spans);
+      fill();
+    };
+    body.append(row(COLUMNS, titles, cells(each, index), each === chosen, choose));
+    if (each === chosen && each.compared?.differences.length) body.append(details(each.compared));
+  });
+  refill(table, headings(COLUMNS, titles), body);
+}
+
+const ofNotes = data.lines
+  .flatMap((line) => line.differences)
   .filter(({ kind }) => OF_NOTES.some((each) => each === kind));
 stage.show(voices, data, [
   new Set(ofNotes.map(({ note }) => note ?? -1)),

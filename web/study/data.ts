@@ -11,6 +11,14 @@ export interface SungNote {
   readonly loudness_db: number;
 }
 
+/** From its first note to the end of its last. A space in `text` stands between two words. */
+export interface Syllable {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+  readonly ends_word: boolean;
+}
+
 /** The part of a transcription that the page holds. */
 export interface Take extends Key {
   readonly name: string;
@@ -18,6 +26,7 @@ export interface Take extends Key {
   readonly tuning_hz: number;
   readonly curve: readonly number[]; // as `sung`, from the span's start; 0 where no one sings
   readonly notes: readonly SungNote[];
+  readonly syllables: readonly Syllable[];
 }
 
 /** 0 for A or the query, 1 for B or the hit. */
@@ -30,6 +39,7 @@ export interface Aligned {
   readonly anchors: readonly Both<number>[]; // the same place in each
   readonly transposition: number; // semitones
   readonly pace: number;
+  readonly lines?: readonly Line[]; // of A, where it goes by lines
 }
 
 export interface Difference {
@@ -39,11 +49,26 @@ export interface Difference {
   readonly note: number | null;
   readonly b_note: number | null;
   readonly amount: number | null;
+  readonly word: string;
+  readonly syllable: string;
+  readonly syllable_at: number; // in `word`
+  readonly b_word: string;
+  readonly b_syllable: string;
+  readonly b_syllable_at: number;
 }
 
-export interface Phrase {
+/** A line, or notes outside any. */
+export interface Line {
+  readonly verse: number | null;
+  readonly line: number | null;
+  readonly text: string;
   readonly start: number;
   readonly end: number;
+}
+
+/** A line of A, and what B makes of it. */
+export interface ComparedLine extends Line {
+  readonly b_text: string;
   readonly notes: number;
   readonly matched: number;
   readonly b_start: number | null;
@@ -54,19 +79,32 @@ export interface Phrase {
   readonly differences: readonly Difference[];
 }
 
+export interface Verse {
+  readonly verse: number;
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+  readonly matched: number;
+}
+
 export interface Comparison extends Aligned {
   readonly a: Take;
   readonly b: Take;
   readonly matched: number;
   readonly b_matched: number;
-  readonly phrases: readonly Phrase[];
-  readonly only_in_b: readonly Span[];
+  readonly verses: readonly Verse[];
+  readonly lines: readonly ComparedLine[];
+  readonly lines_only_in_b: readonly Line[];
 }
 
 export interface Hit extends Aligned {
   readonly start: number;
   readonly end: number;
   readonly distance: number;
+  readonly verse: number | null;
+  readonly line: number | null;
+  readonly last_line: number | null;
+  readonly words: string;
   readonly take: Take;
 }
 

@@ -9,9 +9,11 @@ import { usualNaming } from "../words/keys.ts";
 import { clock } from "../words/language.ts";
 import { SIDES, type Side } from "./data.ts";
 import type { Duet } from "./duet.ts";
+import { drawSyllables } from "./syllables.ts";
 
 export const GUTTER = 44; // pixels, for the names of the notes
 const RULER = 20; // pixels, for each take's times
+const LANE = 20; // pixels, for each take's words
 const TICK_PIXELS = 90;
 const TICKS_S = [0.5, 1, 2, 5, 10, 30, 60, 300];
 const COLOURS = ["take-a", "take-b"] as const;
@@ -22,6 +24,8 @@ export type Marked = readonly [ReadonlySet<number>, ReadonlySet<number>];
 
 export class Overlay {
   private readonly range: [low: number, high: number];
+  /** The sides that have words, each in a lane under the notes. */
+  private readonly worded: Side[];
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -29,6 +33,7 @@ export class Overlay {
     private readonly timeline: Timeline,
     private readonly marked: Marked,
   ) {
+    this.worded = SIDES.filter((side) => duet.takes[side].syllables.length);
     // By the tenth of a second, so that a few stray notes do not flatten the melody.
     const pitches = SIDES.flatMap((side) =>
       duet.takes[side].notes.flatMap(({ sung, duration }) =>
@@ -50,9 +55,14 @@ export class Overlay {
     return GUTTER + this.timeline.share(place) * (width - GUTTER);
   }
 
-  private y({ height }: Surface, midi: number): number {
+  /** Where the notes end and the words begin. */
+  private floor({ height }: Surface): number {
+    return height - RULER - LANE * this.worded.length;
+  }
+
+  private y(on: Surface, midi: number): number {
     const [low, high] = this.range;
-    return RULER + ((high - midi) / (high - low)) * (height - 2 * RULER);
+    return RULER + ((high - midi) / (high - low)) * (this.floor(on) - RULER);
   }
 
   private timesInView(side: Side): [number, number] {
@@ -90,6 +100,36 @@ export class Overlay {
       context.fillRect(x, top + 4, 1, RULER - 8);
       context.fillText(clock(time, step < 1 ? 1 : 0), x + 4, top + RULER / 2);
       free = x + TICK_PIXELS / 2;
+    }
+  }
+
+  private drawWords(on: Surface, side: Side, lane: number): void {
+    const { context } = on;
+    const { axis, takes } = this.duet;
+    const y = this.floor(on) + LANE * (lane + 0.5);
+    context.save();
+    context.fillStyle = colour(COLOURS[side]);
+    context.fillText(side ? "B" : "A", 4, y);
+    context.beginPath();
+    context.rect(GUTTER, y - LANE / 2, on.width, LANE);
+    context.clip();
+    const x = (time: number) => this.x(on, axis.placeOf(side, time));
+    drawSyllables(context, takes[side].syllables, x, y, [GUTTER, on.width]);
+    context.restore();
+  }
+
+  /** A rule at the start of each of A's lines, with its number. */
+  private drawLines(on: Surface): void {
+    const { context } = on;
+    let free = GUTTER;
+    for (const { start, line } of this.duet.aligned.lines ?? []) {
+      const x = Math.round(this.x(on, this.duet.axis.placeOf(0, start)));
+      if (!line || x < free || x > on.width) continue;
+      context.fillStyle = colour("edge");
+      context.fillRect(x, RULER, 1, this.floor(on) - RULER);
+      context.fillStyle = colour("faint");
+      context.fillText(String(line), x + 4, RULER + 9);
+      free = x + context.measureText(String(line)).width + 8;
     }
   }
 
@@ -140,6 +180,8 @@ export class Overlay {
     const { context, width, height } = on;
     const { selection, side, place } = this.duet;
     this.drawPitches(on);
+    this.drawLines(on);
+    for (const [lane, each] of this.worded.entries()) this.drawWords(on, each, lane);
     context.save();
     context.beginPath();
     context.rect(GUTTER, 0, width, height);
@@ -153,7 +195,7 @@ export class Overlay {
     context.fillStyle = colour("playhead");
     context.fillRect(this.x(on, place) - 1, 0, 2, height);
     context.beginPath();
-    context.rect(GUTTER, RULER, width, height - 2 * RULER);
+    context.rect(GUTTER, RULER, width, this.floor(on) - RULER);
     context.clip();
     for (const each of SIDES) this.drawNotes(on, each);
     for (const each of side ? ([0, 1] as const) : ([1, 0] as const)) this.drawCurve(on, each);

@@ -20,14 +20,28 @@ export function legend(side: Side, label: string, { take, tape }: Voice): HTMLEl
   return h("span", { class: side ? "b" : "a" }, h("b", {}, label), " ", take.name, " ", small);
 }
 
-export function headings(titles: readonly string[]): HTMLElement {
-  return h("thead", {}, h("tr", {}, ...titles.map((title) => h("th", { scope: "col" }, title))));
+/** Each has the class of its column, by which the style sheet lays it out or hides it. */
+export function headings(columns: readonly string[], titles: readonly string[]): HTMLElement {
+  const cells = titles.map((title, at) => h("th", { scope: "col", class: columns[at] }, title));
+  return h("thead", {}, h("tr", {}, ...cells));
 }
 
+export type Cell = Node | string | (Node | string)[];
+
 /** A row that is chosen by a click anywhere on it, or by a button in it. */
-export function row(cells: (Node | string)[], isChosen: boolean, choose: () => void): HTMLElement {
+export function row(
+  columns: readonly string[],
+  titles: readonly string[],
+  cells: Cell[],
+  isChosen: boolean,
+  choose: () => void,
+): HTMLElement {
   const element = h("tr", { "aria-current": isChosen && "true" });
-  element.append(...cells.map((cell) => h("td", {}, cell)));
+  element.append(
+    ...cells.map((cell, at) =>
+      h("td", { class: columns[at], "data-title": titles[at] }, ...[cell].flat()),
+    ),
+  );
   element.onclick = choose;
   return element;
 }

@@ -3,11 +3,13 @@
 import { pageData, pageTape } from "../page.ts";
 import { h } from "../view/dom.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
-import type { Search } from "./data.ts";
+import type { Hit, Search } from "./data.ts";
 import type { Voice } from "./duet.ts";
 import { header, headings, legend, refill, row } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { times, words } from "./words.ts";
+
+const COLUMNS = ["name", "recording", "where", "words", "measure", "measure", "measure"];
 
 const data = await pageData<Search>();
 const query: Voice = { take: data.query, tape: pageTape("query") };
@@ -17,7 +19,7 @@ const [heading, legends, summary] = [
   h("p", { class: "legend" }),
   h("p", { id: "summary" }),
 ];
-const table = h("table");
+const table = h("table", { class: !data.hits.some((hit) => hit.words) && "wordless" });
 let chosen: { readonly index: number; readonly voice: Voice } | undefined;
 
 function choose(index: number): void {
@@ -26,6 +28,12 @@ function choose(index: number): void {
   chosen = { index, voice: { take: hit.take, tape: pageTape(String(index)) } };
   stage.show([query, chosen.voice], hit);
   stage.focus([null, [hit.start, hit.end]]);
+}
+
+function placeOf({ verse, line, last_line, start, end }: Hit): string {
+  const lines = line && last_line && last_line > line ? words().lines(line, last_line) : null;
+  const parts = [verse && words().verse(verse), lines ?? (line && words().line(line))];
+  return [...parts, times([start, end])].filter(Boolean).join(" · ");
 }
 
 function fill(): void {
@@ -37,18 +45,19 @@ function fill(): void {
     const cells = [
       h("button", { type: "button", id: `hit-${index}`, "aria-label": label }, `▶ ${index + 1}`),
       hit.take.name,
-      times([hit.start, hit.end]),
+      placeOf(hit),
+      hit.words,
       decimal(hit.distance, 2),
       words().key(hit.transposition),
       words().pace(hit.pace),
     ];
-    return row(cells, index === chosen?.index, () => {
+    return row(COLUMNS, words().hitColumns, cells, index === chosen?.index, () => {
       choose(index);
       stage.hear(1);
       fill();
     });
   });
-  refill(table, headings(words().hitColumns), h("tbody", {}, ...rows));
+  refill(table, headings(COLUMNS, words().hitColumns), h("tbody", {}, ...rows));
 }
 
 document.body.append(header(heading, legends, summary), stage.element, h("main", {}, table));

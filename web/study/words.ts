@@ -31,7 +31,13 @@ export const words = wordsIn(
     summary: (key: string, pace: string, matched: string): string =>
       `B: ${key}, ${pace}. It sings ${matched} of A's notes, and is drawn in A's key and time.`,
     unlike: "So few notes agree that these may be different melodies.",
-    phraseColumns: ["Phrase", "In B", "Same notes", "Differences", "Intonation", "Timing"],
+    lineColumns: ["Line", "Words", "Where", "Same notes", "Differences", "Intonation", "Timing"],
+    verse: (number: number): string => `Verse ${number}`,
+    alike: (share: string): string => `${share} the same`,
+    line: (number: number): string => `Line ${number}`,
+    lines: (first: number, last: number): string => `Lines ${first}–${last}`,
+    noLine: "No line",
+    noNotes: "no notes",
     notSung: "B does not sing it",
     onlyInB: "Only in B",
     none: "none",
@@ -58,7 +64,7 @@ export const words = wordsIn(
       count === 1 ? "The nearest place." : `The ${count} nearest places, best first.`,
     distances:
       "Under 0.5 the notes are nearly the same; another singer's version lies about 0.7 to 1.",
-    hitColumns: ["", "Recording", "Where", "Distance", "Key", "Pace"],
+    hitColumns: ["", "Recording", "Where", "Words", "Distance", "Key", "Pace"],
     hear: (name: string): string => `Hear ${name}`,
   },
   {
@@ -83,8 +89,22 @@ export const words = wordsIn(
     summary: (key, pace, matched) =>
       `B: ${key}, ${pace}. Canta el ${matched} de las notas de A, y se dibuja en el tono y el tiempo de A.`,
     unlike: "Coinciden tan pocas notas que quizá sean melodías distintas.",
-    phraseColumns: ["Frase", "En B", "Notas iguales", "Diferencias", "Afinación", "Tiempo"],
-    notSung: "B no la canta",
+    lineColumns: [
+      "Tercio",
+      "Texto",
+      "Dónde",
+      "Notas iguales",
+      "Diferencias",
+      "Afinación",
+      "Tiempo",
+    ],
+    verse: (number) => `Letra ${number}`,
+    alike: (share) => `${share} igual`,
+    line: (number) => `Tercio ${number}`,
+    lines: (first, last) => `Tercios ${first}–${last}`,
+    noLine: "Sin tercio",
+    noNotes: "sin notas",
+    notSung: "B no lo canta",
     onlyInB: "Solo en B",
     none: "ninguna",
     counts: {
@@ -109,7 +129,7 @@ export const words = wordsIn(
       count === 1 ? "El pasaje más parecido." : `Los ${count} pasajes más parecidos, por orden.`,
     distances:
       "Por debajo de 0,5 las notas son casi las mismas; la versión de otra voz ronda de 0,7 a 1.",
-    hitColumns: ["", "Grabación", "Dónde", "Distancia", "Tono", "Aire"],
+    hitColumns: ["", "Grabación", "Dónde", "Texto", "Distancia", "Tono", "Aire"],
     hear: (name) => `Escuchar ${name}`,
   },
 );

@@ -10,12 +10,12 @@ import click
 
 from jondo._cli.messages import say
 from jondo._cli.paths import INPUT
-from jondo._cli.tables import table
+from jondo._cli.tables import plain, table
 
 if TYPE_CHECKING:
     from jondo._study.searching import Hit
 
-HEADER = ("name", "start", "end", "distance", "semitones", "pace")
+HEADER = ("name", "start", "end", "distance", "semitones", "pace", "verse", "line")
 _QUIET_S = 2  # indexing that takes no longer needs no word
 
 
@@ -25,7 +25,16 @@ def _row(hit: "Hit") -> list[str]:
 
     semitones = rounded(hit.transposition, 1)
     measures = f"{hit.distance:.2f}", f"{semitones:+.1f}", f"x{hit.pace:.2f}"
-    return [hit.name, clock(hit.start), clock(hit.end), *measures]
+    lines = hit.line if hit.line == hit.last_line else f"{hit.line}-{hit.last_line}"
+    place = str(hit.verse or "-"), str(lines or "-")
+    return [hit.name, clock(hit.start), clock(hit.end), *measures, *place]
+
+
+def _report(hits: list["Hit"]) -> str:
+    """The words come last, where they may be as long as they are."""
+    rows = table(HEADER, map(_row, hits)).splitlines()
+    words = ["words" * any(hit.words for hit in hits), *(plain(hit.words) for hit in hits)]
+    return "\n".join(f"{row}  {text}".rstrip() for row, text in zip(rows, words, strict=True))
 
 
 @click.command("search")
@@ -33,6 +42,7 @@ def _row(hit: "Hit") -> list[str]:
 @click.argument("folder", type=INPUT)
 @click.option("--start", metavar="TIME", help="Take the query from here, in seconds or as m:ss.")
 @click.option("--end", metavar="TIME", help="Take the query up to here.")
+@click.option("--verse", type=int, metavar="N", help="Take this verse as the query, from 1.")
 @click.option("-n", "--top", type=int, default=10, show_default=True, help="How many hits.")
 @click.option(
     "-o",
@@ -46,6 +56,7 @@ def command(
     folder: Path,
     start: str | None,
     end: str | None,
+    verse: int | None,
     top: int,
     output: Path | None,
     as_json: bool,
@@ -70,11 +81,11 @@ def command(
                 speak_at = None
             show(share)
 
-        hits = search(query, folder, start=start, end=end, top=top, progress=progress)
+        hits = search(query, folder, start=start, end=end, verse=verse, top=top, progress=progress)
     if as_json:
         click.echo(json.dumps([asdict(hit) for hit in hits], indent=2, default=str))
     else:
-        click.echo(table(HEADER, map(_row, hits)) if hits else "No one sings in that folder.")
+        click.echo(_report(hits) if hits else "No one sings in that folder.")
     if page:
         record_inputs(hits.save(page), query, folder)
         say(f"The page is {page}")

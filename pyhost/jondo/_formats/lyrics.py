@@ -57,6 +57,11 @@ def read_lyrics(path: Path) -> Lyrics:
         raise FormatError(f"{path}: {error}") from None
 
 
+def lyrics_beside(recording: Path) -> Path | None:
+    path = recording.parent / (recording.stem + SUFFIX)
+    return path if os.path.lexists(path) else None
+
+
 def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:
     """From a path, or from a list of lines."""
     if isinstance(lyrics, Lyrics):

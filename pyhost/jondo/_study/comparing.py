@@ -12,8 +12,18 @@ from jondo._document.phrases import phrases_of
 from jondo._document.result import Result
 from jondo._study.alignment import align, anchors_of
 from jondo._study.differences import Differences, PhraseComparison, rounded
-from jondo._study.inputs import Input, checked_melody, name_of, result_of
+from jondo._study.inputs import Input, Time, check_choice, checked_melody, name_of, part_of
+from jondo._study.lines import (
+    LineComparison,
+    LineOfB,
+    VerseComparison,
+    compared_lines,
+    compared_verses,
+    lines_of,
+)
 from jondo._study.melody import weighted_median
+from jondo._study.words import sung_on_notes
+from jondo._transcription.arguments import check_count
 
 MOST_NOTES = 5000  # about half an hour of cante
 
@@ -31,6 +41,9 @@ class Comparison:
     pairs: list[tuple[int, int]] = field(repr=False)  # the partners, as indices into `notes`
     a: Result = field(repr=False)
     b: Result = field(repr=False)
+    verses: list[VerseComparison] = field(repr=False)
+    lines: list[LineComparison] = field(repr=False)  # with the notes between them, in order
+    lines_only_in_b: list[LineOfB] = field(repr=False)
     _anchors: Floats = field(repr=False)
     # What A and B were read from, to tell two of one name apart.
     _files: tuple[Path | None, Path | None] = field(default=(None, None), repr=False)
@@ -38,8 +51,10 @@ class Comparison:
     def to_dict(self) -> dict[str, Any]:
         """What `jondo compare --json` prints."""
         plain = ("transposition", "matched", "b_matched", "pace", "only_in_b", "pairs")
-        phrases = [asdict(phrase) for phrase in self.phrases]
-        return {key: getattr(self, key) for key in plain} | {"phrases": phrases}
+        listed = ("phrases", "verses", "lines", "lines_only_in_b")
+        return {key: getattr(self, key) for key in plain} | {
+            key: [asdict(item) for item in getattr(self, key)] for key in listed
+        }
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write a page with the two curves over each other, on which either can be heard."""
@@ -58,18 +73,45 @@ def _file_of(given: Input) -> Path | None:
     return None if isinstance(given, Result) else Path(given).absolute()
 
 
-def compare(a: Input, b: Input) -> Comparison:
-    """Align two melodies whatever their key and pace, and say where B differs from A.
+def compare(
+    a: Input,
+    b: Input,
+    *,
+    verse: int | None = None,
+    a_verse: int | None = None,
+    b_verse: int | None = None,
+    a_start: Time = None,
+    a_end: Time = None,
+    b_start: Time = None,
+    b_end: Time = None,
+) -> Comparison:
+    """Align two melodies whatever their key and pace, and say line by line where B differs from A.
 
-    Each is a result, or the path of a result, a note file or a recording.
+    Each is a result, or the path of a result, a note file or a recording. A recording has the words
+    of NAME.lyrics.txt beside it.
+
+    `a_verse` takes one verse of A, from 1, and `a_start` and `a_end` a stretch of it; so for B.
+    `verse` is for both, but for a side that has a verse of its own.
     """
-    results = result_of(a), result_of(b)
+    check_count("verse", verse)
+    choices = (
+        check_choice(a_start, a_end, verse if a_verse is None else a_verse),
+        check_choice(b_start, b_end, verse if b_verse is None else b_verse),
+    )
+    parts = part_of(a, choices[0]), part_of(b, choices[1])
+    results = parts[0].result, parts[1].result
     own = checked_melody(results[0], name_of(a), MOST_NOTES)
     theirs = checked_melody(results[1], name_of(b), MOST_NOTES)
     alignment = align(own, theirs)
     both_phrases = phrases_of(results[0]), phrases_of(results[1])
-    differences = Differences(own, theirs, both_phrases, alignment.pairs, alignment.shift)
+    both_lines = lines_of(parts[0]), lines_of(parts[1])
+    aligned = alignment.pairs, alignment.shift
+    words = sung_on_notes(results[0]), sung_on_notes(results[1])
+    differences = Differences(own, theirs, both_phrases, *aligned, words)
     phrases = differences.phrases()
+    # A singer's pitch drifts from breath to breath, so the partners stay those of the phrases.
+    by_line = Differences(own, theirs, both_lines, *aligned, words, differences.sharp)
+    lines, lines_only_in_b = compared_lines(by_line, *both_lines, parts[1])
     return Comparison(
         transposition=rounded(alignment.shift, 2),
         matched=rounded(len(differences.partners) / len(own)),
@@ -80,6 +122,9 @@ def compare(a: Input, b: Input) -> Comparison:
         pairs=[(i, j) for i, j in differences.partners.tolist()],
         a=results[0],
         b=results[1],
+        verses=compared_verses(lines, parts[0]),
+        lines=lines,
+        lines_only_in_b=lines_only_in_b,
         _anchors=anchors_of(own, theirs, alignment.pairs),
         _files=(_file_of(a), _file_of(b)),
     )

@@ -4,14 +4,18 @@ import json
 import os
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from jondo._audio import Warn
-from jondo._base.errors import FormatError
+from jondo._base.errors import FormatError, JondoError
 from jondo._base.version import __version__
+from jondo._document.form import Layers
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
-from jondo._library.versions import latest, read_versions
+from jondo._formats.lyrics import lyrics_beside, read_lyrics
+from jondo._formats.without_sound import from_notes
+from jondo._library.versions import Version, latest, read_versions
 from jondo._study.folder import Entry, Kind, stem_of
 from jondo._study.melody import Melody, check_length
 from jondo._study.store import Fresh, Known, Store
@@ -41,17 +45,31 @@ def stamp_of(path: str, kind: Kind) -> str:
     return f"{stamp} {_transcriber() if kind is Kind.RECORDING else __version__}"
 
 
-def _read(path: Path, kind: Kind, warn: Warn) -> Annotation:
+def _read(path: Path, kind: Kind, warn: Warn, problem: Warn) -> Annotation:
+    """A `problem` is told again at each search, until it is mended."""
     if kind is Kind.RECORDING:
-        return annotation_of(
-            analyse(path, None, check_analysis(None, None, {}), cores(), warn=warn)
-        )
+        lyrics = None
+        try:
+            lyrics = read_lyrics(beside) if (beside := lyrics_beside(path)) else None
+        except FormatError as error:
+            problem(f"{error}; its recording was searched without words")
+        analysis = check_analysis(None, None, {"lyrics": lyrics})
+        return annotation_of(analyse(path, None, analysis, cores(), warn=warn))
     annotation = read_annotation(path, "notes")
     if annotation.notes is None:
         raise FormatError(f"{path}: holds no notes")
     if not annotation.result:
         check_length(annotation.notes, str(path))
     return annotation
+
+
+def _form(chosen: Version, versions: list[Version]) -> Layers:
+    """Layers lie in time, so notes that were corrected beside a result share its form."""
+    if result := next((it.result for it in (chosen, *versions) if it.result), None):
+        return result._layers
+    with suppress(JondoError):  # notes that make no result can still be searched
+        return from_notes(chosen.path)._layers
+    return {}
 
 
 def _as_searched(entry: Entry, known: Known) -> Entry:
@@ -81,7 +99,7 @@ class Index:
         versions = list(
             read_versions(
                 (self._root / file for file in (entry.file, *entry.others)),
-                lambda path: _read(path, entry.kind, self._warn),
+                lambda path: _read(path, entry.kind, self._warn, problems.append),
                 problems.append,
                 lambda error: problems.append(f"{error}; it was not searched"),
             )
@@ -101,6 +119,7 @@ class Index:
             os.path.realpath(result.source) if result and result.source else "",
             Melody(chosen.notes),
             "" if file == entry.file else file,
+            _form(chosen, versions),
         )
 
     def _fresh(self, stale: list[tuple[Entry, str]]) -> Iterator[Fresh]:
@@ -113,6 +132,8 @@ class Index:
         current, stale, prefix = {}, [], f"{self._root}{os.sep}"
         for entry in entries:
             stamps = [stamp_of(prefix + file, entry.kind) for file in (entry.file, *entry.others)]
+            if entry.kind is Kind.RECORDING and (lyrics := lyrics_beside(self._root / entry.file)):
+                stamps.append(stamp_of(str(lyrics), Kind.NOTES))
             stamp, known = ", ".join(stamps) if all(stamps) else "", self._known.get(entry.file)
             if known and self._is_current(known, stamp):
                 current[entry.file] = known

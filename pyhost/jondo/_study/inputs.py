@@ -1,15 +1,20 @@
 """What a study may be given: a result, or the path of a result, a note file or a recording."""
 
 import os
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.excerpt import check_start, cut, verse_span
 from jondo._document.result import Result
 from jondo._formats.common import clock, title
+from jondo._formats.content import is_transcription
+from jondo._formats.lyrics import lyrics_beside
 from jondo._study.melody import Melody
-from jondo._transcription import revise, transcribe
+from jondo._transcription import transcribe
+from jondo._transcription.arguments import check_count, check_excerpt
 
 Input = Result | str | os.PathLike[str]
 Time = float | str | None  # seconds, or "m:ss"
@@ -20,12 +25,59 @@ def name_of(given: Input) -> str:
     return title(given) if isinstance(given, Result) else os.fsdecode(given)
 
 
-def result_of(given: Input, start: Time = None, end: Time = None) -> Result:
+@dataclass(frozen=True)
+class Choice:
+    """Which part of an input to take: a verse, a stretch of time, or all."""
+
+    start: float | None
+    end: float | None
+    verse: int | None
+
+
+def check_choice(start: Time, end: Time, verse: object) -> Choice:
+    choice = Choice(*check_excerpt(start, end), check_count("verse", verse))
+    if verse is not None and (start is not None or end is not None):
+        other = "end" if start is None else "start"
+        raise OptionError(f"verse and {other} both say which part to take: give one of them")
+    return choice
+
+
+@dataclass(frozen=True)
+class Part:
+    """What was chosen of an input. Its verses and lines keep the numbers of the whole."""
+
+    result: Result
+    verses_before: int
+    lines_before: int
+
+    def verse(self, number: int | None) -> int | None:
+        return number and number + self.verses_before
+
+    def line(self, number: int | None) -> int | None:
+        return number and number + self.lines_before
+
+
+def result_of(given: Input, *, with_words: bool = False) -> Result:
+    """A recording's words are those of the lyrics file beside it."""
     if isinstance(given, Result):
-        return revise(given, name_of(given), {"start": start, "end": end})
+        return given
     if not isinstance(given, str | os.PathLike):
         raise OptionError(f"a melody must be a result or a path, not {given!r:.60}")
-    return transcribe(Path(given), start=start, end=end)
+    path = Path(os.fsdecode(given))
+    lyrics = lyrics_beside(path) if with_words and not is_transcription(path) else None
+    return transcribe(path, lyrics=lyrics)
+
+
+def part_of(given: Input, choice: Choice) -> Part:
+    whole, start, end = result_of(given, with_words=True), choice.start, choice.end
+    if choice.verse:
+        start, end = verse_span(name_of(given), whole, choice.verse)
+    check_start(name_of(given), start, whole.duration)
+    before = (
+        sum(span.end <= start for span in whole._layers[name]) if start else 0
+        for name in ("verses", "lines")
+    )
+    return Part(cut(whole, start, end), *before)
 
 
 def checked_melody(result: Result, name: str, most_notes: int) -> Melody:

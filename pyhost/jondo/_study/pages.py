@@ -13,6 +13,7 @@ from jondo._audio import warn_caller
 from jondo._base.atomic import replacing
 from jondo._base.errors import JondoError
 from jondo._base.units import Floats, to_midi
+from jondo._document.form import Layers
 from jondo._document.phrases import find_phrases
 from jondo._document.result import Result
 from jondo._formats.common import printable, title
@@ -25,6 +26,7 @@ from jondo._study.inputs import result_of
 from jondo._study.melody import Melody
 from jondo._study.page_names import check_page, differing_folders
 from jondo._study.phrase import Match
+from jondo._study.words import held_syllables
 
 Measures = dict[str, object]  # the fields of a comparison or of a hit
 Files = tuple[Path | None, Path | None]  # what A and B were read from
@@ -49,6 +51,19 @@ class _Take:
         self._notes = [result.notes[index] for index in np.flatnonzero(inside)]
         self._pitches = melody.pitches[inside].round(2).tolist()
 
+    def _syllables(self) -> Iterator[dict[str, object]]:
+        """Each from its first note to the end of its last."""
+        notes = self._result.notes
+        for held in held_syllables(self._result):
+            start, end = notes[held.notes[0]].onset, notes[held.notes[-1]]._span[1]
+            if end > self._start and start < self._end:
+                yield {
+                    "start": round(start, 3),
+                    "end": round(end, 3),
+                    "text": printable(held.text),
+                    "ends_word": held.ends_word,
+                }
+
     def data(self) -> dict[str, object]:
         result = self._result
         first, last = (round(time * _core.FRAME_RATE) for time in (self._start, self._end))
@@ -69,6 +84,7 @@ class _Take:
                 }
                 for note, pitch in zip(self._notes, self._pitches, strict=True)
             ],
+            "syllables": list(self._syllables()),
         }
 
     def sound(self) -> Iterator[bytes]:
@@ -128,14 +144,15 @@ def _result_of(folder: Path, entry: Entry) -> Result:
 
 
 def save_hits(
-    query: Result, folder: Path, found: Sequence[tuple[Measures, Entry, Match]], path: Path
+    query: Result, folder: Path, found: Sequence[tuple[Measures, Entry, Match, Layers]], path: Path
 ) -> Path:
     check_page(path)
     takes = {"query": _Take(query, title(query))}
     hits: list[Measures] = []
-    for measures, entry, match in found:
+    for measures, entry, match, form in found:
         try:
-            take = _Take(_result_of(folder, entry), entry.name, match.span)
+            result = replace(_result_of(folder, entry), _layers=dict(form))
+            take = _Take(result, entry.name, match.span)
         except JondoError as error:
             warn_caller(f"{error}; it is left off the page")
             continue

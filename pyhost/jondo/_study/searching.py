@@ -4,7 +4,7 @@ import os
 import sqlite3
 from collections.abc import Iterable
 from contextlib import closing, suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,21 +12,27 @@ from numpy.typing import ArrayLike
 
 from jondo._audio import warn_caller
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.form import Layers, number_at
 from jondo._document.result import Result
+from jondo._document.spans import Span
 from jondo._formats.without_sound import from_rows
 from jondo._study.differences import rounded
 from jondo._study.folder import ENDINGS, Entry, entries_in
 from jondo._study.index import Index
-from jondo._study.inputs import Input, Time, checked_melody, name_of, result_of
+from jondo._study.inputs import Input, Time, check_choice, checked_melody, name_of, part_of
 from jondo._study.melody import Melody
 from jondo._study.phrase import Match, Phrase
 from jondo._study.store import Store, is_damage, places_for
+from jondo._study.words import text_of, texts_in
 from jondo._transcription.arguments import Progress, check_count, check_progress
 
 FEWEST_NOTES, MOST_NOTES = 4, 1000
 SHORTEST_S, LONGEST_S = 1.0, 300.0  # of singing
 _NARROWEST = 0.6  # semitones from the lowest note to the highest
 MOST_HITS = 1000
+_BRUSHED = 0.25  # of the shorter: a hit that shares less with a line or a word does not lie in it
+
+Found = list[tuple[Entry, Match, Layers]]
 
 
 @dataclass(frozen=True)
@@ -40,21 +46,44 @@ class Hit:
     transposition: float  # semitones from the query to the hit
     pace: float  # how many times as long its singing lasts
     path: Path
+    # Numbers in that recording, from 1; None outside any. It lies in `line` to `last_line`.
+    verse: int | None = None
+    line: int | None = None
+    last_line: int | None = None
+    words: str = ""
+
+
+def _lies_in(hit: Hit, span: Span) -> bool:
+    shared = min(span.end, hit.end) - max(span.start, hit.start)
+    return shared > _BRUSHED * min(span.end - span.start, hit.end - hit.start)
+
+
+def _placed(hit: Hit, form: Layers) -> Hit:
+    """With its verse, its lines and its words."""
+    lines = [number for number, line in enumerate(form["lines"], 1) if _lies_in(hit, line)]
+    first = form["lines"][lines[0] - 1] if lines else hit
+    return replace(
+        hit,
+        verse=number_at(form["verses"], first.start, first.end),
+        line=min(lines, default=None),
+        last_line=max(lines, default=None),
+        words=text_of([word for word in texts_in(form) if _lies_in(hit, word)]),
+    )
 
 
 class Hits(list[Hit]):
     """A list of hits, best first."""
 
     def __init__(
-        self, query: Result, folder: Path, found: Iterable[tuple[Entry, Match]] = ()
+        self, query: Result, folder: Path, found: Iterable[tuple[Entry, Match, Layers]] = ()
     ) -> None:
         self._query, self._folder, self._found = query, folder, {}
-        for entry, match in found:
+        for entry, match, form in found:
             start, end = (round(time, 3) for time in match.span)
             measures = round(match.distance, 4), rounded(match.shift, 2)
             pace = round(match.pace(Melody.of(query)), 2)
-            hit = Hit(entry.name, start, end, *measures, pace, folder / entry.file)
-            self._found[hit] = entry, match
+            hit = _placed(Hit(entry.name, start, end, *measures, pace, folder / entry.file), form)
+            self._found[hit] = entry, match, form
         super().__init__(self._found)
 
     def save(self, path: str | os.PathLike[str]) -> Path:
@@ -82,9 +111,7 @@ def _phrase(query: Result, name: str) -> Phrase:
     return Phrase(melody)
 
 
-def _find(
-    phrase: Phrase, folder: Path, top: int, progress: Progress
-) -> tuple[list[tuple[Entry, Match]], list[str]]:
+def _find(phrase: Phrase, folder: Path, top: int, progress: Progress) -> tuple[Found, list[str]]:
     """The matches, and a warning for each file that was left out."""
     of_folders: list[str] = []
     entries = entries_in(folder, of_folders.append)
@@ -92,14 +119,15 @@ def _find(
         endings = ", ".join(ENDINGS)
         raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
 
-    def attempt(place: Path | None) -> tuple[list[tuple[Entry, Match]], list[str]]:
+    def attempt(place: Path | None) -> tuple[Found, list[str]]:
         warnings = list(of_folders)
         with closing(Store(place)) as store:
             searched = Index(folder, store, warnings.append, progress).refresh(entries)
             if not searched:
                 raise FormatError(f"{folder}: holds nothing that can be searched: {warnings[-1]}")
             matches = phrase.find(store.outlines(searched), store.melody, top)
-        return [(searched[match.number], match) for match in matches], warnings
+            forms = {number: store.form(number) for number in {it.number for it in matches}}
+        return [(searched[it.number], it, forms[it.number]) for it in matches], warnings
 
     for place in places_for(folder):
         with suppress(OSError, sqlite3.Error):
@@ -119,14 +147,16 @@ def search(
     *,
     start: Time = None,
     end: Time = None,
+    verse: int | None = None,
     top: int = 10,
     progress: Progress | None = None,
 ) -> Hits:
     """The `top` places in a folder that are most like a phrase, in any key and at another pace.
 
     `query` is a result, rows of `(onset, duration, midi)`, or the path of a result, a note file
-    or a recording; `start` and `end` take a part of it. `folder` holds results, note files or
-    recordings. It is indexed on first use, and `progress` is called with the share of that done.
+    or a recording; `start` and `end`, or `verse`, take a part of it. `folder` holds results, note
+    files or recordings. It is indexed on first use, and `progress` is called with the share of that
+    done. A recording has the words of NAME.lyrics.txt beside it.
     """
     top, progress = check_count("top", top) or 10, check_progress(progress)
     if top > MOST_HITS:
@@ -137,7 +167,7 @@ def search(
     if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir can raise)
         raise FormatError(f"{root}: is not a folder")
     given = query if isinstance(query, Result | str | os.PathLike) else from_rows(query, "query")
-    result = result_of(given, start, end)
+    result = part_of(given, check_choice(start, end, verse)).result
     found, warnings = _find(_phrase(result, name_of(given)), root, top, progress)
     for warning in warnings:
         warn_caller(warning)

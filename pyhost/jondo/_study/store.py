@@ -1,24 +1,28 @@
 """The search index on disk. It is only a cache: whatever is wrong with it, it is made anew."""
 
 import hashlib
+import json
 import os
 import sqlite3
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
+from jondo._document.form import FORM_LAYERS, Layers
+from jondo._document.spans import Span
 from jondo._study.melody import Melody
 from jondo._study.phrase import Outlines, outline_of
 
-# The number goes up with any change to the tables or to `outline_of`.
+# The number goes up with any change to the columns of a table, or to `outline_of`.
 NAME = ".jondo-search-1.sqlite"
 _WAIT_S = 30  # for another search that is writing
 _BATCH = 256  # outlines
-# Three tables, so that a query reads all of the first two and little of the last.
+# Several tables, so that a query reads all of the first two and little of the others.
 _TABLES = """
 CREATE TABLE IF NOT EXISTS files (
     number INTEGER PRIMARY KEY AUTOINCREMENT, file BLOB UNIQUE, stamp TEXT, recording BLOB,
@@ -27,6 +31,8 @@ CREATE TABLE IF NOT EXISTS outlines (
     number INTEGER PRIMARY KEY REFERENCES files ON DELETE CASCADE, outline BLOB, crc INTEGER);
 CREATE TABLE IF NOT EXISTS melodies (
     number INTEGER PRIMARY KEY REFERENCES files ON DELETE CASCADE, notes BLOB, crc INTEGER);
+CREATE TABLE IF NOT EXISTS forms (
+    number INTEGER PRIMARY KEY REFERENCES files ON DELETE CASCADE, layers BLOB, crc INTEGER);
 PRAGMA foreign_keys = ON;
 """
 
@@ -44,6 +50,7 @@ class Fresh(NamedTuple):
     recording: str
     melody: Melody
     chosen: str = ""
+    form: Layers = MappingProxyType({})
 
 
 class DamagedError(sqlite3.DatabaseError):
@@ -68,6 +75,13 @@ def _checked(content: object, crc: int) -> bytes:
     if not isinstance(content, bytes) or zlib.crc32(content) != crc:
         raise DamagedError("a checksum is wrong")
     return content
+
+
+def _packed(form: Layers) -> bytes:
+    rows = {
+        name: [(it.start, it.end, it.text) for it in form.get(name, ())] for name in FORM_LAYERS
+    }
+    return zlib.compress(json.dumps(rows).encode())
 
 
 class Store:
@@ -105,7 +119,7 @@ class Store:
         added = {}
         with self._database:
             self._delete([fresh.file for fresh in batch])
-            for file, stamp, recording, melody, chosen in batch:
+            for file, stamp, recording, melody, chosen, form in batch:
                 number = self._database.execute(
                     "INSERT INTO files VALUES (NULL, ?, ?, ?, ?)",
                     (os.fsencode(file), stamp, os.fsencode(recording), os.fsencode(chosen)),
@@ -114,6 +128,7 @@ class Store:
                 for table, content in (
                     ("outlines", outline_of(melody).tobytes()),
                     ("melodies", melody.rows.astype(np.float32).tobytes()),
+                    ("forms", _packed(form)),
                 ):
                     self._database.execute(
                         f"INSERT INTO {table} VALUES (?, ?, ?)",
@@ -128,6 +143,13 @@ class Store:
             batch = [row for row in batch if row[0] in wanted]
             if batch:
                 yield [row[0] for row in batch], [_checked(*row[1:]) for row in batch]
+
+    def form(self, number: int) -> Layers:
+        """The verses, lines, words and syllables."""
+        query = "SELECT layers, crc FROM forms WHERE number = ?"
+        row = self._database.execute(query, (number,)).fetchone() or (None, 0)
+        rows = json.loads(zlib.decompress(_checked(*row)))
+        return {name: [Span(*span) for span in spans] for name, spans in rows.items()}
 
     def melody(self, number: int) -> Melody:
         query = "SELECT notes, crc FROM melodies WHERE number = ?"
