@@ -112,6 +112,8 @@ def test_a_verse_keeps_the_numbers_of_the_whole():
     assert (len(crossed.a.notes), len(crossed.b.notes)) == (28, 26)
     part = jondo.compare(MASTER, MASTER, a_start=ROWS[23, 0], a_end=ROWS[28, 0])
     assert [(it.line, it.text, it.b_line) for it in part.lines] == [(2, "marcha", 2)]
+    opening = jondo.compare(MASTER, MASTER, a_end=ROWS[2, 0] - 0.01)
+    assert ([(it.verse, it.line) for it in opening.lines], opening.verses) == ([(None, None)], [])
 
 
 @pytest.mark.parametrize(

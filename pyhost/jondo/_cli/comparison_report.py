@@ -10,8 +10,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from jondo._cli.tables import plain, table
-from jondo._formats.common import clock
-from jondo._library.index import _as_text as as_cell
+from jondo._formats.common import as_cell, clock, printable
 from jondo._study.comparing import Comparison
 from jondo._study.differences import Kind, PhraseComparison
 from jondo._study.lines import LineComparison, LineOfB, VerseComparison
@@ -173,5 +172,7 @@ def as_csv(comparison: Comparison) -> str:
             f"{word}: {how}" if line.text or line.b_text else how for word, how in _at_words(line)
         )
         cells = [*(getattr(line, name) for name in fields), *map(line.count, _COUNTED), told]
-        writer.writerow(as_cell(cell) if isinstance(cell, str) else cell for cell in cells)
+        writer.writerow(
+            as_cell(printable(cell)) if isinstance(cell, str) else cell for cell in cells
+        )
     return text.getvalue().removesuffix("\n")

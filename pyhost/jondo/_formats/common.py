@@ -39,6 +39,18 @@ def printable(text: str) -> str:
     )
 
 
+def as_cell(text: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula; the apostrophe stops it."""
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("'", "\t", "\r", "\n")):
+        return f"'{text}"
+    return text
+
+
+def from_cell(cell: str) -> str:
+    """Some spreadsheets save the apostrophe, and some do not."""
+    return cell[1:] if as_cell(cell[1:]) == cell else cell
+
+
 def title(result: Result) -> str:
     return printable(result.source.stem if result.source else result._title or "Untitled")
 

@@ -49,17 +49,22 @@ def _from_text(name: str, text: str) -> Lyrics:
     return Lyrics(name, tidy, numbers)
 
 
+def is_lyrics(path: Path) -> bool:
+    return path.name.lower().endswith(SUFFIX)
+
+
+def lyrics_beside(recording: Path) -> Path | None:
+    """a.wav.lyrics.txt comes before a.lyrics.txt, so that a.wav and a.mp3 can each have one."""
+    paths = (recording.parent / (name + SUFFIX) for name in (recording.name, recording.stem))
+    return next(filter(os.path.lexists, paths), None)
+
+
 def read_lyrics(path: Path) -> Lyrics:
     content = read_content(path)
     try:
         return _from_text(str(path), as_text(content).read(_MOST_FILE_BYTES + 1))
     except ValueError as error:
         raise FormatError(f"{path}: {error}") from None
-
-
-def lyrics_beside(recording: Path) -> Path | None:
-    path = recording.parent / (recording.stem + SUFFIX)
-    return path if os.path.lexists(path) else None
 
 
 def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:

@@ -12,7 +12,7 @@ from jondo._document.phrases import phrases_of
 from jondo._document.result import Result
 from jondo._study.alignment import align, anchors_of
 from jondo._study.differences import Differences, PhraseComparison, rounded
-from jondo._study.inputs import Input, Time, check_choice, checked_melody, name_of, part_of
+from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
 from jondo._study.lines import (
     LineComparison,
     LineOfB,
@@ -98,7 +98,7 @@ def compare(
         check_choice(a_start, a_end, verse if a_verse is None else a_verse),
         check_choice(b_start, b_end, verse if b_verse is None else b_verse),
     )
-    parts = part_of(a, choices[0]), part_of(b, choices[1])
+    parts = chosen_part(a, choices[0]), chosen_part(b, choices[1])
     results = parts[0].result, parts[1].result
     own = checked_melody(results[0], name_of(a), MOST_NOTES)
     theirs = checked_melody(results[1], name_of(b), MOST_NOTES)

@@ -1,5 +1,6 @@
 """What a study may be given: a result, or the path of a result, a note file or a recording."""
 
+import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,14 +48,14 @@ class Part:
     """What was chosen of an input. Its verses and lines keep the numbers of the whole."""
 
     result: Result
-    verses_before: int
-    lines_before: int
+    verses: dict[int, int]  # by its number in the part
+    lines: dict[int, int]
 
     def verse(self, number: int | None) -> int | None:
-        return number and number + self.verses_before
+        return self.verses.get(number or 0)
 
     def line(self, number: int | None) -> int | None:
-        return number and number + self.lines_before
+        return self.lines.get(number or 0)
 
 
 def result_of(given: Input, *, with_words: bool = False) -> Result:
@@ -68,16 +69,19 @@ def result_of(given: Input, *, with_words: bool = False) -> Result:
     return transcribe(path, lyrics=lyrics)
 
 
-def part_of(given: Input, choice: Choice) -> Part:
+def chosen_part(given: Input, choice: Choice) -> Part:
     whole, start, end = result_of(given, with_words=True), choice.start, choice.end
     if choice.verse:
         start, end = verse_span(name_of(given), whole, choice.verse)
     check_start(name_of(given), start, whole.duration)
-    before = (
-        sum(span.end <= start for span in whole._layers[name]) if start else 0
-        for name in ("verses", "lines")
-    )
-    return Part(cut(whole, start, end), *before)
+    part = cut(whole, start, end)
+    first, last = (-math.inf, math.inf) if part is whole else part.excerpt
+
+    def numbers(layer: str) -> dict[int, int]:
+        spans = enumerate(whole._layers[layer], 1)
+        return dict(enumerate((n for n, it in spans if it.start < last and it.end > first), 1))
+
+    return Part(part, numbers("verses"), numbers("lines"))
 
 
 def checked_melody(result: Result, name: str, most_notes: int) -> Melody:

@@ -19,7 +19,7 @@ from jondo._formats.without_sound import from_rows
 from jondo._study.differences import rounded
 from jondo._study.folder import ENDINGS, Entry, entries_in
 from jondo._study.index import Index
-from jondo._study.inputs import Input, Time, check_choice, checked_melody, name_of, part_of
+from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
 from jondo._study.melody import Melody
 from jondo._study.phrase import Match, Phrase
 from jondo._study.store import Store, is_damage, places_for
@@ -167,7 +167,7 @@ def search(
     if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir can raise)
         raise FormatError(f"{root}: is not a folder")
     given = query if isinstance(query, Result | str | os.PathLike) else from_rows(query, "query")
-    result = part_of(given, check_choice(start, end, verse)).result
+    result = chosen_part(given, check_choice(start, end, verse)).result
     found, warnings = _find(_phrase(result, name_of(given)), root, top, progress)
     for warning in warnings:
         warn_caller(warning)
