@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from jondo._base.errors import FormatError, OptionError
-from jondo._document.excerpt import check_start, cut, verse_span
+from jondo._document.excerpt import part_of
 from jondo._document.result import Result
 from jondo._formats.common import clock, title
 from jondo._formats.content import is_transcription
 from jondo._formats.lyrics import lyrics_beside
 from jondo._study.melody import Melody
 from jondo._transcription import transcribe
-from jondo._transcription.arguments import check_count, check_excerpt
+from jondo._transcription.arguments import check_excerpt, check_verse
 
 Input = Result | str | os.PathLike[str]
 Time = float | str | None  # seconds, or "m:ss"
@@ -36,11 +36,8 @@ class Choice:
 
 
 def check_choice(start: Time, end: Time, verse: object) -> Choice:
-    choice = Choice(*check_excerpt(start, end), check_count("verse", verse))
-    if verse is not None and (start is not None or end is not None):
-        other = "end" if start is None else "start"
-        raise OptionError(f"verse and {other} both say which part to take: give one of them")
-    return choice
+    number = check_verse({"start": start, "end": end, "verse": verse})
+    return Choice(*check_excerpt(start, end), number)
 
 
 @dataclass(frozen=True)
@@ -70,11 +67,8 @@ def result_of(given: Input, *, with_words: bool = False) -> Result:
 
 
 def chosen_part(given: Input, choice: Choice) -> Part:
-    whole, start, end = result_of(given, with_words=True), choice.start, choice.end
-    if choice.verse:
-        start, end = verse_span(name_of(given), whole, choice.verse)
-    check_start(name_of(given), start, whole.duration)
-    part = cut(whole, start, end)
+    whole = result_of(given, with_words=True)
+    part = part_of(name_of(given), whole, choice.start, choice.end, choice.verse)
     first, last = (-math.inf, math.inf) if part is whole else part.excerpt
 
     def numbers(layer: str) -> dict[int, int]:
