@@ -10,7 +10,7 @@ import pytest
 import soundfile
 from click.testing import CliRunner
 from signals import sung
-from study.melodies import joined, melody, moved, phrase, result, span, with_form
+from study.melodies import by_breaths, joined, melody, moved, phrase, result, span, with_form
 
 import jondo
 from jondo._cli import cli
@@ -102,6 +102,13 @@ def test_lines_that_one_side_lacks_or_that_have_no_notes():
     assert "no notes" in run("compare emptied.json pupil.json").stdout
     half.save("half.json")
     assert run("compare half.json archive/master.json").stdout.endswith("cuando el sol pasaría\n")
+
+
+def test_a_row_of_what_only_b_sings_takes_in_no_line_that_a_sings():
+    by_breaths(result(ROWS)).save("whole.json")
+    result(joined(ROWS[phrase(1)])).save("second.json")
+    rows = run("compare second.json whole.json").stdout.splitlines()[-3:]
+    assert [row.split()[:2] for row in rows] == [["verse", "line"], ["1", "1"], ["1", "3-4"]]
 
 
 def test_a_verse_keeps_the_numbers_of_the_whole():

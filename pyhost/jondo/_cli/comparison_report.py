@@ -92,7 +92,7 @@ def _at_words(line: LineComparison) -> Iterator[tuple[str, str]]:
             f"{count} {kind}" + "s" * (count > 1 and "rest" in kind)
             for kind, count in counts.items()
         )
-        yield word or "(no word)", ", ".join(told)
+        yield word, ", ".join(told)
 
 
 def _wrapped(label: str, text: str) -> list[str]:
@@ -105,8 +105,11 @@ def _wrapped(label: str, text: str) -> list[str]:
 def _words(line: LineComparison) -> Iterator[str]:
     yield from _wrapped("A: ", line.text)
     yield from _wrapped("B: ", line.b_text)
-    places = list(_at_words(line)) if line.text or line.b_text else []
-    width = max((len(word) for word, _ in places), default=0)
+    places = list(_at_words(line))
+    if not any(word for word, _ in places):
+        return
+    places = [(word or "(no word)", told) for word, told in places]
+    width = max((len(word) for word, _ in places))
     for word, told in places:
         yield f"{_INDENT}   at {plain(word):{width}}  {told}"
 
@@ -134,12 +137,18 @@ def _heading(verse: VerseComparison) -> str:
 
 
 def _only_in_b(lines: Sequence[LineOfB]) -> Iterator[str]:
-    """A verse takes one row, unless it has words to show."""
-    rows = []
-    for (verse, has_words), group in groupby(lines, lambda it: (it.verse, bool(it.text))):
-        for run in ([it] for it in group) if has_words else [list(group)]:
-            times = _times(run[0].start, run[-1].end)
-            rows.append([str(verse or "-"), _numbers(run), times, run[0].text])
+    """Lines that follow each other in a verse take one row, unless they have words to show."""
+    runs: list[list[LineOfB]] = []
+    for line in lines:
+        last = runs[-1][-1] if runs else None
+        follows = last and last.line and (last.verse, last.line + 1) == (line.verse, line.line)
+        if not follows or line.text or runs[-1][-1].text:
+            runs.append([])
+        runs[-1].append(line)
+    rows = (
+        [str(run[0].verse or "-"), _numbers(run), _times(run[0].start, run[-1].end), run[0].text]
+        for run in runs
+    )
     header = ["verse", "line", "in B", "words" * any(it.text for it in lines)]
     yield from ("", "Only in B:", table(header, rows, words=4))
 
@@ -168,9 +177,7 @@ def as_csv(comparison: Comparison) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*fields, *_COUNTED, "differences"])
     for line in comparison.lines:
-        told = "; ".join(
-            f"{word}: {how}" if line.text or line.b_text else how for word, how in _at_words(line)
-        )
+        told = "; ".join(f"{word}: {how}" if word else how for word, how in _at_words(line))
         cells = [*(getattr(line, name) for name in fields), *map(line.count, _COUNTED), told]
         writer.writerow(
             as_cell(printable(cell)) if isinstance(cell, str) else cell for cell in cells
