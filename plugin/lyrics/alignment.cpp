@@ -12,14 +12,10 @@
 #include "dsp/numbers.h"
 #include "lyrics/hmm.h"
 #include "lyrics/mel_bands.h"
+#include "lyrics/phone_costs.h"
 
 namespace jondo {
 namespace {
-
-// The share of each phone in singing, in the order of kPhoneLetters.
-constexpr std::array<float, kPhones> kShares = {
-    0.2F,   0.2F,   0.16F,  0.09F,  0.13F,  0.04F,  0.007F, 0.012F, 0.012F, 0.008F, 0.011F,
-    0.004F, 0.004F, 0.025F, 0.005F, 0.005F, 0.018F, 0.03F,  0.017F, 0.017F, 0.005F};
 
 constexpr int kVowelStrides = 10;  // a vowel that is shorter costs more
 constexpr int kConsonantStrides = 3;
@@ -72,32 +68,22 @@ class TextModel {
   [[nodiscard]] const std::vector<State>& states() const { return states_; }
   [[nodiscard]] const Place& place(int state) const { return places_[state]; }
 
-  void write_costs(const float* log_probabilities, float onset, std::vector<float>& row) const {
-    static const std::array<float, kPhones> kLogShares = [] {
-      std::array<float, kPhones> logs{};
-      std::transform(kShares.begin(), kShares.end(), logs.begin(),
-                     [](float share) { return std::log(share); });
-      return logs;
-    }();
-    std::array<float, kPhones> cost{};
-    for (int it = 0; it < kPhones; ++it) {
-      cost[it] = costs_.prior_share * kLogShares[it] - log_probabilities[it];
-    }
-    const float least = *std::min_element(cost.begin(), cost.end());
-    for (float& each : cost) each = std::min(each - least, costs_.worst);
+  void write_costs(const float* log_probabilities, float onset, float any_text,
+                   std::vector<float>& row) const {
+    const PhoneCosts cost = phone_costs(log_probabilities, costs_.prior_share, costs_.worst);
     const float vowel = *std::min_element(&cost[phone('a')], &cost[phone('u') + 1]);
     const float ay = std::min(cost[phone('a')], cost[phone('i')]) + costs_.ay;
 
     row.assign(kFixedCosts + voicings_.size(), 0);
     row[kOffOnset] = costs_.off_onset * (1 - onset);
     row[kResting] = cost[kRest];
-    row[kFiller] = std::min({cost[kRest], ay, costs_.filler});
+    row[kFiller] = std::min({cost[kRest], ay, any_text + costs_.filler});
     for (const auto& [voicing, index] : voicings_) {
       const auto [usual, other, manner] = voicing;
       float own = std::min(cost[usual], cost[other] + costs_.other_sound);
       if (is_vowel(usual)) own = std::min(own, vowel + costs_.other_vowel);
       if (manner == Manner::kHeld) own = std::min(own, cost[kRest] + costs_.rest_in_word);
-      row[index] = manner == Manner::kBracketed ? std::min(own, costs_.filler) : own;
+      row[index] = manner == Manner::kBracketed ? std::min(own, row[kFiller]) : own;
     }
   }
 
@@ -119,8 +105,10 @@ class TextModel {
     std::vector<Arc> before = exits_;
     add_state(kResting, {}, stay_cost);
     const Arc rest = exits_[0];
-    exits_.insert(exits_.end(), before.begin(), before.end());
-    for (Arc& arc : exits_) arc.cost += filler_cost;
+    exits_[0].cost += filler_cost;
+    // With no breath before it, it is more likely the last vowel's melisma.
+    for (const Arc& arc : before)
+      exits_.push_back({arc.from, arc.cost + (arc.from < 0 ? 1.0F : 4.0F) * filler_cost});
     add_state(kFiller, {}, stay_cost);
     for (Arc& arc : before) arc.cost += unbroken_cost;
     exits_.push_back(rest);
@@ -203,10 +191,13 @@ std::vector<float> onset_nearness(Span strides, const std::vector<Note>& notes) 
 std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
                          const AlignmentCosts& costs, const Workers& workers) {
   const TextModel model(text, costs);
+  const std::vector<float> any_text =
+      costs_of_any_text(hearing.log_probabilities, hearing.strides, costs.prior_share, costs.worst,
+                        costs.filler_phone);
   std::vector<float> row;
   const auto costs_at = [&](int stride) {
     model.write_costs(hearing.log_probabilities + std::ptrdiff_t{stride} * kPhones,
-                      hearing.onsets[stride], row);
+                      hearing.onsets[stride], any_text[stride], row);
     return row.data();
   };
   std::vector<Place> places;

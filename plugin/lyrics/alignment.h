@@ -4,6 +4,7 @@
 // starts. Out: for each stride, the word and the sound that it belongs to.
 #pragma once
 
+#include <cstddef>
 #include <vector>
 
 #include "dsp/workers.h"
@@ -22,15 +23,16 @@ struct AlignmentCosts {
   float held_consonant = 0.3F;   // … of a consonant, after its first three
   float rest_in_word = 1;        // … of a breath in a word
   float rest_in_line = 0.05F;    // … of a rest between the words of a line
-  float filler = 2.5F;           // … of singing that is not in the text
+  float filler = 0.3F;           // … of singing that is not in the text
   float ay = 0.8F;               // … of an "ay" that is not
+  float filler_phone = 25;       // for each phone of such singing
   float filler_in_line = 15;     // for starting such singing between words
   float filler_between = 6;      // … and between lines
   float breath_in_line = 3;      // for a rest between words; twice that after a line's first
   float unbroken_line = 3;       // for a line that starts with no rest
   float unbroken_verse = 20;     // … and a verse
   float off_onset = 4;           // for a syllable that starts with no note
-  float skipped_sound = 5;       // for each sound of a line that is left out
+  float skipped_sound = 2;       // for each sound of a line that is left out
   float short_vowel = 0.6F;      // for each stride that a vowel lacks of 0.2 s, at first
   float short_consonant = 0.5F;  // … that a consonant lacks of 0.06 s
   float held_vowel = 0.02F;      // … of a held vowel, unless its word ends a line
@@ -43,6 +45,11 @@ struct Hearing {
   const float* log_probabilities;  // as [stride][phone]
   const float* onsets;             // from 0 to 1, for each stride
   int strides;
+
+  [[nodiscard]] Hearing part(Span span) const {
+    return {log_probabilities + std::ptrdiff_t{span.begin} * kPhones, onsets + span.begin,
+            span.size()};
+  }
 };
 
 constexpr int kNoWord = -1;

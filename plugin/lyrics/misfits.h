@@ -27,7 +27,8 @@ inline constexpr std::array kMisfitNames = {"unsung", "unlike", "wordless"};
 
 // `sung` says of each stride whether there is a pitch. The first stride is at `start_s`.
 std::vector<Misfit> find_misfits(const std::vector<Word>& words, const std::vector<Place>& places,
+                                 const Hearing& hearing, const AlignmentCosts& costs,
                                  const std::vector<bool>& sung, double start_s,
-                                 const TextLayer& lines);
+                                 const TextLayer& lines, const Workers& workers);
 
 }  // namespace jondo

@@ -38,19 +38,26 @@ Stretch stretch_of(int first, int strides, const Curve& pitch, const std::vector
   return stretch;
 }
 
-// Those that lie in the stretch, in the order of their words.
+// Those that lie in the stretch, in the order of their words, and leave the others some time.
 std::map<int, double> usable_pins(const Lyrics& lyrics, double start_s, double end_s) {
+  constexpr double kLeastWordS = 1e-4;
+  const int words = count_of(lyrics.words);
   std::map<int, double> pins;
+  int last_word = 0;
+  double last_s = start_s;
   for (const auto& [word, time] : lyrics.pins) {
-    const bool rises = pins.empty() ? time >= start_s : time > pins.rbegin()->second;
-    if (word >= 0 && word < count_of(lyrics.words) && rises && time < end_s) pins[word] = time;
+    const double roomy = std::max(time, last_s + kLeastWordS * (word - last_word));
+    const bool fits = time >= last_s && roomy + kLeastWordS * (words - word) < end_s;
+    if (word < 0 || word >= words || !fits) continue;
+    last_word = word;
+    last_s = pins[word] = roomy;
   }
   return pins;
 }
 
 // The words between two pins are placed by themselves, so a pin holds whatever is heard.
 std::vector<Place> align_between(const std::vector<Word>& words, std::map<int, double> pins,
-                                 const std::vector<float>& heard, const Stretch& stretch,
+                                 const Hearing& hearing, const Stretch& stretch,
                                  const AlignmentCosts& costs, const Workers& workers) {
   const int strides = count_of(stretch.sung);
   std::vector<Place> places(strides);
@@ -61,10 +68,8 @@ std::vector<Place> align_between(const std::vector<Word>& words, std::map<int, d
   for (const auto& [end_word, time] : pins) {
     const int end = to_stride(time - stretch.start_s, strides);
     if (end_word > first_word && end > first) {
-      const Hearing hearing{&heard[std::ptrdiff_t{first} * kPhones], &stretch.onsets[first],
-                            end - first};
-      for (Place place :
-           align({&words[first_word], end_word - first_word, pinned}, hearing, costs, workers)) {
+      for (Place place : align({&words[first_word], end_word - first_word, pinned},
+                               hearing.part({first, end}), costs, workers)) {
         if (place.word != kNoWord) place.word += first_word;
         places[first++] = place;
       }
@@ -203,14 +208,15 @@ PlacedLyrics place_heard(const Lyrics& lyrics, std::vector<float> log_probabilit
   const double start_s = std::max(lyrics.start, 0.0);
   const double end_s = std::max(start_s, std::min(lyrics.end, to_seconds(count_of(pitch))));
   const std::map<int, double> pins = usable_pins(lyrics, start_s, end_s);
+  const Hearing hearing{log_probabilities.data(), stretch.onsets.data(), strides};
   const std::vector<Place> places =
-      align_between(lyrics.words, pins, log_probabilities, stretch, costs, workers);
+      align_between(lyrics.words, pins, hearing, stretch, costs, workers);
   std::vector<Part> parts = parts_as_heard(lyrics.words, places, stretch);
   pin(parts, pins);
   find_room(parts, start_s, end_s);
   Form form = form_of(lyrics.words, timed_words(lyrics.words, parts, end_s));
-  std::vector<Misfit> misfits =
-      find_misfits(lyrics.words, places, stretch.sung, stretch.start_s, form.lines);
+  std::vector<Misfit> misfits = find_misfits(lyrics.words, places, hearing, costs, stretch.sung,
+                                             stretch.start_s, form.lines, workers);
   return {std::move(form), std::move(misfits)};
 }
 

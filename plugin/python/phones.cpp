@@ -46,6 +46,7 @@ const std::map<std::string, float AlignmentCosts::*>& cost_fields() {
       {"held_vowel", &AlignmentCosts::held_vowel},
       {"short_consonant", &AlignmentCosts::short_consonant},
       {"breath_in_line", &AlignmentCosts::breath_in_line},
+      {"filler_phone", &AlignmentCosts::filler_phone},
       {"short_vowel", &AlignmentCosts::short_vowel}};
   return kFields;
 }

@@ -22,6 +22,9 @@ PACKAGES = {
     "musescore-general-soundfont-small": "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3",
     "timgm6mb-soundfont": "/usr/share/sounds/sf2/TimGM6mb.sf2",
     "pocketsphinx-testdata": "/usr/share/pocketsphinx/test/data",
+    "asterisk-core-sounds-es": "/usr/share/doc/asterisk-core-sounds-es/core-sounds-es.txt.gz",
+    "asterisk-core-sounds-it": "/usr/share/doc/asterisk-core-sounds-it/core-sounds-it.txt.gz",
+    "fillets-ng-data": "/usr/share/games/fillets-ng/script/*/dialogs_cs.lua",
     "fillets-ng-data-cs": "/usr/share/games/fillets-ng/sound/*/cs/*.ogg",
     "fillets-ng-data-nl": "/usr/share/games/fillets-ng/sound/*/nl/*.ogg",
 } | {
