@@ -1,11 +1,13 @@
 // The way from screen to screen: welcome, recording, working, and the editor.
 
+import { lyricsFile } from "../formats/lyrics.ts";
 import { download } from "../view/storage.ts";
 import { BackButton } from "./back-button.ts";
 import { unpacked } from "./contents.ts";
 import { Core, compiledCore } from "./core/client.ts";
 import {
   type CheckedSound,
+  checkLyrics,
   checkResult,
   firstSound,
   type SavedResult,
@@ -17,7 +19,7 @@ import type { Entry } from "./recordings/database.ts";
 import { recordingList } from "./recordings/list.ts";
 import { Recordings } from "./recordings/recordings.ts";
 import { type Say, Screen } from "./screens.ts";
-import { type Session, startSession } from "./session.ts";
+import { type Session, startSession, titleOf } from "./session.ts";
 import { record, takeName } from "./sound/microphone.ts";
 import { Transcription } from "./transcription.ts";
 import { words } from "./words.ts";
@@ -33,8 +35,8 @@ export class App {
   private models?: Models;
   private readonly recordings = new Recordings();
   private readonly backButton = new BackButton(() => this.leave());
-  /** A saved result, and a model, that wait for a recording. */
-  private waiting: { result?: SavedResult; model?: Model } = {};
+  /** A saved result, a model and lyrics, that wait for a recording. */
+  private waiting: { result?: SavedResult; model?: Model; lyrics?: File } = {};
   private isRecording = false;
   /** Counts screens and recordings asked for, so that a slow one gives way to a later one. */
   private turn = 0;
@@ -62,14 +64,15 @@ export class App {
     compiledCore().catch((error) => this.tell(explain(error, "jondo")));
   }
 
-  /** Any of a recording, a saved result and a model, together or one by one. */
+  /** Any of a recording, a saved result, lyrics and a model, together or one by one. */
   async take(files: readonly File[]): Promise<void> {
     if (this.isRecording) return this.tell(() => words().stopFirst, "news");
     try {
-      const { models, result, sounds } = sortOut(files);
+      const { models, result, texts, sounds } = sortOut(files);
       for (const model of models) await this.addModel(model, sounds.length > 0);
-      if (sounds.length) await this.openFiles(sounds, result);
-      else if (result) await this.openResult(result);
+      if (sounds.length) return await this.openFiles(sounds, texts, result);
+      if (result) await this.openResult(result);
+      await this.openLyrics(texts, result !== undefined);
     } catch (error) {
       this.tell(explain(error, files[0]?.name ?? ""));
     }
@@ -122,12 +125,13 @@ export class App {
   }
 
   private showWaiting(): void {
-    const { result } = this.waiting;
-    if (!result) return;
+    const { result, lyrics } = this.waiting;
+    const file = result?.file ?? lyrics;
+    if (!file) return;
     const withdraw = () => {
-      this.waiting.result = undefined;
+      this.waiting = { model: this.waiting.model };
     };
-    this.screen?.message(() => words().notesReady(result.file.name), "news", [
+    this.screen?.message(() => words().notesReady(file.name), "news", [
       () => words().withdraw,
       withdraw,
     ]);
@@ -147,10 +151,33 @@ export class App {
     if (entry && turn === this.turn && !this.backButton.isAway) await this.reopen(entry);
   }
 
-  private async openFiles(sounds: readonly File[], json?: File): Promise<void> {
+  /** In the editor, or else once a recording comes. */
+  private async openLyrics(texts: readonly File[], cameAlong: boolean): Promise<void> {
+    const file = lyricsFile(texts);
+    if (!file) return;
+    if (!this.session) await checkLyrics(file);
+    if (this.session) return await this.session.editor.open(texts, cameAlong);
+    this.waiting.lyrics = file;
+    this.showWaiting();
+  }
+
+  private async openFiles(
+    sounds: readonly File[],
+    texts: readonly File[],
+    json?: File,
+  ): Promise<void> {
     // The editor says what is wrong with a JSON that comes with its recording.
     const result = json && (await checkResult(json).catch(() => ({ file: json })));
     const opened = await this.open(sounds[0]?.name ?? "", undefined, async () => sounds, result);
+    // The words of one piece must not go under another that was dropped with it.
+    const isOfAnother = ({ name }: File) =>
+      sounds.some((it) => it !== opened && name === `${titleOf(it)}.lyrics.txt`) &&
+      name !== `${opened && titleOf(opened)}.lyrics.txt`;
+    if (opened)
+      await this.openLyrics(
+        texts.filter((text) => !isOfAnother(text)),
+        true,
+      );
     if (opened && sounds.length > 1) this.tell(() => words().onlyOne(opened.name));
   }
 
@@ -255,13 +282,14 @@ export class App {
     models: Models,
     digest?: string,
   ): Promise<void> {
-    const { result, model } = this.waiting;
+    const { result, model, lyrics } = this.waiting;
     const its = result?.recording?.sha256;
     const isOfAnother = digest && its && its !== digest;
-    this.waiting = isOfAnother ? { result } : {};
+    this.waiting = isOfAnother ? { result, lyrics } : {};
     if (result && !isOfAnother) await editor.open([result.file]);
     // Work that came back may be of another model.
     else if (model && model !== models.named(editor.result.model)) follower.ask({ model });
+    if (lyrics && !isOfAnother) await editor.open([lyrics], true);
   }
 
   private fail(error: unknown, name: string, signal: AbortSignal): void {

@@ -1,7 +1,9 @@
 // Which of some files that were dropped or chosen together is what.
 
 import { explainResult } from "../editor/files.ts";
+import { explainLyrics } from "../editor/typist.ts";
 import { latestJson, readResultFile } from "../formats/json-file.ts";
+import { isTextFile, readLyricsFile } from "../formats/lyrics.ts";
 import type { Recording } from "../music/result.ts";
 import { MODEL_SUFFIX } from "./models.ts";
 import { explain, Problem } from "./problem.ts";
@@ -10,7 +12,7 @@ import { words } from "./words.ts";
 
 /** Notes and pictures, as jondo and its neighbours write them beside a recording. */
 const NOT_SOUND =
-  /\.(json|jams|midi?|[ct]sv|svl|sv|musicxml|mxl|xml|textgrid|pitchtier|html|pdf|png|svg|jpe?g)$/i;
+  /\.(json|txt|jams|midi?|[ct]sv|svl|sv|musicxml|mxl|xml|textgrid|pitchtier|html|pdf|png|svg|jpe?g)$/i;
 /** The notes as a tone. */
 const PLAYED_NOTES = /\.notes\.wav$/i;
 
@@ -27,6 +29,8 @@ export interface CheckedSound {
 export interface Dropped {
   readonly models: readonly File[];
   readonly result?: File;
+  /** All that may be lyrics. */
+  readonly texts: readonly File[];
   /** All that may be recordings. */
   readonly sounds: readonly File[];
 }
@@ -37,11 +41,12 @@ export function sortOut(files: readonly File[]): Dropped {
   const result = latestJson(files);
   const all = files.filter((file) => !models.includes(file) && !NOT_SOUND.test(file.name));
   const sung = all.filter((file) => !PLAYED_NOTES.test(file.name));
+  const texts = files.filter(isTextFile);
   const [first] = files;
-  if (first && !result && !models.length && !all.length) {
+  if (first && !result && !models.length && !texts.length && !all.length) {
     throw new Problem(() => words().notOpened(first.name));
   }
-  return { models, result, sounds: sung.length ? sung : all };
+  return { models, result, texts, sounds: sung.length ? sung : all };
 }
 
 /** Throws a Problem. */
@@ -51,6 +56,12 @@ export async function checkResult(file: File): Promise<SavedResult> {
   } catch (error) {
     throw new Problem(explainResult(error, file.name));
   }
+}
+
+/** Throws a Problem. */
+export async function checkLyrics(file: File): Promise<void> {
+  const fault = await readLyricsFile(file);
+  if (typeof fault === "string") throw new Problem(() => explainLyrics(fault, file.name));
 }
 
 /** The first that is sound, starting with that of the saved result. Throws the first's Problem. */

@@ -1,5 +1,6 @@
-// Keeps the editor's notes in step with the detail, the model and the curve.
+// Keeps the editor's notes in step with the detail, the model and the curve, and places words.
 
+import type { Placed, Placing } from "../editor/edits/form/placing.ts";
 import type { Editor } from "../editor/mount.ts";
 import type { Decoder } from "../editor/workbench.ts";
 import type { Result } from "../music/result.ts";
@@ -26,7 +27,7 @@ export class Follower implements Decoder {
   private askedOf?: Result;
   private isMeeting = false;
   private callsOff = 0;
-  private mendings = 0;
+  private jobs = 0;
 
   constructor(
     private readonly transcription: Transcription,
@@ -38,7 +39,7 @@ export class Follower implements Decoder {
   }
 
   get isBusy(): boolean {
-    return this.isAsked || this.mendings > 0;
+    return this.isAsked || this.jobs > 0;
   }
 
   /** While the core is busy, only the latest wish waits. */
@@ -64,15 +65,25 @@ export class Follower implements Decoder {
 
   /** If that fails, the notes stay as they are. */
   async follow(mended: Result): Promise<Result> {
-    this.mendings++;
-    this.onChange();
     try {
-      return await this.decode(mended, {});
+      return await this.busyWith(this.decode(mended, {}));
     } catch (error) {
       this.report(error);
       return mended;
+    }
+  }
+
+  placeWords(result: Result, placing: Placing): Promise<Placed> {
+    return this.busyWith(this.transcription.placeWords(result, placing));
+  }
+
+  private async busyWith<Answer>(job: Promise<Answer>): Promise<Answer> {
+    this.jobs++;
+    this.onChange();
+    try {
+      return await job;
     } finally {
-      this.mendings--;
+      this.jobs--;
       this.onChange();
     }
   }

@@ -2,7 +2,7 @@
 
 import "../view/base.css";
 import "./app.css";
-import { h } from "../view/dom.ts";
+import { h, isTextForField } from "../view/dom.ts";
 import { App } from "./app.ts";
 
 const input = document.getElementById("files") as HTMLInputElement;
@@ -22,6 +22,7 @@ addEventListener("dragover", (event) => {
 });
 addEventListener("dragleave", (event) => event.relatedTarget || showTarget(false));
 addEventListener("drop", (event) => {
+  if (isTextForField(event)) return;
   event.preventDefault(); // or the browser would leave the page for the file
   showTarget(false);
   void app.take([...(event.dataTransfer?.files ?? [])]);

@@ -13,6 +13,8 @@ export interface Session {
   readonly follower: Follower;
 }
 
+export const titleOf = ({ name }: File): string => name.replace(/(?<=.)\.[^.]*$/, "");
+
 export async function startSession(
   root: HTMLElement,
   { transcription, core, models }: { transcription: Transcription; core: Core; models: Models },
@@ -29,7 +31,7 @@ export async function startSession(
   const controls = new Controls(follower, models, actions, signal);
   root.replaceChildren();
   const editor = await mountEditor(root, {
-    title: file.name.replace(/(?<=.)\.[^.]*$/, ""),
+    title: titleOf(file),
     result,
     tape: transcription.tape,
     spectrogram: transcription.spectrogram(result),

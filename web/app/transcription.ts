@@ -1,5 +1,6 @@
 // One recording in the core: first through all of it, and then through its last stages again.
 
+import type { Placed, Placing } from "../editor/edits/form/placing.ts";
 import { digestOf } from "../formats/digest.ts";
 import { readResult } from "../formats/json.ts";
 import { isSameCurve } from "../music/curve.ts";
@@ -110,6 +111,11 @@ export class Transcription {
       learned,
       model,
     );
+  }
+
+  placeWords({ pitch, notes }: Result, placing: Placing): Promise<Placed> {
+    const onsets = Float32Array.from(notes, (note) => note.onset);
+    return this.core.call("placeWords", { ...placing, pitch, onsets });
   }
 
   private toResult(found: Found, options: Keywords, { name, sha256 }: Model): Result {

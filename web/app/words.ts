@@ -50,7 +50,7 @@ const english = {
   notesReady: (name: string) => `${name} will open with its recording. Now choose that.`,
   withdraw: "Never mind",
   notOpened: (name: string) =>
-    `${name}: this page opens a recording, the JSON that Save writes, or a model.`,
+    `${name}: this page opens a recording, its words as .txt, the JSON that Save writes, or a model.`,
   onlyOne: (name: string) => `One recording at a time: this is ${name}.`,
   modelMissing: (name: string) =>
     `These notes come from the model ${name}. Drop its file here, or choose another model.`,
@@ -122,7 +122,7 @@ export const words = wordsIn(english, {
   notesReady: (name) => `${name} se abrirá con su grabación. Elígela ahora.`,
   withdraw: "Dejarlo",
   notOpened: (name) =>
-    `${name}: esta página abre una grabación, el JSON que escribe Guardar o un modelo.`,
+    `${name}: esta página abre una grabación, su texto en .txt, el JSON que escribe Guardar o un modelo.`,
   onlyOne: (name) => `Las grabaciones se abren de una en una: esta es ${name}.`,
   modelMissing: (name) =>
     `Estas notas son del modelo ${name}. Arrastra aquí su archivo o elige otro modelo.`,

@@ -3,9 +3,11 @@
 import { writeCsv } from "../formats/csv.ts";
 import { writeJson } from "../formats/json.ts";
 import { latestJson, readResultFile } from "../formats/json-file.ts";
+import { lyricsFile } from "../formats/lyrics.ts";
 import { writeMidi } from "../formats/midi.ts";
 import { ResultError } from "../formats/values.ts";
 import { areUnlike, isSameCurve } from "../music/curve.ts";
+import { completed } from "../music/form.ts";
 import { type Result, withRecordingOf } from "../music/result.ts";
 import { h } from "../view/dom.ts";
 import { download, newId } from "../view/storage.ts";
@@ -16,6 +18,7 @@ import { fingerprint } from "./drafts/draft.ts";
 import type { DraftKeeper } from "./drafts/keeper.ts";
 import type { Notices } from "./panels/notice.ts";
 import { Saver } from "./saver.ts";
+import { openLyrics } from "./typist.ts";
 import type { Workbench } from "./workbench.ts";
 
 const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
@@ -53,7 +56,7 @@ export class Files {
     chooseFile?: () => void,
   ) {
     this.saver = new Saver(`${title}.json`);
-    const chooser = h("input", { type: "file", accept: ".json,application/json" });
+    const chooser = h("input", { type: "file", accept: ".json,.txt,application/json,text/plain" });
     chooser.addEventListener("change", () => {
       void this.open([...(chooser.files ?? [])]);
       chooser.value = "";
@@ -113,7 +116,8 @@ export class Files {
     try {
       const { tonic, mode } = this.bench.result; // a file of 0.1.0 has no key of its own
       const { start } = this.bench.history;
-      const result = await readResultFile(file, { tonic, mode });
+      const read = await readResultFile(file, { tonic, mode });
+      const result = { ...read, form: completed(read.form, start.form) };
       const [its, ours] = [result.duration, this.bench.result.duration];
       if (Math.abs(its - ours) <= SAME_LENGTH_S)
         return withRecordingOf(start, sharing(result, start));
@@ -123,10 +127,18 @@ export class Files {
     }
   }
 
-  /** The saved result among some files, as one step that can be undone. */
-  async open(files: readonly File[]): Promise<void> {
-    const file = latestJson(files) ?? files[0];
-    if (!file) return;
+  /**
+   * The saved result and the lyrics among some files, each as a step that can be undone. Lyrics
+   * that `cameAlong` with a recording, or with a result, replace no words unasked.
+   */
+  async open(files: readonly File[], cameAlong = false): Promise<void> {
+    const lyrics = lyricsFile(files, this.title);
+    const file = latestJson(files) ?? (lyrics ? undefined : files[0]);
+    if (file) await this.openResult(file);
+    if (lyrics) await openLyrics(this.bench, this.notices, lyrics, cameAlong || Boolean(file));
+  }
+
+  private async openResult(file: File): Promise<void> {
     const result = await this.read(file);
     this.dropRefusal?.();
     if (typeof result === "function") {

@@ -1,9 +1,12 @@
 // The results that edits have led to, for undo and redo, and which notes are selected.
 
+import type { Form } from "../music/form.ts";
 import type { Note } from "../music/notes.ts";
 import type { Result } from "../music/result.ts";
 import type { Span } from "../music/spans.ts";
 import { type Edit, stillIn } from "./edits/edit.ts";
+
+import type { Unplaced } from "./edits/form/cells.ts";
 
 /** The steps behind the present one and those ahead of it, each list with the nearest last. */
 export interface Steps {
@@ -17,6 +20,8 @@ export class History {
   saved: Result | null;
   /** For a mended curve, the phrases whose notes have yet to follow it. */
   readonly unfollowed = new WeakMap<Float32Array, readonly Span[]>();
+  /** For a form, the words that the core has yet to place. */
+  readonly unplaced = new WeakMap<Form, Unplaced>();
   private past: Edit[] = [];
   private future: Edit[] = [];
   private present: Edit;

@@ -2,6 +2,7 @@
 
 import { readResult } from "../formats/json.ts";
 import { fromBase64, pageData, pageTape } from "../page.ts";
+import { isTextForField } from "../view/dom.ts";
 import type { PitchRange } from "../view/pitch-axis.ts";
 import type { Level } from "../view/spectrogram.ts";
 import { mountEditor } from "./mount.ts";
@@ -45,6 +46,7 @@ const editor = await mountEditor(document.body, {
 
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
+  if (isTextForField(event)) return;
   event.preventDefault();
   void editor.open([...(event.dataTransfer?.files ?? [])]);
 });

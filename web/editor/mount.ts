@@ -15,6 +15,7 @@ import { DraftKeeper } from "./drafts/keeper.ts";
 import { recover } from "./drafts/recovery.ts";
 import { Files } from "./files.ts";
 import { attachKeyboard, returnFocus } from "./input/keyboard.ts";
+import { attachLanes } from "./input/lanes.ts";
 import { attachMouse } from "./input/mouse.ts";
 import { attachOverview, attachPhrases } from "./input/strips.ts";
 import { attachTouch } from "./input/touch.ts";
@@ -25,6 +26,8 @@ import { arrange, type Extras } from "./panels/layout.ts";
 import { Notices } from "./panels/notice.ts";
 import { Readout } from "./panels/readout.ts";
 import { Settings } from "./panels/settings.ts";
+import { WordsDialog } from "./panels/words-dialog.ts";
+import { Placer } from "./placer.ts";
 import { type Decoder, Workbench } from "./workbench.ts";
 
 export interface Material {
@@ -51,8 +54,11 @@ export interface Editor {
    * `continues` the last step, the two are undone as one.
    */
   takeNotes(found: Result, continues?: boolean): void;
-  /** Opens the saved JSON among some files, if it is of the same recording, or says why not. */
-  open(files: readonly File[]): Promise<void>;
+  /**
+   * Opens the saved JSON among some files, if it is of the same recording, and the lyrics, or says
+   * why not. Lyrics that `cameAlong` with the recording replace no words unasked.
+   */
+  open(files: readonly File[], cameAlong?: boolean): Promise<void>;
   /** Shows a message until it is closed. A function of the words follows the language. */
   notify(text: string | (() => string)): void;
   /** Brings the buttons up to date with the decoder. */
@@ -103,7 +109,13 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     },
   };
   const commands = { ...settings.commands, ...files.commands, ...panels };
-  const commander = new Commander(bench, commands, (text) => notices.say(text));
+  const dialog = new WordsDialog(bench, parent, signal);
+  const type = () => {
+    root.classList.remove("more", "peeking");
+    dialog.open();
+  };
+  if (decoder) new Placer(bench, notices, (it) => decoder.placeWords(bench.result, it), signal);
+  const commander = new Commander(bench, commands, type, (text) => notices.say(text));
   const buttons = new Buttons(bench, commander);
 
   function render(): void {
@@ -136,9 +148,17 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   returnFocus(root, chart.stage);
   attachMouse(chart.stage, bench);
   attachTouch(chart.stage, bench);
+  attachLanes(chart.lanes, bench, type);
   attachPhrases(chart.phrases, bench);
   attachOverview(chart.overview, bench);
-  chart.stage.addEventListener("pointerdown", () => root.classList.remove("more", "peeking"));
+  for (const area of [chart.stage, chart.lanes]) {
+    area.addEventListener("pointerdown", () => root.classList.remove("more", "peeking"));
+  }
+  // The stage speaks for the lanes to a screen reader, and a menu must not keep the keys.
+  chart.lanes.addEventListener("mousedown", (event) => {
+    event.preventDefault();
+    chart.stage.focus({ preventScroll: true });
+  });
   // The sheet shrinks to the control in hand, so that the notes are seen to change.
   material.controls?.settings.addEventListener("input", () =>
     root.classList.toggle("peeking", root.classList.contains("more")),
@@ -164,11 +184,15 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     },
     subscribe: (listener) => history.subscribe(listener),
     takeNotes: (found, continues) => bench.takeNotes(found, continues),
-    open: (chosen) => files.open(chosen),
+    open(chosen, cameAlong) {
+      dialog.close();
+      return files.open(chosen, cameAlong);
+    },
     refresh,
     notify: (text) => void notices.post(typeof text === "string" ? () => text : text),
     close() {
       life.abort();
+      dialog.close();
       player.close();
       root.remove();
     },

@@ -1,5 +1,6 @@
 // The editor's state, and the few moves that every key, button and gesture is made of.
 
+import { type Item, itemOf, type Part } from "../music/form.ts";
 import { type Note, notesIn, notesMostlyIn, SLACK_S, spanOf } from "../music/notes.ts";
 import { phrasesOf, sungSpans } from "../music/phrases.ts";
 import { pitchRange, type Result } from "../music/result.ts";
@@ -15,6 +16,8 @@ import { usualNaming } from "../words/keys.ts";
 import type { Mend } from "./edits/curve.ts";
 import { withNotesOf } from "./edits/decoding.ts";
 import { type Edit, stillIn } from "./edits/edit.ts";
+import type { FormEdit } from "./edits/form/cells.ts";
+import type { Placed, Placing } from "./edits/form/placing.ts";
 import { History } from "./history.ts";
 import { isDoubtful } from "./review.ts";
 
@@ -22,6 +25,8 @@ import { isDoubtful } from "./review.ts";
 export interface Decoder {
   /** The notes for a curve that was mended. */
   follow(mended: Result): Promise<Result>;
+  /** The times of some words, in the recording of `result`. */
+  placeWords(result: Result, placing: Placing): Promise<Placed>;
   /** Whether notes for other settings are on their way. */
   readonly isAsked: boolean;
   /** Drops those. Returns whether asking for them was a step of its own, and the last. */
@@ -52,6 +57,8 @@ export class Workbench {
   usesTouch = matchMedia("(pointer: coarse)").matches;
   /** The selected stretch. The player's is only what it loops, and may outlast this one. */
   stretch: Span | null = null;
+  /** The selected word, line or verse. No note is selected then. */
+  part?: Part;
 
   /** `refresh` asks for the screen to be brought up to date. */
   constructor(
@@ -66,7 +73,14 @@ export class Workbench {
     this.voiceRange = pitchRange(start);
     this.axis = new PitchAxis(this.voiceRange, refresh);
     this.scale = new Scale(this.timeline, this.axis);
+    let last = start.form;
     const review = () => {
+      // Its number would now be another's.
+      const { form } = this.result;
+      if (this.part && form[this.part.lane].length !== last[this.part.lane].length) {
+        this.part = undefined;
+      }
+      last = form;
       this.phrases = phrasesOf(this.result);
       this.doubtful = this.result.notes.filter((note) => isDoubtful(this.result, note));
       refresh();
@@ -92,6 +106,15 @@ export class Workbench {
     return this.history.selected;
   }
 
+  get item(): Item | undefined {
+    return this.part && itemOf(this.result.form, this.part);
+  }
+
+  /** Whether a core places the words. */
+  get hearsWords(): boolean {
+    return this.decoder !== undefined;
+  }
+
   /** What an edit of the curve applies to. */
   get spans(): Span[] {
     return this.stretch ? [this.stretch] : united(this.selected.map(spanOf));
@@ -110,7 +133,13 @@ export class Workbench {
     this.history.select(notes);
     this.anchor = anchor;
     this.stretch = null;
+    this.part = undefined;
     this.refresh();
+  }
+
+  selectPart(part: Part | undefined): void {
+    this.select([]);
+    this.part = part && itemOf(this.result.form, part) && part;
   }
 
   /** Selects all from the anchor to a note. */
@@ -180,6 +209,7 @@ export class Workbench {
     this.preview = null;
     if (edit) {
       this.history.commit(edit, continues);
+      if (edit.selected.length) this.part = undefined;
       // An edit that picks some notes out of the stretch has moved the selection on to them.
       const chosen = new Set(edit.selected);
       const inside =
@@ -189,6 +219,25 @@ export class Workbench {
     }
     this.refresh();
     return edit !== null;
+  }
+
+  /** The same for an edit of the form, after which the core, if there is one, places its words. */
+  reform(edit: FormEdit | null, continues = false): boolean {
+    if (!edit) return this.apply(null);
+    const { unplaced } = this.history;
+    // Words that were still waiting are placed with these.
+    const all = [unplaced.get(this.result.form), edit.unplaced].filter((it) => it !== undefined);
+    if (this.decoder && all.length) {
+      const times = all.flatMap(({ span }) => span);
+      unplaced.set(edit.result.form, {
+        span: [Math.min(...times), Math.max(...times)],
+        isNewText: all.some((it) => it.isNewText),
+        names: edit.unplaced?.names,
+      });
+    }
+    this.apply(edit, continues);
+    this.selectPart(edit.part);
+    return true;
   }
 
   /**
@@ -248,7 +297,7 @@ export class Workbench {
 
   replaceBy(change: () => void): void {
     this.decoder?.callOff();
-    this.stretch = null;
+    [this.stretch, this.part] = [null, undefined];
     change();
     this.follow(this.result);
     this.fitPitches();
@@ -261,6 +310,7 @@ export class Workbench {
     const before = this.result;
     const edit = this.history[direction]();
     this.stretch = null;
+    if (this.selected.length) this.part = undefined;
     if (edit) this.present(edit, before);
   }
 

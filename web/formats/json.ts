@@ -2,8 +2,9 @@
 // has no use for are kept. Python must agree on every case in tests/formats/schema-cases.json.
 
 import { FRAME_RATE } from "../music/curve.ts";
+import { joinLayers, type Layers, partLayers } from "../music/form.ts";
 import { leftOut, phrasesOf } from "../music/phrases.ts";
-import type { Layers, Result } from "../music/result.ts";
+import type { Result } from "../music/result.ts";
 import { united } from "../music/spans.ts";
 import { degreeOf, MODES } from "../music/spelling.ts";
 import { storedCues } from "./json-cues.ts";
@@ -33,6 +34,8 @@ const SAMPLE_RATES = [4000, 384_000] as const;
 const CURVE_RUN = 2048; // frames
 /** Worked out again whenever a result is written. */
 const DERIVED = ["phrases", "onset_cues", "onset_cue_times", "onset_cue_notes"];
+/** Python finds these from a verse's notes whenever it reads one. Here they would go stale. */
+const VERSE_KEYS = ["tonic", "mode", "tuning_hz"];
 
 function readLayers(stored: unknown): Layers {
   const layers = Object.entries(object(stored ?? {}, "layers")).map(([layer, rows]) => {
@@ -41,7 +44,14 @@ function readLayers(stored: unknown): Layers {
       const row = object(it, name);
       const start = number(row.start, `${name}.start`, 0, LATEST_S);
       const end = number(row.end, `${name}.end`, start, LATEST_S);
-      return { ...row, start, end, text: text(row.text ?? "", `${name}.text`) };
+      if (typeof (row.edited ?? false) !== "boolean") damaged(`${name}.edited`);
+      return {
+        ...without(row, ["edited", ...(layer === "verses" ? VERSE_KEYS : [])]),
+        start,
+        end,
+        text: text(row.text ?? "", `${name}.text`),
+        ...(row.edited ? { edited: true } : {}),
+      };
     };
     return [layer, list(rows, `layers.${layer}`).map(read)];
   });
@@ -115,7 +125,8 @@ export function readResult(stored: unknown): Result {
     curves: Object.fromEntries(curves.map(([name, it]) => [name, curve(it, name, pitch.length)])),
   };
   const others = without(stored, [...Object.keys(own), ...DERIVED]);
-  return { ...own, others: { ...others, layers: readLayers(stored.layers) } };
+  const [form, layers] = partLayers(readLayers(stored.layers));
+  return { ...own, form, others: { ...others, layers } };
 }
 
 /** Digits enough to give the same float32 again: half of what JSON.stringify would write. */
@@ -134,12 +145,12 @@ function writeCurve(values: Float32Array): string {
 
 /** In pieces, for a Blob. A line for each key and each note, as Python writes it. */
 export function writeJson(result: Result): string[] {
-  const { others, notes, pitch, curves, ...own } = result;
+  const { others, notes, pitch, curves, form, ...own } = result;
   const head = {
     ...others,
     ...own,
     recording: others.recording,
-    layers: others.layers ?? {},
+    layers: joinLayers(form, others.layers),
     edits: others.edits ?? [],
     phrases: phrasesOf(result),
     onset_cues: notes.map((note) => note.cue),

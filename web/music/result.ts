@@ -1,13 +1,9 @@
 // A transcription, named as in jondo's JSON. It is never changed: an edit makes another.
 
+import type { Form, Layers } from "./form.ts";
 import { type Note, toMidi } from "./notes.ts";
 import type { Span } from "./spans.ts";
 import type { Key } from "./spelling.ts";
-
-/** By name. A span may have other keys too. */
-export type Layers = Readonly<
-  Record<string, readonly { readonly start: number; readonly end: number; readonly text: string }[]>
->;
 
 /** The file that was transcribed. Its paths, and any other keys, are only passed on. */
 export interface Recording {
@@ -20,6 +16,7 @@ export interface Result extends Key {
   readonly tuning_hz: number;
   readonly notes: readonly Note[];
   readonly pitch: Float32Array;
+  readonly form: Form;
   /** What a person has been through. */
   readonly checked: readonly Span[];
   /** Where a person took notes away, so that a new decoding does not bring them back. */
@@ -31,10 +28,17 @@ export interface Result extends Key {
   readonly curves: Readonly<Record<string, Float32Array>>;
   /** The keys that no edit changes, which are saved as they came. A stored draft may lack any. */
   readonly others: {
+    /** But for those of the form. */
     readonly layers?: Layers;
     readonly recording?: Recording | null;
     readonly [key: string]: unknown;
   };
+}
+
+/** The part of the recording that was transcribed. */
+export function excerptOf({ options, duration }: Pick<Result, "options" | "duration">): Span {
+  const { start = 0, end = duration } = options;
+  return [Number(start), Math.min(Number(end), duration)];
 }
 
 /** Where all of the notes are those of a person's file. */

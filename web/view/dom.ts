@@ -17,6 +17,12 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+/** Whether a drop is of text into a box for text, which the browser does by itself. */
+export const isTextForField = ({ target, dataTransfer }: DragEvent): boolean =>
+  !dataTransfer?.files.length &&
+  target instanceof Element &&
+  target.matches("textarea, dialog input");
+
 // These two are called for every frame, and so leave alone what has not changed.
 
 export function setText(element: Element, text: string): void {

@@ -1,5 +1,6 @@
 // Runs the core away from the page's thread. The build puts Emscripten's loader before this.
 
+import type { Placed, Placing } from "../../editor/edits/form/placing.ts";
 import type { Samples } from "../sound/sound.ts";
 
 export type Keywords = Readonly<Record<string, unknown>>;
@@ -19,10 +20,17 @@ export interface RidgeGrid {
   readonly rows: number;
 }
 
+/** The text has "\n" between lines, an empty line between verses, and one space between words. */
+export interface WordsRequest extends Placing {
+  readonly pitch: Float32Array;
+  readonly onsets: Float32Array; // s, of the notes
+}
+
 interface Analysis {
   push(left: Samples, right: Samples): void;
   finish(): Found;
   revise(keywords: Keywords, model: Uint8Array, pitch: Float32Array | null): Found;
+  placeWords(request: WordsRequest): Placed;
 }
 
 /** See plugin/wasm/module.cpp. */
@@ -60,6 +68,7 @@ const calls = {
   },
   finish: () => analysis.finish(),
   revise: (...given: Parameters<Analysis["revise"]>) => analysis.revise(...given),
+  placeWords: (request: WordsRequest) => analysis.placeWords(request),
   withDefaults: (keywords: Keywords) => core.withDefaults(keywords),
   checkModel: (bytes: Uint8Array) => core.checkModel(bytes),
   builtInModels: () => core.builtInModels(),

@@ -4,6 +4,7 @@ import { type CommandName, type Refusal, type Section, words } from "../../words
 import type { Workbench } from "../workbench.ts";
 import type { Command, Commands } from "./command.ts";
 import { curveCommands, noteCommands } from "./editing.ts";
+import { formCommands, STAND_INS } from "./form.ts";
 import { reviewCommands } from "./reviewing.ts";
 import { selectionCommands } from "./selecting.ts";
 import { transportCommands } from "./transport.ts";
@@ -19,9 +20,11 @@ export class Commander {
   constructor(
     private readonly bench: Workbench,
     settings: Commands,
+    type: () => void,
     private readonly say: (text: string) => void,
   ) {
     this.sections = {
+      form: formCommands(bench, type),
       selecting: selectionCommands(bench),
       notes: noteCommands(bench),
       curve: curveCommands(bench),
@@ -32,6 +35,11 @@ export class Commander {
     this.all = new Map(Object.values(this.sections).flatMap((each) => Object.entries(each)));
   }
 
+  /** What the button of a command does now. */
+  meaningOf(name: CommandName): CommandName {
+    return (this.bench.part && STAND_INS[name]) || name;
+  }
+
   named(name: CommandName): Command {
     const command = this.all.get(name);
     if (!command) throw new Error(`There is no command ${name}.`);
@@ -40,7 +48,7 @@ export class Commander {
 
   forKey(key: string): Command | undefined {
     const bound = [...this.all.values()].filter((command) => command.keys?.includes(key));
-    return bound.find(isUsable) ?? bound[0];
+    return bound.find(isUsable) ?? bound.find((command) => command.needs);
   }
 
   run(command: Command, isRepeat = false): void {

@@ -1,6 +1,7 @@
 // Commands that play, move and zoom.
 
 import { FRAME_RATE } from "../../music/curve.ts";
+import { timesOf } from "../../music/form.ts";
 import { type Note, SLACK_S } from "../../music/notes.ts";
 import { reachOf } from "../edits/edit.ts";
 import type { Workbench } from "../workbench.ts";
@@ -45,8 +46,9 @@ export function transportCommands(bench: Workbench): Commands {
       isOn: () => player.looping,
       run: () => {
         const inView = [timeline.start, timeline.end] as const;
+        const part = bench.item && timesOf(bench.item);
         if (player.looping) player.setLooping(false);
-        else player.select(...(bench.stretch ?? reachOf(bench.selected) ?? inView));
+        else player.select(...(bench.stretch ?? reachOf(bench.selected) ?? part ?? inView));
       },
     },
     back: moving("ArrowLeft", () => -1),

@@ -2,10 +2,19 @@
 // A draft never changes: a tab writes a new one, and deletes those that it goes on from. So it
 // cannot overwrite or delete work that another tab has done since.
 
+import { completed } from "../../music/form.ts";
 import { type Result, withRecordingOf } from "../../music/result.ts";
 import { askToPersist, newId, openDatabase, outcome } from "../../view/storage.ts";
 import type { History } from "../history.ts";
-import { type Draft, fingerprint, isOfRecording, keysOf } from "./draft.ts";
+import {
+  type Draft,
+  fingerprint,
+  fromStored,
+  isOfRecording,
+  keysOf,
+  type StoredDraft,
+  toStored,
+} from "./draft.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
 import { lastWork, restoreSteps, storeSteps } from "./steps.ts";
 
@@ -79,7 +88,9 @@ export class DraftKeeper {
     const [label, whole] = stashed<Label>() ?? [];
     if (!whole || !label || !this.keys.includes(label.recording) || !this.goesOnFrom(label)) return;
     const [{ outdated, ...about }, { curves, ...result }] = [label, whole];
-    const draft = { ...about, result, ...(Object.keys(curves).length ? { curves } : {}) };
+    const form = completed(result.form, this.history.start.form);
+    const own = Object.keys(curves).length ? { curves } : {};
+    const draft = { ...about, result: { ...result, form }, ...own };
     if (!this.belongs(draft)) return;
     this.outdated = new Set(outdated);
     [this.isStashed, this.isDue] = [true, true]; // the store may never have got it
@@ -101,9 +112,14 @@ export class DraftKeeper {
         made.createObjectStore(STORE, { keyPath: "id" }).createIndex("recording", "recording");
       });
       const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
-      const stored = await Promise.all(this.keys.map((key) => outcome<Draft[]>(index.getAll(key))));
+      const stored = await Promise.all(
+        this.keys.map((key) => outcome<StoredDraft[]>(index.getAll(key))),
+      );
       const ours = new Set([...this.outdated, ...this.landmarks.map(({ draft }) => draft.id)]);
-      const found = stored.flat().sort((a, b) => b.time - a.time);
+      const found = stored
+        .flat()
+        .map((it) => fromStored(it, this.history.start))
+        .sort((a, b) => b.time - a.time);
       // A page may have closed between writing a draft and deleting those that it replaces.
       const replaced = new Set(found.flatMap(({ replaces = [] }) => replaces));
       this.remove(found.map(({ id }) => id).filter((id) => replaced.has(id) && !ours.has(id)));
@@ -155,6 +171,7 @@ export class DraftKeeper {
     this.mark(draft, result, history.steps.past.length + 1 + steps.past.length);
     if (draft.saved) history.saved = result;
     if (draft.unfollowed) history.unfollowed.set(result.pitch, draft.unfollowed);
+    if (draft.unplaced) history.unplaced.set(result.form, draft.unplaced);
     if (draft.saves) history.setSaves(result, draft.saves.own);
     if (draft.saves && isFirst && draft.start === this.start) {
       history.setSaves(history.start, draft.saves.start);
@@ -167,7 +184,7 @@ export class DraftKeeper {
   /** Returns how to take that back. */
   discard(draft: Draft): () => void {
     this.remove([draft.id]);
-    return () => this.change((store) => store.put(draft));
+    return () => this.change((store) => store.put(toStored(draft)));
   }
 
   /** Call when the page may be about to go. */
@@ -201,6 +218,7 @@ export class DraftKeeper {
       steps: storeSteps(work, history.start),
       saves: { own: history.savesOf(whole), start: history.savesOf(history.start) },
       unfollowed: history.unfollowed.get(result.pitch),
+      unplaced: history.unplaced.get(result.form),
     };
     return this.current;
   }
@@ -219,12 +237,12 @@ export class DraftKeeper {
         if (stays && !mark.isStored) {
           // Under a new id, since a draft may say that it replaces the old one.
           mark.draft = { ...mark.draft, id: newId(), replaces: [] };
-          store.put(mark.draft);
+          store.put(toStored(mark.draft));
         } else if (!stays && mark.isStored) outdated.add(mark.draft.id);
         mark.isStored = stays;
       }
       const replaces = [...outdated].filter((id) => id !== draft.id);
-      store.put({ ...draft, replaces } satisfies Draft);
+      store.put(toStored({ ...draft, replaces }));
       if (!landmarks.some((mark) => mark.draft === draft)) outdated.add(draft.id);
       // As a page closes, WebKit may carry out a transaction's deletions and drop its writes.
       store.transaction.oncomplete = () =>

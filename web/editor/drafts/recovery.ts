@@ -13,16 +13,23 @@ const OFFERS_AT_ONCE = innerWidth < 640 ? 1 : 2; // more would cover a phone's s
 
 /** Such as "212 notes, 5 edited, 3 of 20 phrases checked, model broad". */
 function describe({ result }: Draft): string {
-  const { notes, cleared, given, model } = result;
+  const { notes, cleared, given, model, form } = result;
   const phrases = phrasesOf(result);
   const edited = notes.filter((note) => note.edited).length;
   const checked = phrases.filter((phrase) => isChecked(result, phrase)).length;
+  const pinned = form.words.filter((word) => word.edited).length;
+  // Typing marks its lines, and the count of words tells of that.
+  const isReformed =
+    form.verses.some((it) => it.edited || it.text) ||
+    form.lines.some((it) => it.edited && !it.text);
   const { name } = (model ?? {}) as { name?: string };
   const parts = [
     words().notes(notes.length),
     edited && words().editedNotes(edited),
     cleared.length && words().someDeleted,
     given.includes("pitch") && words().curveMended,
+    form.words.length && words().wordCount(form.words.length, pinned),
+    isReformed && words().formCorrected,
     checked && words().progress(checked, phrases.length),
     name && words().byModel(name),
   ];

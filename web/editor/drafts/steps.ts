@@ -1,5 +1,6 @@
 // A draft's undo and redo, as the differences from each step to the next. They are plain JSON.
 
+import { FORM_LAYERS, type Form, type Item } from "../../music/form.ts";
 import type { Note } from "../../music/notes.ts";
 import type { Result } from "../../music/result.ts";
 import type { Edit } from "../edits/edit.ts";
@@ -12,6 +13,8 @@ type Place = Pick<Edit, "place" | "isSilent">;
 interface Difference {
   readonly notes: Splice<Note>;
   readonly pitch?: Splice<number>;
+  /** For each of `FORM_LAYERS`. */
+  readonly form?: readonly Splice<Item>[];
   readonly rest: Partial<Result>;
 }
 
@@ -25,7 +28,9 @@ export interface StoredSteps {
 // A draft is written up to three times a second, and this keeps that to some milliseconds.
 const MOST_STEPS = 200;
 const MOST_NOTES = 4000;
-const FRAMES_PER_NOTE = 20; // which take about as much room
+// So many take about as much room as a note.
+const FRAMES_PER_NOTE = 20;
+const ITEMS_PER_NOTE = 4;
 
 const placeOf = ({ place, isSilent }: Place): Place => ({ place, isSilent });
 
@@ -38,17 +43,25 @@ function spliceOf<Item>(from: ArrayLike<Item>, to: ArrayLike<Item>): Splice<Item
   return [head, from.length - head - tail, added];
 }
 
+const spliced = <Each>(from: readonly Each[], [at, gone, added]: Splice<Each>): Each[] => [
+  ...from.slice(0, at),
+  ...added,
+  ...from.slice(at + gone),
+];
+
 /** By the result that it leads to. An hour's curve takes milliseconds to compare. */
 const known = new WeakMap<Result, { from: Result; difference: Difference }>();
 
 function differenceOf(from: Result, to: Result): Difference {
   const last = known.get(to);
   if (last?.from === from) return last.difference;
-  const { notes, pitch, ...rest } = to;
+  const { notes, pitch, form, ...rest } = to;
   const changed = Object.entries(rest).filter(([key, it]) => it !== from[key as keyof Result]);
   const difference = {
     notes: spliceOf(from.notes, notes),
     pitch: pitch === from.pitch ? undefined : spliceOf(from.pitch, pitch),
+    form:
+      form === from.form ? undefined : FORM_LAYERS.map((it) => spliceOf(from.form[it], form[it])),
     rest: Object.fromEntries(changed),
   };
   known.set(to, { from, difference });
@@ -56,11 +69,15 @@ function differenceOf(from: Result, to: Result): Difference {
 }
 
 function applied(from: Result, difference: Difference): Result {
-  const [at, gone, added] = difference.notes;
-  const notes = [...from.notes.slice(0, at), ...added, ...from.notes.slice(at + gone)];
+  const notes = spliced(from.notes, difference.notes);
+  const layers = FORM_LAYERS.map((name, i) => {
+    const splice = difference.form?.[i];
+    return [name, splice && spliced(from.form[name], splice)];
+  });
+  const form = difference.form ? (Object.fromEntries(layers) as Form) : from.form;
   const pitch = difference.pitch ? from.pitch.slice() : from.pitch;
   if (difference.pitch) pitch.set(difference.pitch[2], difference.pitch[0]);
-  return { ...from, ...difference.rest, notes, pitch };
+  return { ...from, ...difference.rest, notes, pitch, form };
 }
 
 /** The steps as they are; or if the present is `start`, as they were with the most work done. */
@@ -81,6 +98,7 @@ export function storeSteps({ past, present, future }: Steps, start: Result): Sto
       if (edit.result === start || edit.result.curves !== from.curves) break;
       const difference = differenceOf(from, edit.result);
       room -= difference.notes[2].length + (difference.pitch?.[2].length ?? 0) / FRAMES_PER_NOTE;
+      for (const [, , added] of difference.form ?? []) room -= added.length / ITEMS_PER_NOTE;
       if (room < 0) break;
       stored.push({ ...difference, ...placeOf(edit) });
       from = edit.result;

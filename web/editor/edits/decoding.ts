@@ -1,5 +1,6 @@
 // Taking the notes of a new decoding, around a person's work.
 
+import { isSettled } from "../../music/form.ts";
 import { endOf, type Note, SLACK_S, spanOf, toMidi } from "../../music/notes.ts";
 import { givenSpans, type Result } from "../../music/result.ts";
 import { outside, type Span, spansBetween, united } from "../../music/spans.ts";
@@ -15,7 +16,8 @@ function reachesInto(spans: readonly Span[], note: Note, slack: number): boolean
 /**
  * Edited notes, checked phrases, the notes of a person's file and the places of deleted notes stay
  * as they are. `within` is where the curve was mended: all notes outside it stay, and so does the
- * key, but inside it a file's notes follow the curve.
+ * key, but inside it a file's notes follow the curve. Verses and lines stay if a person has set
+ * any, or if there are words.
  */
 export function withNotesOf(result: Result, found: Result, within?: readonly Span[]): Result {
   const beyond = within ? outside([[0, result.duration]], within) : [];
@@ -36,8 +38,12 @@ export function withNotesOf(result: Result, found: Result, within?: readonly Spa
         : [note],
   );
   const notes = [...kept, ...taken].sort((a, b) => a.onset - b.onset);
-  if (beyond.length) return { ...result, notes };
+  const { form } = isSettled(result.form) ? result : found;
+  if (beyond.length) return { ...result, notes, form };
   const { options, model, mode } = found;
   const tonic = found.tonic === null ? null : (found.tonic + semitones + 12) % 12;
-  return withKey({ ...result, notes, tuning_hz, options, model, tonic, mode }, chosenKey(result));
+  return withKey(
+    { ...result, notes, form, tuning_hz, options, model, tonic, mode },
+    chosenKey(result),
+  );
 }

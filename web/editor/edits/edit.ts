@@ -23,7 +23,7 @@ export const MIDI_RANGE = [12, 127] as const;
 const USUAL_LOUDNESS_DB = -20;
 
 /** To the microsecond, as note files hold it, so that sums leave no crumbs. */
-const tidy = (seconds: number): number => Number(seconds.toFixed(6));
+export const tidy = (seconds: number): number => Number(seconds.toFixed(6));
 
 export const isLongEnough = ([start, end]: Span): boolean => tidy(end - start) >= SHORTEST_NOTE_S;
 

@@ -21,7 +21,7 @@ import {
 
 const DRAG_PX = 4;
 const REACH_PX = 5;
-const EDGE_SCROLL = 0.1; // of how far a drag is past the stage, for each move
+export const EDGE_SCROLL = 0.1; // of how far a drag is past the stage, for each move
 
 function toggle(bench: Workbench, note: Note): void {
   const others = bench.selected.filter((other) => other !== note);
@@ -32,7 +32,7 @@ function toggle(bench: Workbench, note: Note): void {
   );
 }
 
-function attachWheel(stage: HTMLElement, { scale, timeline, axis }: Workbench): void {
+export function attachWheel(stage: HTMLElement, { scale, timeline, axis }: Workbench): void {
   const onWheel = (event: WheelEvent) => {
     event.preventDefault();
     const { x, y } = pointOf(stage, event);

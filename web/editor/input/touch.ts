@@ -36,7 +36,11 @@ function pitchSwipe({ axis, scale }: Workbench, from: Point): Drag {
 }
 
 /** It glides on after a flick, for as long as `mayGlide`. */
-function timeSwipe({ scale, timeline }: Workbench, from: Point, mayGlide: () => boolean): Drag {
+export function timeSwipe(
+  { scale, timeline }: Workbench,
+  from: Point,
+  mayGlide: () => boolean,
+): Drag {
   let [x, when, speed] = [from.x, performance.now(), 0];
   const glide = () => {
     const elapsed = performance.now() - when;

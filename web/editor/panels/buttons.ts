@@ -34,15 +34,19 @@ export class Buttons {
     button.classList.toggle("terse", TERSE.includes(name));
     button.classList.toggle("primary", name === "play");
     if (name === "nextDoubtful") button.append(h("b"));
-    button.addEventListener("click", () => this.commander.run(this.commander.named(name)));
+    const { commander } = this;
+    button.addEventListener("click", () =>
+      commander.run(commander.named(commander.meaningOf(name))),
+    );
     return button;
   }
 
   render(): void {
     const { player, doubtful, history } = this.bench;
     for (const [name, button] of this.made) {
-      const command = this.commander.named(name);
-      const [label, line] = words().commands[name];
+      const meaning = this.commander.meaningOf(name);
+      const command = this.commander.named(meaning);
+      const [[label], [, line]] = [words().commands[name], words().commands[meaning]];
       const text = name === "play" && player.playing ? words().pause : label;
       const key = command.keys?.[0];
       setText(button.querySelector("span") ?? button, text);

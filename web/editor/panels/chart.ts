@@ -6,10 +6,12 @@ import { clamp } from "../../music/numbers.ts";
 import type { Span } from "../../music/spans.ts";
 import { drawPitchLines, drawPitchNames, drawRuler } from "../../view/axes.ts";
 import { h, place } from "../../view/dom.ts";
+import { drawLaneNames, drawLanes } from "../../view/lanes.ts";
 import { drawCurve, drawLabels, drawNotes, drawSelection } from "../../view/melody.ts";
 import { type Spectrogram, SpectrogramLayer } from "../../view/spectrogram.ts";
 import { drawOverview, drawPhrases } from "../../view/strips.ts";
 import { surface } from "../../view/surface.ts";
+import { words } from "../../words/editor.ts";
 import { language } from "../../words/language.ts";
 import { isChecked, lookOf } from "../review.ts";
 import type { Workbench } from "../workbench.ts";
@@ -19,11 +21,15 @@ const canvas = (id: string) => h("canvas", { id, "aria-hidden": "true" });
 export class Chart {
   readonly phrases = canvas("phrases");
   readonly stage: HTMLElement;
+  readonly lanes: HTMLElement;
   readonly overview: HTMLElement;
   readonly element: HTMLElement;
   private readonly names = canvas("keys");
   private readonly spectrum = canvas("spectrum");
   private readonly picture = canvas("picture");
+  private readonly form = canvas("form");
+  private readonly laneNames = canvas("lane-names");
+  private readonly lanePlayhead = h("div", { id: "lane-playhead" });
   private readonly map = canvas("map");
   private readonly stretch = h("div", { id: "selection" });
   private readonly loop = h("div", { id: "looped" });
@@ -55,6 +61,7 @@ export class Chart {
       this.current,
       this.playhead,
     );
+    this.lanes = h("div", { id: "lanes", "aria-hidden": "true" }, this.form, this.lanePlayhead);
     this.overview = h(
       "div",
       { id: "overview", "aria-hidden": "true" },
@@ -68,6 +75,8 @@ export class Chart {
       this.phrases,
       h("div", { id: "axis" }, this.names),
       this.stage,
+      this.laneNames,
+      this.lanes,
       this.overview,
     );
     const onTileLoaded = () => {
@@ -131,6 +140,18 @@ export class Chart {
         isChecked(result, phrase),
       );
     }
+    const { part, usesTouch } = bench;
+    const { form } = bench.shown;
+    // The lanes change their height only when the stage does.
+    const lanes = [devicePixelRatio, scale.height, language()];
+    if (this.isStale(this.form, ...across, ...lanes, form, part, usesTouch)) {
+      const { invitation, verse: verseName } = words();
+      const look = { selected: part, withKnobs: usesTouch, invitation, verseName };
+      drawLanes(surface(this.form), scale, form, look);
+    }
+    if (this.isStale(this.laneNames, ...lanes, scale.width)) {
+      drawLaneNames(surface(this.laneNames), words().lanes);
+    }
     if (this.isStale(this.map, scale.width, scale.height, result)) {
       drawOverview(surface(this.map), result, bench.voiceRange);
     }
@@ -147,6 +168,7 @@ export class Chart {
     const x = (at: number) => clamp(scale.x(at), -2, scale.width + 2);
     const across = (span: Span | null) => span && [x(span[0]), 0, x(span[1]) - x(span[0])];
     place(this.playhead, [x(time)]);
+    place(this.lanePlayhead, [x(time)]);
     place(this.mapPlayhead, [time * onMap]);
     place(this.window, [timeline.start * onMap, 0, timeline.span * onMap]);
     place(this.stretch, across(stretch));

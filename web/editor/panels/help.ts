@@ -41,10 +41,17 @@ export function showHelp(
   const gestures = (["mouse", "touch"] as const).map((name) =>
     section(name, h("ul", {}, ...words()[name].map((line) => h("li", {}, line)))),
   );
-  const keys = Object.entries(sections).map(([name, commands]) => {
-    const remark = name === "selecting" ? [h("p", {}, words().arrowsNote)] : [];
-    return section(name as Section, ...remark, keyList(commands));
-  });
+  const remarks: Partial<Record<Section, string>> = {
+    selecting: words().arrowsNote,
+    form: words().partsNote,
+  };
+  // In the order of the words, which is not that in which the commands claim their keys.
+  const keys = (Object.keys(words().sections) as Section[])
+    .filter((name) => name in sections)
+    .map((name) => {
+      const remark = remarks[name] ? [h("p", {}, remarks[name])] : [];
+      return section(name, ...remark, keyList(sections[name]));
+    });
   const close = h("button", { type: "button" }, words().close);
   const dialog = h(
     "dialog",

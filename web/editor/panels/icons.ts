@@ -25,6 +25,7 @@ export const ICONS: Partial<Record<CommandName, string>> = {
   nextPhrase: "M15 4v12M5 4l6 6l-6 6",
   check: "M4 10l4 5l8-10",
   nextDoubtful: "M6.5 7a3.5 3.5 0 1 1 5 3.2Q10 11 10 13M10 16.5v.1",
+  type: "M4 6V4h12v2M10 4v12M7.5 16h5",
   zoomIn: "M4 10h12M10 4v12",
   zoomOut: "M4 10h12",
   save: "M10 3v10M6 9l4 4l4-4M4 17h12",

@@ -51,7 +51,7 @@ function wide({
       {},
       readout.about,
       readout.note,
-      group("open", "save", "saveCsv", "saveMidi", language, "help"),
+      group("type", "open", "save", "saveCsv", "saveMidi", language, "help"),
     ),
     bar(
       group("play", readout.time, "loop"),
@@ -88,7 +88,7 @@ function small({
   const sheet = h(
     "div",
     { id: "sheet" },
-    group("octaveUp", "octaveDown", "add", "joinEdges"),
+    group("octaveUp", "octaveDown", "add", "joinEdges", "type"),
     group("unsung", "sung", "curveUp", "curveDown"),
     group(fields.speed, fields.names),
     group(fields.balance),

@@ -1,5 +1,6 @@
 // What the page says of the result, and of the note at hand.
 
+import { itemOf } from "../../music/form.ts";
 import { type Note, noteAt } from "../../music/notes.ts";
 import { degreeOf, noteName } from "../../music/spelling.ts";
 import { h, setAttribute, setText } from "../../view/dom.ts";
@@ -8,6 +9,7 @@ import { keyName } from "../../words/keys.ts";
 import { clock, decimal, language, signed } from "../../words/language.ts";
 import { isChecked, lookOf } from "../review.ts";
 import type { Workbench } from "../workbench.ts";
+import { partName } from "./words-dialog.ts";
 
 /** By semitones above the tonic. */
 const DEGREES = ["I", "♭II", "II", "♭III", "III", "IV", "♯IV", "V", "♭VI", "VI", "♭VII", "VII"];
@@ -109,12 +111,26 @@ export class Readout {
 
   /** The keys that matter now. In the words, a key stands in square brackets. */
   private advise(): void {
-    const { isDrawing, selected } = this.bench;
-    const text = words().hints[isDrawing ? "drawing" : selected.length ? "selected" : "idle"];
+    const { isDrawing, selected, part } = this.bench;
+    const state = isDrawing ? "drawing" : part ? "part" : selected.length ? "selected" : "idle";
+    const text = words().hints[state];
     if (text === this.hintText) return;
     this.hintText = text;
     this.hint.replaceChildren(
       ...text.split(/[[\]]/).map((part, i) => (i % 2 ? h("kbd", {}, part) : part)),
+    );
+  }
+
+  /** The selected word, line or verse, in the place of a note's measures. */
+  private partText(): string {
+    const { part, shown } = this.bench;
+    const item = part && itemOf(shown.form, part);
+    if (!item) return "";
+    return listed(
+      partName(shown.form, part),
+      item.text,
+      Boolean(item.edited) && (part.lane === "words" ? words().pinned : words().editedPart),
+      `${clock(item.start, 2)}–${clock(item.end, 2)}`,
     );
   }
 
@@ -127,13 +143,15 @@ export class Readout {
     setAttribute(this.name, "data-look", note ? lookOf(shown, note) : "");
     setText(this.cents, cents);
     setText(this.standing, note ? this.standingOf(note) : "");
-    setText(this.detail, note ? measuresOf(note) : "");
+    const part = this.partText();
+    setText(this.detail, part || (note ? measuresOf(note) : ""));
+    this.note.classList.toggle("part", Boolean(part));
     this.summarise();
     this.advise();
     // A screen reader speaks each change, which in play would drown the music.
     if (player.playing) return;
     setAttribute(stage, "aria-label", words().stage);
     setAttribute(stage, "aria-valuenow", time.toFixed(2));
-    setAttribute(stage, "aria-valuetext", `${clock(time, 2)} ${name} ${cents}`.trim());
+    setAttribute(stage, "aria-valuetext", part || `${clock(time, 2)} ${name} ${cents}`.trim());
   }
 }
