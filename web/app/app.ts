@@ -169,10 +169,11 @@ export class App {
     // The editor says what is wrong with a JSON that comes with its recording.
     const result = json && (await checkResult(json).catch(() => ({ file: json })));
     const opened = await this.open(sounds[0]?.name ?? "", undefined, async () => sounds, result);
+    const isFor = (sound: File, name: string) =>
+      [sound.name, titleOf(sound)].some((start) => name === `${start}.lyrics.txt`);
     // The words of one piece must not go under another that was dropped with it.
     const isOfAnother = ({ name }: File) =>
-      sounds.some((it) => it !== opened && name === `${titleOf(it)}.lyrics.txt`) &&
-      name !== `${opened && titleOf(opened)}.lyrics.txt`;
+      sounds.some((it) => isFor(it, name)) && !(opened && isFor(opened, name));
     if (opened)
       await this.openLyrics(
         texts.filter((text) => !isOfAnother(text)),

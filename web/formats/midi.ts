@@ -3,6 +3,7 @@
 import { endOf, loudestDb, velocity } from "../music/notes.ts";
 import { clamp } from "../music/numbers.ts";
 import type { Result } from "../music/result.ts";
+import { inLatin1, lyrics, markers } from "./midi-texts.ts";
 import { fixed, roundToEven } from "./rounding.ts";
 
 const TICKS_PER_BEAT = 500; // at 120 beats a minute a tick is 1 ms
@@ -12,16 +13,22 @@ const BEND_RANGES = [2, 12, 24]; // semitones
 const FULL_BEND = 8192;
 
 const STATUS = { off: 0x80, on: 0x90, control: 0xb0, program: 0xc0, bend: 0xe0, meta: 0xff };
-const META = { text: 0x01, trackName: 0x03, endOfTrack: 0x2f, tempo: 0x51 };
+const META = {
+  text: 0x01,
+  trackName: 0x03,
+  lyric: 0x05,
+  marker: 0x06,
+  endOfTrack: 0x2f,
+  tempo: 0x51,
+};
 /** The order of the events at one tick. */
-const ORDER = [STATUS.off, STATUS.bend, STATUS.on];
+const ORDER = [STATUS.off, STATUS.bend, STATUS.meta, STATUS.on];
 
 type Event = [tick: number, status: number, ...data: number[]];
 
 const tickOf = (seconds: number): number => roundToEven(seconds * TICKS_PER_SECOND);
 
-const latin1 = (text: string): number[] =>
-  [...text].map((letter) => (letter > "\xff" ? "?" : letter).charCodeAt(0));
+const latin1 = (text: string): number[] => [...text].map((letter) => letter.charCodeAt(0));
 
 const bigEndian = (value: number, size: number): number[] =>
   Array.from({ length: size }, (_, i) => (value >> (8 * (size - 1 - i))) & 0xff);
@@ -39,7 +46,7 @@ function meta(kind: number, data: number[], tick = 0): Event {
 function header(title: string, tuningHz: number, bendRange: number): Event[] {
   const control = (number: number, value: number): Event => [0, STATUS.control, number, value];
   return [
-    meta(META.trackName, latin1(title)),
+    meta(META.trackName, latin1(inLatin1(title))),
     meta(META.text, latin1(`A4 = ${fixed(tuningHz, 1)} Hz`)),
     meta(META.tempo, bigEndian((1_000_000 * TICKS_PER_BEAT) / TICKS_PER_SECOND, 3)),
     [0, STATUS.program, VOICE_OOHS],
@@ -60,7 +67,8 @@ function encoded(events: Event[]): number[] {
   return bytes;
 }
 
-export function writeMidi({ notes, tuning_hz }: Result, title: string): Uint8Array<ArrayBuffer> {
+export function writeMidi(result: Result, title: string): Uint8Array<ArrayBuffer> {
+  const { notes, tuning_hz } = result;
   const semitones = 12 * Math.log2(tuning_hz / 440);
   const range = BEND_RANGES.find((size) => Math.abs(semitones) <= size) ?? 24;
   const bend = clamp(
@@ -75,6 +83,9 @@ export function writeMidi({ notes, tuning_hz }: Result, title: string): Uint8Arr
     events.push([start, STATUS.on, note.midi, velocity(note.loudness_db, loudest)]);
     events.push([Math.max(tickOf(endOf(note)), start + 1), STATUS.off, note.midi, 0]);
   }
+  for (const [at, text] of markers(result))
+    events.push(meta(META.marker, latin1(text), tickOf(at)));
+  for (const [at, text] of lyrics(result)) events.push(meta(META.lyric, latin1(text), tickOf(at)));
   events.sort((a, b) => a[0] - b[0] || ORDER.indexOf(a[1]) - ORDER.indexOf(b[1]));
   const last = meta(META.endOfTrack, [], events.at(-1)?.[0]);
   const track = encoded([...header(title, tuning_hz, range), ...events, last]);

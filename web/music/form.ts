@@ -18,7 +18,8 @@ export interface Item extends Extent {
 
 export type Layers = Readonly<Record<string, readonly Item[]>>;
 
-export const FORM_LAYERS = ["verses", "lines", "words", "syllables"] as const;
+/** The last is where a person took a verse or a line away, with that layer's name as its text. */
+export const FORM_LAYERS = ["verses", "lines", "words", "syllables", "deleted"] as const;
 export type Form = Readonly<Record<(typeof FORM_LAYERS)[number], readonly Item[]>>;
 
 /** The layers that a person sees and edits, from the top down. */
@@ -36,15 +37,17 @@ export const middleOf = ({ start, end }: Extent): number => (start + end) / 2;
 export const itemOf = (form: Form, { lane, index }: Part): Item | undefined => form[lane][index];
 
 export const holdsWork = (form: Form): boolean =>
+  form.deleted.length > 0 ||
   form.verses.some((verse) => verse.text) ||
   FORM_LAYERS.some((name) => form[name].some((item) => item.edited));
 
 /** Whether it says more than the core would find again. */
-export const isSettled = (form: Form): boolean => form.words.length > 0 || holdsWork(form);
+export const isSettled = (form: Form): boolean =>
+  form.words.length > 0 || form.lines.some((line) => line.text) || holdsWork(form);
 
 /** With the verses and lines of `found`, where it has none: earlier releases found none. */
 export function completed(form: Form, found: Form): Form {
-  if (form.verses.length || form.lines.length || form.words.length) return form;
+  if (form.verses.length || form.lines.length || isSettled(form)) return form;
   const bare = ({ start, end }: Item) => ({ start, end, text: "" });
   return isSettled(found)
     ? { ...form, verses: found.verses.map(bare), lines: found.lines.map(bare) }
@@ -59,12 +62,13 @@ function inARow(items: readonly Item[] = []): Item[] {
 
 /** The form among a file's layers, and the rest of them. */
 export function partLayers(layers: Layers = {}): [Form, Layers] {
-  const { verses, lines, words, syllables, ...rest } = layers;
+  const { verses, lines, words, syllables, deleted = [], ...rest } = layers;
   const form = {
     verses: inARow(verses),
     lines: inARow(lines),
     words: inARow(words),
     syllables: inARow(words?.length === 0 ? [] : syllables),
+    deleted,
   };
   return [form, rest];
 }

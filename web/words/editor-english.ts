@@ -108,7 +108,6 @@ export const english = {
     noLines: "There are no lines or words yet.",
     cannotSplit: "This cannot be split. To make two words of one, type a space in it.",
     noNext: "There is no next one to join it with.",
-    lastLine: "The last line cannot be deleted.",
     noGap: "There is no room here. Put the playhead where there is no line.",
     noPin: "No word is pinned here.",
     noPhrase: "There are no more phrases that way.",

@@ -113,7 +113,6 @@ export const spanish: typeof english = {
     noLines: "Todavía no hay tercios ni palabras.",
     cannotSplit: "Esto no se puede dividir. Para partir una palabra, escribe un espacio en ella.",
     noNext: "No hay nada después con lo que unirlo.",
-    lastLine: "El último tercio que queda no se puede borrar.",
     noGap: "Aquí no cabe. Pon el cursor donde no haya ningún tercio.",
     noPin: "Aquí no hay ninguna palabra fijada.",
     noPhrase: "No hay más frases por ese lado.",

@@ -75,10 +75,7 @@ export function formCommands(bench: Workbench, type: () => void): Commands {
       fails: "cannotSplit",
     },
     joinPart: { ...editing(["m"], (part) => joinPart(bench.result, part)), fails: "noNext" },
-    removePart: {
-      ...editing(["Delete", "Backspace"], (part) => removePart(bench.result, part)),
-      fails: "lastLine",
-    },
+    removePart: editing(["Delete", "Backspace"], (part) => removePart(bench.result, part)),
     addPart: {
       ...onPart(["a"], ({ lane }) =>
         bench.reform(addPart(bench.result, lane === "verses" ? lane : "lines", player.time)),

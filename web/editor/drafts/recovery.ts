@@ -20,6 +20,7 @@ function describe({ result }: Draft): string {
   const pinned = form.words.filter((word) => word.edited).length;
   // Typing marks its lines, and the count of words tells of that.
   const isReformed =
+    form.deleted.length > 0 ||
     form.verses.some((it) => it.edited || it.text) ||
     form.lines.some((it) => it.edited && !it.text);
   const { name } = (model ?? {}) as { name?: string };

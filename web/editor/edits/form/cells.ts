@@ -148,7 +148,7 @@ export function formOf(cells: readonly Cell[], before: Form): Form {
   );
   const words = cells.flatMap((cell) => (cell.word ? [changed(cell.word, cell)] : []));
   const syllables = words.length || !before.words.length ? before.syllables : [];
-  return { verses, lines, words, syllables };
+  return { ...before, verses, lines, words, syllables };
 }
 
 const ownerIn = (lane: Lane) => (cell: Cell) =>

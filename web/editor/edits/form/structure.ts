@@ -142,7 +142,7 @@ export function joinPart(result: Result, part: Part): FormEdit | null {
     : edit;
 }
 
-/** The last line stays, since Python finds lines again in a result that has none. */
+/** Where a line or a verse was is recorded, so that Python does not find it again. */
 export function removePart(result: Result, part: Part): FormEdit | null {
   const all = cellsOf(result.form);
   const own = cellsIn(all, result.form, part);
@@ -154,12 +154,21 @@ export function removePart(result: Result, part: Part): FormEdit | null {
     first.line.item = { ...first.line.item, text: "" };
     cells.splice(at, 0, { ...first, word: undefined });
   }
-  if (!cells.some((cell) => cell.line)) return null;
-  // What is gone cannot say that a person took it away, so what held it or stood beside it does.
-  const stays = cells.some((cell) => cell.verse === first.verse);
-  const beside = stays ? first.verse : (cells[at - 1] ?? cells[at])?.verse;
-  markEdited(part.lane === "words" ? first.line : beside);
-  return editOf(result, formOf(cells, result.form), undefined, timesOf(item));
+  if (part.lane === "words") markEdited(first.line);
+  const gone = (key: "line" | "verse") => {
+    const left = new Set(cells.map((cell) => cell[key]));
+    return [...new Set(own.map((cell) => cell[key]))].flatMap((group) =>
+      group && !left.has(group)
+        ? [{ start: group.item.start, end: group.item.end, text: `${key}s` }]
+        : [],
+    );
+  };
+  const deleted = [...result.form.deleted, ...gone("verse"), ...gone("line")];
+  const form = {
+    ...formOf(cells, result.form),
+    deleted: deleted.sort((a, b) => a.start - b.start),
+  };
+  return editOf(result, form, undefined, timesOf(item));
 }
 
 /** A line over the phrase at a time that has none, in the nearest verse or as a verse of its own. */
