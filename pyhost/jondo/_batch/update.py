@@ -17,6 +17,8 @@ from jondo._batch.given import GivenFiles
 from jondo._batch.item import Job
 from jondo._batch.request import Request
 from jondo._document.excerpt import EXCERPT_OPTIONS, cut
+from jondo._document.form import holds_work
+from jondo._document.form_work import with_form, with_form_found
 from jondo._document.key import chosen_key, with_key_found
 from jondo._document.merge import changed_parts
 from jondo._document.notes import cued, rows_of, with_notes_in, with_rows
@@ -65,6 +67,7 @@ class Update:
             self._take_edits()
         if job.result is None:
             self._draft()
+        job.texts.take(self.document, self._drafter.with_lyrics)
 
     @property
     def warnings(self) -> list[str]:
@@ -96,8 +99,14 @@ class Update:
             return without_folder_keys(self._given.saved), State()
         if earlier := self._draft_of_old_exports():
             return earlier, State()
-        result = (is_blank and self._given.first_result()) or self._drafter.draft
-        return result, self._drafted(State())
+        if result := is_blank and self._given.first_result():
+            return result, self._drafted(State())
+        # Lyrics that are named go in last, over any words that another file brings.
+        if job.texts.given and (job.request.given or not is_blank):
+            return self._drafter.draft, self._drafted(State())
+        result, state = self._drafter.draft_with_words, State()
+        job.texts.note(state)
+        return result, self._drafted(state)
 
     def _draft_of_old_exports(self) -> Result | None:
         """0.2.0's own draft, where this run's is another: edits show only against that one."""
@@ -166,7 +175,8 @@ class Update:
         if job.result:
             if said is None:
                 given.take_input(document, has_recording=document.result.source is not None)
-            self.view = _view_of(said or given.saved) | self.view
+            self.view = _view_of(said or given.saved, self.view)
+        given.find_verse(document)
         if "f0" in job.request.options:
             given.take_curve(document)
         if "notes" in job.request.options:
@@ -179,7 +189,7 @@ class Update:
             draft = self._drafter.draft
             rows = rows_of([note for note in old.notes if note.onset < draft.duration])
             heard = with_notes_in(draft, [(0, draft.duration)], cued(with_rows(draft, rows)))
-            self.document.replace(with_key_found(with_marks(heard, old)))
+            self.document.replace(with_key_found(with_marks(with_form_found(heard), old)))
         elif not is_whole(old):
             self.document.replace(overlaid(self._drafter.draft, old))
 
@@ -188,14 +198,16 @@ class Update:
         if self.stored is None and not document.result._edits:
             return
         if input_as_read:
-            result, state = overlaid(document.result, input_as_read), State()
+            old = document.result
+            drafted = with_form(replace(old, _edits=[]), {}) if is_whole(input_as_read) else old
+            result, state = overlaid(drafted, input_as_read), State()
         else:
             result, state = self._first_state(is_blank=True)
         document.replace(result, keep=document.is_pinned)
         document.remarks.clear()  # which say that edits are followed
         # The files that were read stay read, or their edits would come back.
-        old = document.state
-        document.state = replace(state, seen=old.seen, saves=old.saves, names=old.names)
+        was = document.state
+        document.state = replace(state, seen=was.seen, saves=was.saves, names=was.names)
 
     def _draft(self) -> None:
         request, document = self._job.request, self.document
@@ -203,7 +215,10 @@ class Update:
         if ("notes" in request.options and not state.is_pinned) or not needs_draft(request, state):
             return
         old = document.result
-        result = redrafted(old, self._drafter.draft_for(old))
+        if not state.is_pinned and self._job.texts.fits_a_draft(state, old):
+            result = redrafted(with_form(old, {}), self._drafter.draft_with_words)
+        else:
+            result = redrafted(old, self._drafter.draft_for(old))
         document.replace(result, keep=document.is_pinned and bool(changed_parts(old, result)))
         document.state = self._drafted(document.state)
         if files := sorted({span.text for span in old._layers.get(GIVEN_LAYER, [])}):
@@ -211,13 +226,13 @@ class Update:
                 f"{self._job.recording}: its notes from {', '.join(files)} stay, whatever the "
                 "options; --force discards them"
             )
-        elif protected(old):
+        elif protected(old) or holds_work(old._layers):
             document.remarks.append(
                 f"{self._job.recording}: is drafted again, around your corrections"
             )
 
 
-def _view_of(saved: Result) -> dict[str, Any]:
-    """An input's exports span what it spans, and are in its key."""
+def _view_of(saved: Result, asked: dict[str, Any]) -> dict[str, Any]:
+    """An input's exports span what it spans, and are in its key, unless others are asked."""
     part = {} if is_whole(saved) else dict(zip(EXCERPT_OPTIONS, saved.excerpt, strict=True))
-    return part | chosen_key(saved)
+    return ({} if "verse" in asked else part) | chosen_key(saved) | asked

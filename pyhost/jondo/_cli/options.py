@@ -43,6 +43,12 @@ _OTHER_FLAGS = (
     ),
     click.option("--end", metavar="TIME", help="Keep the notes up to here."),
     click.option(
+        "--verse",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Keep only this verse, from 1, in place of --start and --end.",
+    ),
+    click.option(
         "--model",
         metavar="NAME_OR_FILE",
         help=f"What counts as a note: {', '.join(_core.built_in_models())}, or a file from "
@@ -53,6 +59,13 @@ _OTHER_FLAGS = (
         type=INPUT,
         metavar="FILE",
         help="Use these notes in place of ours, and measure the rest from the recording.",
+    ),
+    click.option(
+        "--lyrics",
+        type=INPUT,
+        metavar="FILE",
+        help="Put these words under the notes: a line for each sung line, and an empty line "
+        "between verses.",
     ),
     click.option(
         "--track",
