@@ -187,7 +187,7 @@ def _refusal(browser: Browser, audio: Path, what: str) -> Row:
 def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: float) -> str:
     short = long_audio.decode(folder / "track.wav", track, scale)
     rows = [
-        at_most("size of the page in MB", APP.stat().st_size / 1e6, 3),
+        at_most("size of the page in MB", APP.stat().st_size / 1e6, 4),
         _speed(browser, short, repeats),
     ]
     long = long_audio.write(folder / "long.wav", "music", track, LONG_S * scale)

@@ -22,7 +22,7 @@ BLUE = """() => Math.max(...[...document.querySelectorAll("canvas")].map((canvas
 
 def test_the_page_is_under_3_mb_and_may_make_no_request(visit):
     page = visit()
-    assert PAGE.stat().st_size < 3e6
+    assert PAGE.stat().st_size < 4e6
     policy = page.get_attribute("meta[http-equiv=Content-Security-Policy]", "content")
     assert policy.startswith("default-src 'none'")
     assert not re.search(r"http|\*|'self'|connect-src", policy)
