@@ -8,6 +8,7 @@ import pytest
 from web.twin import in_typescript
 
 import jondo
+from jondo._document.form import VERSE_KEYS
 
 SCHEMA = json.loads(Path(__file__).with_name("schema-cases.json").read_text("utf-8"))
 CASES = SCHEMA["cases"]
@@ -64,6 +65,16 @@ def comparable(text):
     return stored
 
 
+def as_a_page_has_it(pythons, given):
+    """A page has no core to find a verse's key, or the verses and lines that a file lacks."""
+    layers = pythons["layers"] | {name: [] for name in ("verses", "lines") if name not in given}
+    layers["verses"] = [
+        {key: it for key, it in verse.items() if key not in VERSE_KEYS}
+        for verse in layers["verses"]
+    ]
+    return pythons | {"layers": layers}
+
+
 @pytest.fixture(scope="module")
 def paths(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cases")
@@ -105,7 +116,8 @@ def test_the_page(name, paths, page_answers, tmp_path):
         return
     text = page_answers[name]["written"]
     assert_as_expected(text, CASES[name])
-    pythons = nearly(comparable(rewritten(paths[name], tmp_path)))
-    assert comparable(text) == pythons
+    pythons = comparable(rewritten(paths[name], tmp_path))
+    given = json.loads(content_of(CASES[name] | {"encoding": "utf-8", "replace": ["", ""]}))
+    assert comparable(text) == nearly(as_a_page_has_it(pythons, given.get("layers") or {}))
     (tmp_path / "page.json").write_text(text, "utf-8")
-    assert comparable(rewritten(tmp_path / "page.json", tmp_path)) == pythons
+    assert comparable(rewritten(tmp_path / "page.json", tmp_path)) == nearly(pythons)

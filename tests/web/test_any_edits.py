@@ -1,5 +1,6 @@
-"""Any series of edits leaves valid notes, and undoing it all gives back the start."""
+"""Any series of edits leaves a valid result, and undoing it all gives back the start."""
 
+import json
 import random
 from dataclasses import replace
 
@@ -7,6 +8,8 @@ import numpy as np
 import pytest
 from formats.examples import make_result
 from web.browsing import assert_measured_as_the_core_does, download, drag, saved
+from web.lanes import DURATION as FORM_DURATION
+from web.lanes import LANES, TEXT, assert_well_formed, drag_in, two_verses
 
 DURATION = 8.004
 EDITS = [
@@ -90,4 +93,69 @@ def test_any_edits_leave_valid_notes_and_can_be_undone(show, tmp_path, seed):
     assert back == start
     assert not back.corrected
     page.evaluate(PRESS, ["Ctrl+y"] * undone)
+    assert saved(page, tmp_path) == edited
+
+
+PART_EDITS = [*"jkxxxmmua", "Shift+j", "Shift+k", "Delete", "Ctrl+z", "Ctrl+y"]
+PART_MOVES = [
+    "ArrowLeft",
+    "ArrowRight",
+    "ArrowRight",
+    "ArrowUp",
+    "ArrowDown",
+    "t",
+    ".",
+    "p",
+    "Home",
+]
+# Changes the text of what is selected: each splice is a place from 0 to 1, a length and a text.
+RETYPE = """(splices) => {
+  document.dispatchEvent(new KeyboardEvent("keydown", { key: "w" }));
+  const box = document.querySelector("#words[open] textarea");
+  for (const [share, gone, text] of splices) {
+    const at = Math.floor(share * box.value.length);
+    box.value = box.value.slice(0, at) + text + box.value.slice(at + gone);
+  }
+  const typed = box.value;
+  document.querySelector("#words[open] #words-done").click();
+  return typed;
+}"""
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_any_edits_leave_a_valid_form_and_can_be_undone(show, tmp_path, seed):
+    rng = random.Random(seed)
+    start = two_verses(with_words=bool(seed))
+    page = show(start)
+    pieces = ["", "s", " ", "\n", "\n\n", " ay mare ", "\nyo no sé\n", TEXT]
+    forms = []
+    for _ in range(12):
+        keys = ["t"]
+        for _ in range(6):
+            keys += [
+                *rng.choices(PART_MOVES, k=2),
+                "t" * (rng.random() < 0.3),
+                rng.choice(PART_EDITS),
+            ]
+        page.evaluate(PRESS, [*keys, "0"])
+        if forms and (spans := forms[-1].get(lane := rng.choice(LANES))):
+            edge = rng.choice(spans)[rng.choice(["start", "end"])]
+            drag_in(page, lane, edge, rng.uniform(0, FORM_DURATION))
+        is_whole = rng.random() < 0.4
+        page.evaluate(PRESS, ["Escape"] * is_whole)
+        splices = [(rng.random(), rng.choice([0, 0, 3, 15]), rng.choice(pieces)) for _ in range(2)]
+        typed = page.evaluate(RETYPE, splices)
+        forms.append(json.loads(download(page, tmp_path).read_bytes())["layers"])
+        assert_well_formed(forms[-1], FORM_DURATION)
+        if is_whole:
+            assert [word["text"] for word in forms[-1].get("words", [])] == typed.split()
+    assert len({json.dumps(form) for form in forms}) > 9
+
+    page.evaluate(PRESS, ["Ctrl+y"] * 9)
+    edited = saved(page, tmp_path)
+    page.reload()
+    page.locator("#notices", has_text="is back").wait_for()
+    page.evaluate(PRESS, ["Ctrl+z"] * 120)
+    assert saved(page, tmp_path) == start
+    page.evaluate(PRESS, ["Ctrl+y"] * 120)
     assert saved(page, tmp_path) == edited

@@ -183,7 +183,8 @@ def test_a_draft_of_an_earlier_release_is_saved_by_todays_schema(show, result, t
     wait_until_stored(page, [3])
     page.evaluate(AS_EARLIER_RELEASE)
     stored = json.loads(download(show(), tmp_path).read_bytes())
-    assert (len(stored["notes"]), stored["layers"], stored["edits"]) == (3, {}, [])
+    assert (len(stored["notes"]), stored["edits"]) == (3, [])
+    assert [it["start"] for it in stored["layers"]["lines"]] == [it.start for it in result.lines]
     assert stored["phrases"] == [[0.3, 1.2], [1.8, 2.8]]
 
 

@@ -135,11 +135,11 @@ def test_a_json_is_checked_at_once_and_can_be_withdrawn(visit, solea, tmp_path):
 
 def test_a_wrong_file_does_not_end_a_transcription(visit, song, tmp_path):
     soundfile.write(long := tmp_path / "long.wav", np.tile(song.samples[::5, 0], 150), 8820)
-    (tmp_path / "words.txt").write_text("Words.")
+    (tmp_path / "words.doc").write_text("Words.")
     drop(page := visit(), long)
     page.wait_for_function("document.querySelector('progress')?.position > 0")
-    drop(page, tmp_path / "words.txt")
-    expect(page.get_by_role("alert")).to_contain_text("words.txt: ")
+    drop(page, tmp_path / "words.doc")
+    expect(page.get_by_role("alert")).to_contain_text("words.doc: ")
     share = page.evaluate("document.querySelector('progress').position")
     page.wait_for_function(f"document.querySelector('progress').position > {share}")
 

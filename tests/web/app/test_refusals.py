@@ -41,9 +41,9 @@ def test_each_is_refused_by_name_and_cause(visit, solea, tmp_path):
 def test_a_refused_file_leaves_the_editor_open_and_names_stay_text(visit, solea, tmp_path):
     page = transcribe(visit(), solea.rename(solea.with_name(f"{MARKUP}.wav")))
     expect(page.locator(".editor h1")).to_have_text(MARKUP)
-    (tmp_path / f"{MARKUP}.txt").write_text("Words.")
-    drop(page, tmp_path / f"{MARKUP}.txt")
-    expect(page.get_by_text(f"{MARKUP}.txt: this browser cannot decode")).to_be_visible()
+    (tmp_path / f"{MARKUP}.doc").write_text("Words.")
+    drop(page, tmp_path / f"{MARKUP}.doc")
+    expect(page.get_by_text(f"{MARKUP}.doc: this browser cannot decode")).to_be_visible()
     assert saved(page, tmp_path).notes
     expect(page.locator("img")).to_have_count(0)
 

@@ -21,7 +21,7 @@ from jondo._formats.json_file import recording
 from jondo._formats.json_file.cues import read_cues
 from jondo._formats.json_file.notes import read_notes
 from jondo._formats.json_file.values import LATEST_S, curve, number, optional, spans, typed, whole
-from jondo._formats.json_file.writer import FORMAT, VERSION
+from jondo._formats.json_file.writer import FORMAT, FROM_LAYERS, VERSION
 
 _KEYS = {
     *("format", "format_version", "jondo_version", "recording", "title", "duration"),
@@ -37,7 +37,7 @@ def _without(stored: dict[str, Any] | None, keys: Collection[str]) -> dict[str, 
 
 def _other_keys(stored: dict[str, Any]) -> dict[str, Any]:
     """What a later release or another program has added, at any level."""
-    of_a_note = {each.name for each in fields(Note)}
+    of_a_note = {each.name for each in fields(Note)} - FROM_LAYERS
     rows = {round(1000 * row["onset"]): _without(row, of_a_note) for row in stored["notes"]}
     inner = {
         "recording": _without(stored.get("recording"), recording.KEYS),

@@ -18,6 +18,8 @@ from jondo._formats.json_file.recording import describe_recording
 
 FORMAT = "jondo-result"
 VERSION = 1  # goes up only where an older reader would misread the file; new keys are kept
+# The layers lie in time, and a copy of them on the notes would go stale in an editor.
+FROM_LAYERS = {"verse", "line", "syllable"}
 _FRAMES_AT_ONCE = 50_000  # bounds the memory
 
 
@@ -48,8 +50,7 @@ def _layers(result: Result) -> dict[str, object]:
 
 
 def _note(note: Note) -> dict[str, object]:
-    """The layers lie in time, and a copy of them on the notes would go stale in an editor."""
-    return {key: it for key, it in vars(note).items() if key not in ("verse", "line", "syllable")}
+    return {key: it for key, it in vars(note).items() if key not in FROM_LAYERS}
 
 
 def dump(result: Result, file: TextIO, recording: dict[str, object] | None) -> None:
