@@ -45,14 +45,9 @@ export const holdsWork = (form: Form): boolean =>
 export const isSettled = (form: Form): boolean =>
   form.words.length > 0 || form.lines.some((line) => line.text) || holdsWork(form);
 
-/** With the verses and lines of `found`, where it has none: earlier releases found none. */
-export function completed(form: Form, found: Form): Form {
-  if (form.verses.length || form.lines.length || isSettled(form)) return form;
-  const bare = ({ start, end }: Item) => ({ start, end, text: "" });
-  return isSettled(found)
-    ? { ...form, verses: found.verses.map(bare), lines: found.lines.map(bare) }
-    : found;
-}
+/** Files and drafts of earlier releases have no form, and get the one that was `found`. */
+export const completed = (form: Form, found: Form): Form =>
+  FORM_LAYERS.some((name) => form[name].length) ? form : found;
 
 function inARow(items: readonly Item[] = []): Item[] {
   return [...items]

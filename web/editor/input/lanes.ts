@@ -1,7 +1,16 @@
 // A mouse or a finger on the lanes. As on the stage, a finger drags only what is selected, so
 // that moving about never edits.
 
-import { indexNear, itemOf, LANES, type Lane, type Part, timesOf } from "../../music/form.ts";
+import {
+  type Form,
+  indexNear,
+  itemOf,
+  LANES,
+  type Lane,
+  middleOf,
+  type Part,
+  timesOf,
+} from "../../music/form.ts";
 import { SLACK_S } from "../../music/notes.ts";
 import { clamp } from "../../music/numbers.ts";
 import type { FormEdit } from "../edits/form/cells.ts";
@@ -22,17 +31,31 @@ interface Grip {
   readonly side?: Side;
 }
 
-function gripOn({ result, scale }: Workbench, part: Part, x: number, reach: number) {
+function gripOn(
+  { result, scale }: Workbench,
+  part: Part,
+  x: number,
+  reach: number,
+): Grip | undefined {
   const item = itemOf(result.form, part);
   if (!item) return undefined;
   const [left, right] = [scale.x(item.start), scale.x(item.end)];
   if (x < left - reach || x > right + reach) return undefined;
-  const inside = Math.min(reach, (right - left) / 3);
-  // A word is dragged by its start, and has an end of its own only before a rest.
-  const next = result.form.words[part.index + 1];
-  const hasEnd = part.lane !== "words" || !next || next.start - item.end > SLACK_S;
-  if (hasEnd && x > right - inside) return { part, side: "end" } satisfies Grip;
-  return { part, side: part.lane === "words" || x < left + inside ? "start" : undefined } as Grip;
+  // Most of a word is for dragging it whole, even under a finger.
+  const inside = Math.min(reach, (right - left) / (part.lane === "words" ? 6 : 3));
+  if (x > right - inside) return { part, side: "end" };
+  return { part, side: part.lane === "words" || x < left + inside ? "start" : undefined };
+}
+
+/** Inside a line, a word has an end of its own only before a rest. Otherwise the next one starts. */
+function toDrag({ words, lines }: Form, grip: Grip): Grip {
+  const { lane, index } = grip.part;
+  const [word, next] = [words[index], words[index + 1]];
+  if (lane !== "words" || grip.side !== "end" || !word || !next) return grip;
+  const isJoined =
+    next.start - word.end < SLACK_S &&
+    indexNear(lines, middleOf(word)) === indexNear(lines, middleOf(next));
+  return isJoined ? { part: { lane, index: index + 1 }, side: "start" } : grip;
 }
 
 function partDrag(bench: Workbench, { part, side }: Grip, from: Point): Drag {
@@ -80,7 +103,9 @@ export function attachLanes(lanes: HTMLElement, bench: Workbench, type: () => vo
     const grip = bench.usesTouch ? held && gripOn(bench, held, from.x, FINGER.reach) : gripAt(from);
     // A verse fills its lane, and so does a line on a phone.
     const isHeld = grip && (grip.side || (grip.part.lane === "lines" && !bench.usesTouch));
-    return isHeld ? partDrag(bench, grip, from) : timeSwipe(bench, from, () => !press);
+    return isHeld
+      ? partDrag(bench, toDrag(bench.result.form, grip), from)
+      : timeSwipe(bench, from, () => !press);
   };
   const click = (point: Point) => {
     const [part, old] = [gripAt(point)?.part, bench.part];

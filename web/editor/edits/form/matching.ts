@@ -78,7 +78,12 @@ export function matchWords(old: readonly Token[], fresh: readonly Token[]): Int3
   matchInto(matches, numbered(old), numbered(fresh), 0);
   const fewer = Math.min(old.length, fresh.length);
   const shared = matches.filter((it) => it >= 0).length;
-  if (fewer > FEW && shared < LEAST_SHARED * fewer) return matches.fill(-1);
+  if (fewer > FEW && shared < LEAST_SHARED * fewer) {
+    const startsRun = (i: number) =>
+      (matches[i] ?? -1) >= 0 && matches[i + 2] === (matches[i] ?? 0) + 2;
+    // In a text that is mostly new, only three words in a row are no chance.
+    return matches.map((it, i) => ([i - 2, i - 1, i].some(startsRun) ? it : -1));
+  }
   matchRespelt(matches, old, fresh);
   return matches;
 }

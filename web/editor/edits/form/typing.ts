@@ -59,8 +59,12 @@ export function withNames(form: Form, named: readonly Item[]): Form {
 /** The lines stay, with no words. */
 function emptied(own: readonly Cell[]): Cell[] {
   return runsOf(own, (cell) => cell.line ?? cell).map((run) => {
-    const { line, verse } = run[0] as Cell;
-    if (line?.item.text) line.item = { ...line.item, text: "", edited: true };
+    const { word, line, verse } = run[0] as Cell;
+    if (line?.item.text) {
+      // Only a start that a person set may pin the next words that are typed here.
+      line.item = { ...line.item, text: "", edited: word?.edited };
+      markEdited(verse);
+    }
     return { ...extentOfAll(run), line, verse };
   });
 }
@@ -93,12 +97,8 @@ class Retyping {
       const verse = newGroup();
       return lines.flatMap((words) => {
         const line = newGroup({ text: words.join(" "), edited: true });
-        return words.map((text) => ({
-          ...newGroup().item,
-          word: newGroup({ text }).item,
-          line,
-          verse,
-        }));
+        const untimed = { start: 0, end: 0 };
+        return words.map((text) => ({ ...untimed, word: { ...untimed, text }, line, verse }));
       });
     });
     this.match();
