@@ -9,6 +9,7 @@ from pathlib import Path
 
 from jondo._base.digest import data_digest
 from jondo._base.errors import FormatError
+from jondo._document.form_work import has_own_form, with_form
 from jondo._document.key import chosen_key, with_key_found, with_typed_key
 from jondo._document.merge import as_stated, changed_parts, differing_notes, merge
 from jondo._document.notes import changed_stretches, lengthened
@@ -59,12 +60,15 @@ def _retouched(old: Result, new: Result) -> list[float]:
     return overruled(edits, new)
 
 
-def _nearest_reading(output: Output, snapshots: list[Result]) -> tuple[Result, Result]:
+def _nearest_reading(
+    output: Output, snapshots: list[Result], last_save: Result | None
+) -> tuple[Result, Result]:
     """A killed run may or may not have replaced the file. It is an edit of the nearer snapshot."""
     readings, errors = [], []
     for snapshot in snapshots:
         try:
-            readings.append((snapshot, read_export(output.path, output.format, snapshot)))
+            said = read_export(output.path, output.format, snapshot, last_save=last_save)
+            readings.append((snapshot, said))
         except FormatError as error:
             errors.append(error)
     if not readings:
@@ -169,7 +173,9 @@ class OpenDocument:
         return self._adopt(path, result, saved)
 
     def _adopt(self, path: Path, result: Result, saved: Result) -> list[str]:
-        if parts := changed_parts(self.result, result):
+        # Verses and lines that were only found from other notes are no edit.
+        said = result if has_own_form(result) else with_form(result, self.result._layers)
+        if parts := changed_parts(self.result, said):
             self.state.settings = ""  # The draft is now the saved result's.
         if not (saved.corrected or chosen_key(saved)):
             self.replace(result)
@@ -257,8 +263,10 @@ class OpenDocument:
             return self._take_json(pending, next(iter(snapshots), None))
         if not snapshots:
             raise FormatError(f"{output.path}: what it held before is lost: give it to --notes")
-        before, after = _nearest_reading(output, snapshots)
-        return after, self.merge(output.path, before, after, is_resaved=pending.rows[0].is_persons)
+        last_save = self.snapshot(row.snapshot) if (row := output.last_save) else None
+        before, after = _nearest_reading(output, snapshots, last_save)
+        is_resaved = pending.rows[0].is_persons
+        return after, self.merge(output.path, before, after, is_resaved=is_resaved, is_marked=True)
 
     def record(self, pending: Pending, snapshot: Result) -> None:
         """Note that a file has been read, so that its next edit is a difference from this."""
