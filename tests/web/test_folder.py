@@ -8,6 +8,7 @@ from archive.editing import TUNE, edit, labels, record_tune
 from playwright.sync_api import expect
 from running import transcribe
 from web.browsing import NO_SAVE_DIALOG, download, press
+from web.lanes import type_words
 
 import jondo
 
@@ -101,3 +102,16 @@ def test_an_undo_after_a_reload_takes_back_an_edit_that_was_saved_before_it(open
     raise_note(page, 3)
     save(page, "a (2).json")
     assert raised() == [3]
+
+
+def test_typed_words_a_pin_and_a_name_reach_the_document_and_outlast_a_new_draft(open_page):
+    page = open_page()
+    type_words(page, "Dame la mano\nque me caigo")
+    press(page, "t", "ArrowRight", "k", "ArrowDown", "ArrowDown", "w")
+    page.keyboard.type("Alcalá\n")
+    ours = jondo.load(save(page, "a (1).json"))
+    transcribe("a.wav", "-f", "json", "--detail", "0.1")
+    kept = jondo.load("a.json")
+    assert [word.text for word in kept.words] == [word.text for word in ours.words]
+    assert [(it.text, it.start) for it in kept.words if it.edited] == [("la", ours.words[1].start)]
+    assert kept.verses[0].text == "Alcalá"
