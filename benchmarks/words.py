@@ -29,7 +29,8 @@ TARGETS = {
     "Words within 0.3 s of the teacher's, on soleás": 0.72,
     "… of people's times, on makam": 0.75,
     "… on a Spanish song with a band": 0.7,
-    "… on soleás whose text lacks a line": None,
+    "… on soleás whose text lacks its repeats": None,
+    "… lacks some other line": None,
     '… lacks every "ay" and "y"': None,
     "… has a line too many": None,
     "A warning names a line too many": None,
@@ -101,6 +102,7 @@ def figures(data: Path, split: Split, cache: Cache) -> list[float]:
     others = (
         trials.of_makam(data, split),
         trials.of_songs(data) if split == "test" else [],
+        trials.lacking_repeats(cante),
         trials.lacking_a_line(cante),
         trials.lacking_fillers(cante),
     )

@@ -19,8 +19,8 @@ namespace {
 
 constexpr int kVowelStrides = 10;  // a vowel that is shorter costs more
 constexpr int kConsonantStrides = 3;
-constexpr int kShortestVowel = 2;
 constexpr int kMostSkippedLines = 8;  // in one step
+constexpr int kMostRepeatedLines = 4;
 
 // A stride's costs: these, and then one for each way in which the text has a phone sung.
 enum Cost : std::uint8_t { kFree, kOffOnset, kResting, kFiller, kFixedCosts };
@@ -33,6 +33,7 @@ class TextModel {
   TextModel(const AlignedText& text, const AlignmentCosts& costs) : costs_(costs) {
     float skipped = 0;                        // the cost of leaving out all the lines so far
     std::vector<std::pair<int, float>> gaps;  // the fillers between lines, with `skipped` there
+    int verse_gap = 0;                        // the one before this verse
     for (int index = 0; index <= text.count; ++index) {
       const bool inner = index > 0 && index < text.count;
       const Word* word = text.words + index;
@@ -44,6 +45,12 @@ class TextModel {
       } else if (index > 0 || !text.starts_at_once) {
         const bool new_verse = inner && word->verse != word[-1].verse;
         const int rest = count_of(states_);
+        for (int back = 1; back <= std::min(count_of(gaps) - verse_gap, kMostRepeatedLines);
+             ++back) {
+          std::vector<Arc>& arcs = states_[gaps[gaps.size() - back].first].arcs;
+          for (const Arc& arc : exits_) arcs.push_back({arc.from, arc.cost + costs.repeat});
+        }
+        if (new_verse) verse_gap = count_of(gaps);
         add_gap(0, costs.filler_between,
                 !inner      ? 0
                 : new_verse ? costs.unbroken_verse
@@ -128,24 +135,24 @@ class TextModel {
     } else {
       add_state(plain, place, kNever, allowed).entry = nucleus ? kOffOnset : kFree;
     }
-    std::vector<Arc> early;
+    // A chain of states gives it its length. Each may jump to the last, which alone can be held.
     const int strides = nucleus ? kVowelStrides : kConsonantStrides;
-    for (int done = 1; done < strides; ++done) {
-      if (sound.bracketed || !nucleus || done >= kShortestVowel) {
-        const auto lacking = static_cast<float>(sound.bracketed ? 0 : strides - done);
-        early.push_back({exits_[0].from, lacking * (nucleus ? costs_.short_vowel * lacking / 8
-                                                            : costs_.short_consonant)});
-      }
-      if (done + 1 < strides) {
-        add_state(plain, place, kNever, allowed);
-      } else if (is_vowel(sound.usual)) {
-        add_state(emission_of(sound, Manner::kHeld), place,
-                  nucleus && closes ? 0 : costs_.held_vowel, allowed);
-      } else {
-        add_state(plain, place, costs_.held_consonant, allowed);
-      }
+    const auto cost_of = [&](int length) {
+      const auto lacking = static_cast<float>(sound.bracketed ? 0 : strides - length);
+      return lacking * (nucleus ? costs_.short_vowel * lacking / 8 : costs_.short_consonant);
+    };
+    const int first = exits_[0].from;
+    for (int length = 2; length < strides; ++length) add_state(plain, place, kNever, allowed);
+    for (int length = 2; length < strides; ++length) {
+      exits_.push_back({first + length - 2, cost_of(length)});
     }
-    exits_.insert(exits_.end(), early.begin(), early.end());
+    if (is_vowel(sound.usual)) {
+      add_state(emission_of(sound, Manner::kHeld), place, nucleus && closes ? 0 : costs_.held_vowel,
+                allowed);
+    } else {
+      add_state(plain, place, costs_.held_consonant, allowed);
+    }
+    if (sound.bracketed || !nucleus) exits_.push_back({first, cost_of(1)});
   }
 
   // Returns the cost of leaving it out.
@@ -201,8 +208,13 @@ std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
     return row.data();
   };
   std::vector<Place> places;
+  int last_state = 0;
+  int furthest_word = kNoWord;
+  int done_word = kNoWord;  // a word keeps the first time that it is sung
   for (const int state : best_states(model.states(), hearing.strides, costs_at, workers)) {
-    Place place = model.place(state);
+    if (state < std::exchange(last_state, state)) done_word = furthest_word;
+    Place place = model.place(state).word > done_word ? model.place(state) : Place();
+    furthest_word = std::max(furthest_word, place.word);
     place.misfit = costs_at(count_of(places))[model.states()[state].emission];
     places.push_back(place);
   }

@@ -1,4 +1,5 @@
-// Viterbi's algorithm for a long left-to-right hidden Markov model, in bounded time and memory.
+// Viterbi's algorithm for a long hidden Markov model, in bounded time and memory. Its arcs must be
+// short, and lead on as a rule.
 //
 // In: states with their arcs, and the cost in nats of each kind of state at each stride.
 // Out: a state for each stride.
@@ -14,7 +15,7 @@
 namespace jondo {
 
 struct Arc {
-  int from = 0;  // an earlier state
+  int from = 0;
   float cost = 0;
 };
 
@@ -33,7 +34,8 @@ constexpr float kNever = 1e9F;
 // Points at one stride's costs, which need last only until the next call.
 using StrideCosts = std::function<const float*(int stride)>;
 
-// It never goes back. Empty where no path reaches an end.
+// Empty where no path reaches an end. A long path is settled piece by piece, so it may jump where
+// the search has changed its mind.
 std::vector<int> best_states(const std::vector<State>& states, int strides,
                              const StrideCosts& costs, const Workers& workers);
 

@@ -1,33 +1,32 @@
 #include "lyrics/misfits.h"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
-#include <optional>
-#include <random>
-#include <utility>
 
 #include "dsp/numbers.h"
+#include "lyrics/decoys.h"
 #include "lyrics/mel_bands.h"
 
 namespace jondo {
 namespace {
 
-// A line is held against decoys that have its own sounds in another order. A wrong line fits no
-// better than they do, however clear or noisy the recording is.
-constexpr int kDecoys = 4;
-constexpr float kLeastLeadNats = 0.35F;   // for each sound of a line
-constexpr float kLeastVerseLeadNats = 1;  // … of a whole verse, in which chance counts for less
-constexpr int kFewestSounds = 10;         // fewer say too little
-constexpr int kMostStrides = 3000;        // a minute; it bounds the time
-constexpr double kWordlessS = 8;          // of singing; less may be an "ay", or one repeat
+// Leads over decoys. One line says little, so it is named by itself only where it falls far behind
+// its neighbours. A passage that is wrong stands out, and then all its poorer lines are named.
+constexpr float kLeastShareOfMedian = 0.2F;
+constexpr float kLeastPassageLead = 0.1F;
+constexpr float kLeastLeadInDoubt = 0.35F;
+constexpr int kLineDecoys = 4;
+constexpr int kPassageDecoys = 2;
+constexpr int kMostPassageLines = 8;
+constexpr int kMostLineStrides = 3000;  // a minute; it bounds the time
+constexpr float kForbidden = 1e4F;      // nats
+constexpr double kWordlessS = 8;        // of singing; less may be an "ay", or one repeat
 
 struct Fit {
   Span words;
   Span strides;
   int sounds = 0;  // those that the text says are sung
   int sung_strides = 0;
-  std::optional<float> lead;  // nats over the decoys
+  bool unlike = false;
 };
 
 std::vector<Fit> lines_of(const std::vector<Word>& words, const std::vector<Place>& places,
@@ -50,50 +49,53 @@ std::vector<Fit> lines_of(const std::vector<Word>& words, const std::vector<Plac
   return fits;
 }
 
-// The vowels change places, and so do the consonants.
-std::vector<Word> decoy(std::vector<Word> line, unsigned seed) {
-  std::minstd_rand random(seed);  // the same numbers everywhere, unlike std::shuffle
-  for (const bool vowels : {false, true}) {
-    std::vector<Sound*> seen;
-    for (Word& word : line) {
-      for (Sound& sound : word.sounds) {
-        if (is_vowel(sound.usual) != vowels || sound.silent) continue;
-        seen.push_back(&sound);
-        Sound& other = *seen[random() / 256 % seen.size()];
-        std::swap(sound.usual, other.usual);
-        std::swap(sound.other, other.other);
-      }
-    }
-  }
-  return line;
-}
-
-float lead_of(const std::vector<Word>& line, const Hearing& hearing, AlignmentCosts costs) {
-  costs.skipped_sound = costs.filler_between = costs.filler_in_line = 1e4F;  // all of it is sung
-  const auto cost_of = [&](const std::vector<Word>& words) {
-    float cost = 0;
-    for (const Place& place : align({words.data(), count_of(words)}, hearing, costs, Workers())) {
-      cost += place.misfit;
-    }
-    return cost;
-  };
-  float decoys = 0;
-  for (unsigned seed = 1; seed <= kDecoys; ++seed) decoys += cost_of(decoy(line, 7919 * seed));
-  return decoys / kDecoys - cost_of(line);
-}
-
 bool is_unsung(const Fit& fit) { return fit.sounds > 0 && fit.sung_strides < fit.sounds; }
 
-// The leads and the sounds of each verse's lines, summed.
-std::vector<std::pair<float, float>> of_verses(const std::vector<Word>& words,
-                                               const std::vector<Fit>& fits) {
-  std::vector<std::pair<float, float>> sums(words.back().verse + 1);
-  for (const Fit& fit : fits) {
-    auto& [lead, sounds] = sums[words[fit.words.begin].verse];
-    lead += fit.lead.value_or(0);
-    sounds += fit.lead ? static_cast<float>(fit.sounds) : 0;
+// The verses, as spans of lines; a long one in equal parts.
+std::vector<Span> passages_of(const std::vector<Word>& words, const std::vector<Fit>& fits) {
+  const auto verse_of = [&](int line) { return words[fits[line].words.begin].verse; };
+  std::vector<Span> passages;
+  for (int begin = 0, end = 0; begin < count_of(fits); begin = end) {
+    while (end < count_of(fits) && verse_of(end) == verse_of(begin)) ++end;
+    const int lines = end - begin;
+    const int parts = (lines + kMostPassageLines - 1) / kMostPassageLines;
+    for (int part = 0; part < parts; ++part) {
+      passages.push_back({begin + part * lines / parts, begin + (part + 1) * lines / parts});
+    }
   }
-  return sums;
+  return passages;
+}
+
+void mark_unlike(Span passage, const std::vector<Word>& words, const Hearing& hearing,
+                 AlignmentCosts costs, std::vector<Fit>& fits) {
+  const auto words_of = [&](const Fit& fit) {
+    return std::vector<Word>(words.begin() + fit.words.begin, words.begin() + fit.words.end);
+  };
+  std::vector<Fit*> lines;
+  std::vector<Word> text;
+  for (int line = passage.begin; line < passage.end; ++line) {
+    Fit& fit = fits[line];
+    if (is_unsung(fit) || fit.strides.size() == 0 || fit.strides.size() > kMostLineStrides)
+      continue;
+    lines.push_back(&fit);
+    text.insert(text.end(), words.begin() + fit.words.begin, words.begin() + fit.words.end);
+  }
+  if (lines.empty()) return;
+  costs.skipped_sound = kForbidden;
+  const Span strides{lines.front()->strides.begin, lines.back()->strides.end};
+  const float passage_lead =
+      lead_over_decoys(text, hearing.part(strides), costs, kPassageDecoys).value_or(1);
+  // A line takes all of its strides, and its vowels must be its own.
+  costs.filler_between = costs.filler_in_line = costs.repeat = costs.other_vowel = kForbidden;
+  std::vector<float> leads;
+  leads.reserve(lines.size());
+  for (const Fit* fit : lines) {
+    leads.push_back(lead_over_decoys(words_of(*fit), hearing.part(fit->strides), costs, kLineDecoys)
+                        .value_or(1));
+  }
+  const float least = passage_lead < kLeastPassageLead ? kLeastLeadInDoubt
+                                                       : kLeastShareOfMedian * quantile(leads, 0.5);
+  for (int at = 0; at < count_of(lines); ++at) lines[at]->unlike = leads[at] < least;
 }
 
 }  // namespace
@@ -103,25 +105,15 @@ std::vector<Misfit> find_misfits(const std::vector<Word>& words, const std::vect
                                  const std::vector<bool>& sung, double start_s,
                                  const TextLayer& lines, const Workers& workers) {
   std::vector<Fit> fits = lines_of(words, places, sung);
-  workers.for_each(count_of(fits), [&](int line) {
-    Fit& fit = fits[line];
-    if (is_unsung(fit) || fit.sounds < kFewestSounds || fit.strides.size() > kMostStrides) return;
-    fit.lead = lead_of({words.begin() + fit.words.begin, words.begin() + fit.words.end},
-                       hearing.part(fit.strides), costs);
-  });
-  const auto verses = of_verses(words, fits);
+  const std::vector<Span> passages = passages_of(words, fits);
+  workers.for_each(count_of(passages),
+                   [&](int index) { mark_unlike(passages[index], words, hearing, costs, fits); });
   std::vector<Misfit> misfits;
   for (int line = 0; line < count_of(fits); ++line) {
     const Fit& fit = fits[line];
-    const auto [verse_lead, verse_sounds] = verses[words[fit.words.begin].verse];
-    const bool is_doubted =
-        verse_lead < kLeastVerseLeadNats * verse_sounds && verse_sounds >= 4 * kFewestSounds;
-    const float least = is_doubted ? kLeastVerseLeadNats : kLeastLeadNats;
-    if (std::getenv("LEADS"))
-      std::printf("%.3f ", fit.lead.value_or(NAN) / fit.sounds), std::fflush(stdout);
     if (is_unsung(fit)) {
       misfits.push_back({Misfit::Kind::kUnsung, line, lines[line].start});
-    } else if (fit.lead && *fit.lead < least * static_cast<float>(fit.sounds)) {
+    } else if (fit.unlike) {
       misfits.push_back({Misfit::Kind::kUnlike, line, lines[line].start});
     }
   }

@@ -39,6 +39,7 @@ const std::map<std::string, float AlignmentCosts::*>& cost_fields() {
       {"ay", &AlignmentCosts::ay},
       {"filler_in_line", &AlignmentCosts::filler_in_line},
       {"filler_between", &AlignmentCosts::filler_between},
+      {"repeat", &AlignmentCosts::repeat},
       {"unbroken_line", &AlignmentCosts::unbroken_line},
       {"unbroken_verse", &AlignmentCosts::unbroken_verse},
       {"off_onset", &AlignmentCosts::off_onset},

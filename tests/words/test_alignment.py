@@ -45,6 +45,19 @@ def test_singing_that_is_not_in_the_text_moves_no_word(extra):
     assert starts(placed(LINES, phones)) == pytest.approx(wanted, abs=0.13)
 
 
+@pytest.mark.parametrize("order", [(0, 0, 1, 2, 3), (0, 1, 0, 1, 2, 3), (0, 1, 2, 3, 2, 3)])
+def test_a_text_with_no_repeats_lies_where_each_line_is_first_sung(order):
+    phones, wanted = laid_out([LINES[it] for it in order])
+    of_lines = np.split(wanted, np.cumsum([len(LINES[it].split()) for it in order]))
+    scores, pitch, notes = perfectly_heard(phones)
+    # As faint as on an old disc, and with no filler to stand in for the repeat.
+    costs = {"filler": 9, "prior_share": 0}
+    found = _core.place_heard("\n".join(LINES), scores / 5, pitch, notes, costs)
+    firsts = np.concatenate([of_lines[order.index(it)] for it in range(len(LINES))])
+    assert starts(found) == pytest.approx(firsts, abs=0.13)
+    assert all(end - start < 4.5 for start, end, _ in found["lines"])
+
+
 def test_a_line_that_is_not_sung_is_named_and_moves_no_other():
     phones, wanted = laid_out(LINES)
     text = [*LINES[:2], "Tus ojos son dos luceros", *LINES[2:]]
@@ -52,6 +65,12 @@ def test_a_line_that_is_not_sung_is_named_and_moves_no_other():
     check_order(found, text)
     assert [(kind, line) for kind, line, _ in found["misfits"]] == [("unsung", 2)]
     assert starts(found)[:11] + starts(found)[16:] == pytest.approx(wanted, abs=0.13)
+
+
+def test_a_line_of_another_letra_is_named_and_a_line_of_one_sound_is_not():
+    phones, _ = laid_out([*LINES, "ah ah ah ah ah ah ah ah ah ah ah"])
+    text = [LINES[0], "tus ojos son dos luceros", *LINES[2:], "ah ah ah ah ah ah ah ah ah ah ah"]
+    assert {line for _, line, _ in placed(text, phones)["misfits"]} == {1}
 
 
 def test_much_singing_with_no_words_is_reported():

@@ -42,11 +42,11 @@ def score(some: list[Trial], costs: dict[str, float]) -> float:
 def main(data: Path, work: Path) -> None:
     cante = list(map(trials.of_solea, soleas.taught(data, "tune", Cache(work))))
     makam = trials.of_makam(data, "tune")
-    both = cante + makam
     groups = [
         (0.3, cante),
         (0.25, makam),
-        (0.25, list(trials.lacking_a_line(both))),
+        (0.15, list(trials.lacking_repeats(cante))),
+        (0.1, list(trials.lacking_a_line(cante))),
         (0.1, list(trials.lacking_fillers(cante))),
         (0.1, list(trials.with_a_wrong_line(cante, in_place=False))),
     ]

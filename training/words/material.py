@@ -20,6 +20,7 @@ SPEECH_COSTS = {
     **{"short_consonant": 1.5, "held_consonant": 0.1, "short_vowel": 0, "held_vowel": 0.1},
     **{"rest_in_word": 5, "rest_in_line": 0, "breath_in_line": 0, "off_onset": 0},
     **{"filler": 5, "ay": 5, "other_vowel": 6, "skipped_sound": 50, "prior_share": 0.3},
+    "repeat": 1e4,
 }
 SPEECH_ROUNDS = 8
 KEPT_SHARE = 0.75  # of the utterances, those that fit best: the others' texts may be wrong

@@ -17,7 +17,7 @@ from training.words.clips import STRIDE_RATE, Alignment, Heard, aligned, heard
 LABELLING_COSTS = {
     **{"short_consonant": 2, "held_consonant": 0.15, "prior_share": 1, "skipped_sound": 50},
     **{"other_sound": 0.7, "other_vowel": 1.5, "rest_in_word": 1, "short_vowel": 0.6},
-    **{"ay": 0.8, "filler": 2, "off_onset": 5},
+    **{"ay": 0.8, "filler": 2, "off_onset": 5, "repeat": 1e4},
 }
 # How far a word may start from the teacher's time, in seconds of singing. The teacher often puts
 # a line's first word at the end of the line before.

@@ -64,20 +64,32 @@ def _said(line: list[tuple[str, float]]) -> set[str]:
     return {spoken(word) for word, _ in line}
 
 
+def _alike(line: list[tuple[str, float]], other: list[tuple[str, float]]) -> bool:
+    return 2 * len(_said(line) & _said(other)) >= len(_said(line))
+
+
 def lacking_a_line(trials: list[Trial]) -> Iterator[Trial]:
     """One that is not like a neighbour, for then either place would be right for that."""
     for number, trial in enumerate(trials):
-        words = [set(), *map(_said, trial.lines), set()]
         unlike = [
             at
-            for at in range(len(trial.lines))
-            if all(
-                2 * len(words[at + 1] & it) < len(words[at + 1]) for it in words[at : at + 3 : 2]
-            )
+            for at, line in enumerate(trial.lines)
+            if not any(_alike(line, it) for it in [[], *trial.lines, []][at : at + 3 : 2])
         ]
         if unlike and len(trial.lines) > 1:
             at = unlike[number % len(unlike)]
             yield replace(trial, lines=trial.lines[:at] + trial.lines[at + 1 :])
+
+
+def lacking_repeats(trials: list[Trial]) -> Iterator[Trial]:
+    """As a poem is written: a line that is much like an earlier one is left out."""
+    for trial in trials:
+        kept: list[list[tuple[str, float]]] = []
+        for line in trial.lines:
+            if not any(_alike(line, it) for it in kept):
+                kept.append(line)
+        if kept != trial.lines:
+            yield replace(trial, lines=kept)
 
 
 def lacking_fillers(trials: list[Trial]) -> Iterator[Trial]:
