@@ -1,13 +1,16 @@
-"""The page finds the phrases and the digest that the core and Python find."""
+"""The page finds the phrases, the syllables' notes and the digest that the core and Python find."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
+from web.lanes import two_verses
 from web.twin import in_typescript
 
 import jondo
 from jondo import _core
 from jondo._base.digest import digest_of
+from jondo._document.form import note_texts
 from jondo._document.phrases import find_phrases, left_out
 
 
@@ -35,6 +38,20 @@ def test_phrases_and_singing_with_no_note(tmp_path):
             list(map(tuple, page["phrases"])) == find_phrases(pitch, notes) == measured["phrases"]
         )
         assert list(map(tuple, page["left_out"])) == left_out(pitch, notes)
+
+
+def test_the_note_of_each_syllable(tmp_path):
+    start, rng = two_verses(with_words=True), np.random.default_rng(0)
+    paths = []
+    for index in range(30):
+        shift = float(rng.uniform(-0.45, 0.45))
+        notes = [replace(it, onset=it.onset + shift) for it in start.notes if rng.random() < 0.6]
+        result = replace(start, notes=notes, onset_cues=["slope"] * len(notes))
+        paths.append(result.save(tmp_path / f"{index}.json"))
+    for path, page in zip(paths, in_typescript("texts", paths), strict=True):
+        result = jondo.load(path)
+        texts = enumerate(note_texts(result._layers, result.notes))
+        assert page == [[index, it.text, it.ends_word] for index, it in texts if it]
 
 
 def test_the_digest_of_a_file_of_any_number_of_blocks(tmp_path):

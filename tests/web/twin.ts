@@ -6,6 +6,7 @@ import { readResult, writeJson } from "../../web/formats/json.ts";
 import { parseJson } from "../../web/formats/json-text.ts";
 import { ResultError } from "../../web/formats/values.ts";
 import { leftOut, phrasesOf } from "../../web/music/phrases.ts";
+import { noteTexts } from "../../web/music/syllables.ts";
 
 const tasks: Record<string, (path: string) => unknown> = {
   digest: async (path) => await digestOf(await openAsBlob(path)),
@@ -13,6 +14,10 @@ const tasks: Record<string, (path: string) => unknown> = {
     const { pitch, notes } = JSON.parse(readFileSync(path, "utf8"));
     const singing = { pitch: new Float32Array(pitch), notes };
     return { phrases: phrasesOf(singing), left_out: leftOut(singing) };
+  },
+  texts: (path) => {
+    const { form, notes } = readResult(parseJson(readFileSync(path)));
+    return [...noteTexts(form, notes)].map(([index, it]) => [index, it.text, it.endsWord]);
   },
   rewrite: (path) => {
     try {

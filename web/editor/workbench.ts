@@ -233,6 +233,7 @@ export class Workbench {
         span: [Math.min(...times), Math.max(...times)],
         isNewText: all.some((it) => it.isNewText),
         names: edit.unplaced?.names,
+        openEnded: all.flatMap((it) => it.openEnded ?? []),
       });
     }
     this.apply(edit, continues);

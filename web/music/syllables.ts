@@ -4,7 +4,7 @@
 import { BREATH_S } from "./curve.ts";
 import { type Extent, type Form, type Item, middleOf } from "./form.ts";
 import { endOf, SLACK_S, type Timed } from "./notes.ts";
-import { firstThat } from "./numbers.ts";
+import { clamp, firstThat } from "./numbers.ts";
 
 // A note starts with its vowel, so a syllable's consonant comes a little before it.
 const CONSONANT_S = 0.05;
@@ -58,11 +58,24 @@ function syllablesOf({ lines, words, syllables }: Form): readonly Item[] {
   return all;
 }
 
-/** The note that starts with it, or else the one that sounds nearest. */
-function noteOf(syllable: Item, notes: readonly Timed[], earliest: number): number {
+/** The indices of the first and the last of some notes. */
+type Run = readonly [first: number, last: number];
+
+/** By the line's index. */
+function notesOfLines(lines: readonly Item[], notes: readonly Timed[]): Map<number, Run> {
+  const runs = new Map<number, Run>();
+  notes.forEach((note, i) => {
+    const line = indexAt(lines, note.onset, endOf(note));
+    if (line >= 0) runs.set(line, [runs.get(line)?.[0] ?? i, i]);
+  });
+  return runs;
+}
+
+/** Of its line's `own` notes, the one that starts with it, or else that sounds nearest. */
+function noteOf(syllable: Item, notes: readonly Timed[], own: Run, earliest: number): number {
   const first = firstThat(notes, (note) => note.onset >= syllable.start - EARLIEST_NOTE_S);
   const after = firstThat(notes, (note) => note.onset >= syllable.end - SLACK_S);
-  for (let i = Math.max(first, earliest + 1); i < after; i++) {
+  for (let i = Math.max(first, earliest + 1, own[0]); i < after && i <= own[1]; i++) {
     if (endOf(notes[i] as Timed) > syllable.start + CONSONANT_S) return i;
   }
   const middle = middleOf(syllable);
@@ -70,7 +83,7 @@ function noteOf(syllable: Item, notes: readonly Timed[], earliest: number): numb
     const { onset, duration } = notes[i] as Timed;
     return Math.max(onset - middle, middle - onset - duration);
   };
-  const [last, next] = [Math.max(after - 1, 0), Math.min(after, notes.length - 1)];
+  const [last, next] = [clamp(after - 1, ...own), clamp(after, ...own)];
   return Math.max(earliest, apart(next) < apart(last) ? next : last);
 }
 
@@ -81,9 +94,11 @@ export function noteTexts(form: Form, notes: readonly Timed[]): Map<number, Note
   const startsWord = syllables.map(
     ({ start }) => firstFrom(form.words, start) < firstFrom(form.words, start + 2 * SLACK_S),
   );
+  const runs = notesOfLines(form.lines, notes);
   let at = -1;
   syllables.forEach((syllable, i) => {
-    at = noteOf(syllable, notes, at);
+    const own = runs.get(indexAt(form.lines, syllable.start, syllable.end));
+    at = noteOf(syllable, notes, own ?? [0, notes.length - 1], at);
     const before = texts.get(at);
     const text = (before ? before.text + (startsWord[i] ? " " : "") : "") + syllable.text;
     texts.set(at, { text, endsWord: startsWord[i + 1] ?? true });

@@ -183,6 +183,8 @@ export interface Unplaced {
   readonly isNewText?: boolean;
   /** Named verses, whose names go to those that are then found in their place. */
   readonly names?: readonly Item[];
+  /** The starts of pinned words whose ends were only guessed. */
+  readonly openEnded?: readonly number[];
 }
 
 export interface FormEdit extends Edit {

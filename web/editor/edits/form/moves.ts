@@ -156,7 +156,10 @@ function finished(result: Result, cells: Cell[], part: Part, side: Side): FormEd
   const [old, item] = [itemOf(result.form, part), itemOf(form, part)];
   if (!old || !item || Math.abs(old[side] - item[side]) < SLACK_S) return null;
   const moved = cells.filter((cell) => cell.word && cell.word.start !== cell.start);
-  const unplaced = moved.length ? { span: roomOf(result, cells, moved) } : undefined;
+  const openEnded = moved
+    .filter(({ word, end }) => side === "start" && word?.edited && word.end !== end)
+    .map((cell) => cell.start);
+  const unplaced = moved.length ? { span: roomOf(result, cells, moved), openEnded } : undefined;
   return { ...editOf(result, form, part, [item[side], item[side]]), unplaced };
 }
 

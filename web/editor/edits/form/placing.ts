@@ -11,6 +11,7 @@ import {
   formOf,
   type Group,
   runsOf,
+  SAME_S,
   type Unplaced,
 } from "./cells.ts";
 import { NAME_BREAK } from "./structure.ts";
@@ -38,12 +39,20 @@ export interface Placed {
 /** The core parts words at spaces, and a word from a file may hold some, or nothing. */
 const asOneWord = ({ word }: Cell): string => word?.text.replace(/[\s\p{C}]+/gu, "_") || "_";
 
-function takeTimes(run: readonly Cell[], words: readonly Item[], limit: number): void {
+function takeTimes(
+  run: readonly Cell[],
+  words: readonly Item[],
+  limit: number,
+  openEnded: readonly number[],
+): void {
   run.forEach((cell, i) => {
     const { start, end } = words[i] ?? cell;
-    if (!cell.word?.edited) Object.assign(cell, { start, end: Math.min(end, limit) });
+    const isOpen = openEnded.some((time) => Math.abs(time - cell.start) < SAME_S);
+    if (!cell.word?.edited) cell.start = start;
     // The end of a line is moved by its last word, which is then pinned.
-    else if (run[i + 1]?.line === cell.line) cell.end = end;
+    if (!cell.word?.edited || isOpen || run[i + 1]?.line === cell.line) {
+      cell.end = Math.min(end, limit);
+    }
     for (const group of [cell.line, cell.verse]) {
       if (group && !group.item.edited) Object.assign(group, { start: undefined, end: undefined });
     }
@@ -63,7 +72,7 @@ function takeName(verse: Group, name: string): boolean {
 /** Lines with no words stay, and the words between two such are placed by themselves. */
 export async function placeWords(
   { form }: Result,
-  { span, names = [] }: Unplaced,
+  { span, names = [], openEnded = [] }: Unplaced,
   ask: (placing: Placing) => Promise<Placed>,
 ): Promise<{ form: Form; misfits: Misfit[] }> {
   const cells = cellsOf(form);
@@ -82,7 +91,7 @@ export async function placeWords(
     const to = Math.min(Math.max(span[1], extent.end), cells[at + run.length]?.start ?? Infinity);
     const pins = run.flatMap((it, i) => (it.word?.edited ? [[i, it.start] as const] : []));
     const { layers, misfits } = await ask({ text: writeLyrics(lyrics), pins, within: [from, to] });
-    takeTimes(run, layers.words ?? [], to);
+    takeTimes(run, layers.words ?? [], to, openEnded);
     syllables = [
       ...syllables.filter((it) => it.end <= from),
       ...(layers.syllables ?? []),
