@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect
-from web.browsing import PHONE, UNFIT, download, open_file, press, rows, saved
+from web.browsing import PHONE, UNFIT, double_tap, download, open_file, press, rows, saved
 from web.lanes import (
     LINES,
     TEXT,
@@ -115,6 +115,72 @@ def test_a_dragged_word_is_pinned_and_new_text_keeps_pins_and_names(show, tmp_pa
     assert timed(retyped.words)[-3:] == timed(start.words)[-3:]
 
 
+def test_a_paste_goes_to_the_smallest_part_that_can_hold_it(show, tmp_path):
+    page = show(two_verses())
+    click_in(page, "lines", 10)
+    page.evaluate(PASTE, "Sale el sol\npor la sierra")
+    expect(page.locator("#words h2")).to_have_text("Verse 2")
+    press(page, "Control+Enter")
+    assert [it.text for it in saved(page, tmp_path).lines] == ["", "", *TEXT.split("\n")[3:]]
+    click_in(page, "lines", 1)
+    press(page, "w")
+    page.evaluate(PASTE, TEXT)
+    press(page, "Control+Enter")
+    assert timed(saved(page, tmp_path).lines) == timed(two_verses(with_words=True).lines)
+
+
+def test_typing_that_is_not_done_outlasts_a_slip_and_a_reload(show):
+    page = show(two_verses())
+    page.mouse.dblclick(*lane_spot(page, "verses", 1))
+    page.keyboard.type("Alcalá")
+    page.fill("#words-text", "Dame la mano")
+    press(page, "Escape")
+    page.mouse.dblclick(*lane_spot(page, "lines", 1))
+    page.keyboard.press("Enter")
+    page.mouse.dblclick(*lane_spot(page, "verses", 1))
+    page.reload()
+    assert show.warnings
+    page.mouse.dblclick(*lane_spot(page, "verses", 1))
+    expect(page.locator("#verse-name")).to_have_value("Alcalá")
+    expect(page.locator("#words-text")).to_have_value("Dame la mano")
+    page.click("#words-cancel")
+    press(page, "w")
+    expect(page.locator("#words[open] #words-text")).to_have_value("")
+
+
+def test_a_double_tap_neither_passes_into_the_dialog_nor_out_of_it(show):
+    page = show(two_verses(), **PHONE | {"viewport": {"width": 320, "height": 568}})
+    page.mouse.dblclick(*lane_spot(page, "words", 0.05, shown=4))
+    expect(page.locator("#words-text")).to_be_focused()
+    page.locator(".editor").evaluate("(it) => void (it.onpointerdown = () => (passed = true))")
+    double_tap(page, page.locator("#words-done"))
+    assert not page.evaluate("window.passed")
+
+
+def test_a_click_and_a_quick_drag_open_no_dialog(show):
+    page = show(two_verses(with_words=True))
+    page.mouse.click(*lane_spot(page, "words", 1.7))
+    page.mouse.down(click_count=2)
+    page.mouse.move(*lane_spot(page, "words", 1.9), steps=3)
+    page.mouse.up(click_count=2)
+    expect(page.locator("#note-detail")).to_contain_text("mano · pinned")
+    assert not page.locator("#words").count()
+
+
+def test_lyrics_of_another_recording_or_for_a_part_are_only_offered(show, tmp_path):
+    start = two_verses(with_words=True)
+    (path := tmp_path / "fandango.lyrics.txt").write_text("Otra copla")
+    open_file(page := show(start), path)
+    expect(page.locator("#notices")).to_contain_text("differs from the words that are here")
+    expect(page.locator("#undo")).to_be_disabled()
+
+    open_file(page := show(replace(two_verses(), options=start.options | {"end": 6})), path)
+    expect(page.locator("#notices")).to_contain_text("only a part of the recording")
+    expect(page.locator("#undo")).to_be_disabled()
+    page.get_by_role("button", name="Take its words").click()
+    assert [word.text for word in saved(page, tmp_path).words] == ["Otra", "copla"]
+
+
 def test_the_keyboard_reaches_each_lane(show, tmp_path):
     page = show(two_verses(with_words=True))
     press(page, "t", "ArrowRight", "k", "k")
@@ -131,7 +197,7 @@ def test_the_keyboard_reaches_each_lane(show, tmp_path):
 
 
 def test_a_text_file_is_lyrics_in_any_encoding_or_is_refused(show, tmp_path):
-    page, path = show(two_verses()), tmp_path / "x.lyrics.txt"
+    page, path = show(two_verses()), tmp_path / "x.txt"
     for number, encoding in enumerate(("cp1252", "utf-16", "utf-16-be", "utf-32", "utf-8-sig")):
         path.write_bytes(f"Niña {number}\r¿qué’".encode(encoding))  # noqa: RUF001
         open_file(page, path)
@@ -145,7 +211,7 @@ def test_a_text_file_is_lyrics_in_any_encoding_or_is_refused(show, tmp_path):
     ):
         path.write_text(content, "utf-8")
         open_file(page, path)
-        expect(page.locator("#notices p", has_text=message)).to_contain_text("x.lyrics.txt: ")
+        expect(page.locator("#notices p", has_text=message)).to_contain_text("x.txt: ")
     press(page, "w")
     page.fill("#words-text", "歌")
     page.click("#words-done")

@@ -1,6 +1,6 @@
 // The way from screen to screen: welcome, recording, working, and the editor.
 
-import { lyricsFile } from "../formats/lyrics.ts";
+import { isNamedFor, lyricsFile } from "../formats/lyrics.ts";
 import { download } from "../view/storage.ts";
 import { BackButton } from "./back-button.ts";
 import { unpacked } from "./contents.ts";
@@ -37,6 +37,8 @@ export class App {
   private readonly backButton = new BackButton(() => this.leave());
   /** A saved result, a model and lyrics, that wait for a recording. */
   private waiting: { result?: SavedResult; model?: Model; lyrics?: File } = {};
+  /** Lyrics that were dropped on an editor, perhaps ahead of their own recording. */
+  private early: readonly File[] = [];
   private isRecording = false;
   /** Counts screens and recordings asked for, so that a slow one gives way to a later one. */
   private turn = 0;
@@ -72,6 +74,7 @@ export class App {
       for (const model of models) await this.addModel(model, sounds.length > 0);
       if (sounds.length) return await this.openFiles(sounds, texts, result);
       if (result) await this.openResult(result);
+      if (this.session && texts.length) this.early = texts;
       await this.openLyrics(texts, result !== undefined);
     } catch (error) {
       this.tell(explain(error, files[0]?.name ?? ""));
@@ -169,17 +172,15 @@ export class App {
     // The editor says what is wrong with a JSON that comes with its recording.
     const result = json && (await checkResult(json).catch(() => ({ file: json })));
     const opened = await this.open(sounds[0]?.name ?? "", undefined, async () => sounds, result);
-    const isFor = (sound: File, name: string) =>
-      [sound.name, titleOf(sound)].some((start) => name === `${start}.lyrics.txt`);
+    if (!opened) return;
+    const isOwn = (text: File) => isNamedFor(text, titleOf(opened));
     // The words of one piece must not go under another that was dropped with it.
-    const isOfAnother = ({ name }: File) =>
-      sounds.some((it) => isFor(it, name)) && !(opened && isFor(opened, name));
-    if (opened)
-      await this.openLyrics(
-        texts.filter((text) => !isOfAnother(text)),
-        true,
-      );
-    if (opened && sounds.length > 1) this.tell(() => words().onlyOne(opened.name));
+    const mayBeOwn = (text: File) =>
+      isOwn(text) || !sounds.some((it) => isNamedFor(text, titleOf(it)));
+    const own = texts.length ? texts.filter(mayBeOwn) : this.early.filter(isOwn);
+    this.early = [];
+    await this.openLyrics(own, true);
+    if (sounds.length > 1) this.tell(() => words().onlyOne(opened.name));
   }
 
   private async reopen(entry: Entry): Promise<void> {

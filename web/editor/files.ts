@@ -3,7 +3,7 @@
 import { writeCsv } from "../formats/csv.ts";
 import { writeJson } from "../formats/json.ts";
 import { latestJson, readResultFile } from "../formats/json-file.ts";
-import { lyricsFile } from "../formats/lyrics.ts";
+import { isNamedForAnother, lyricsFile } from "../formats/lyrics.ts";
 import { writeMidi } from "../formats/midi.ts";
 import { ResultError } from "../formats/values.ts";
 import { areUnlike, isSameCurve } from "../music/curve.ts";
@@ -129,13 +129,15 @@ export class Files {
 
   /**
    * The saved result and the lyrics among some files, each as a step that can be undone. Lyrics
-   * that `cameAlong` with a recording, or with a result, replace no words unasked.
+   * that `cameAlong` with a recording or a result, or are named for another, replace no words unasked.
    */
   async open(files: readonly File[], cameAlong = false): Promise<void> {
     const lyrics = lyricsFile(files, this.title);
     const file = latestJson(files) ?? (lyrics ? undefined : files[0]);
     if (file) await this.openResult(file);
-    if (lyrics) await openLyrics(this.bench, this.notices, lyrics, cameAlong || Boolean(file));
+    if (!lyrics) return;
+    const asks = cameAlong || Boolean(file) || isNamedForAnother(lyrics, this.title);
+    await openLyrics(this.bench, this.notices, lyrics, asks);
   }
 
   private async openResult(file: File): Promise<void> {

@@ -109,7 +109,7 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     },
   };
   const commands = { ...settings.commands, ...files.commands, ...panels };
-  const dialog = new WordsDialog(bench, parent, signal);
+  const dialog = new WordsDialog(bench, title, parent, signal);
   const type = () => {
     root.classList.remove("more", "peeking");
     dialog.open();
@@ -180,7 +180,7 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
       return history.result;
     },
     get unsaved() {
-      return history.unsaved;
+      return history.unsaved || dialog.isTyping;
     },
     subscribe: (listener) => history.subscribe(listener),
     takeNotes: (found, continues) => bench.takeNotes(found, continues),

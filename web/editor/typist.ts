@@ -10,7 +10,7 @@ import {
   writeLyrics,
 } from "../formats/lyrics.ts";
 import type { Part } from "../music/form.ts";
-import type { Result } from "../music/result.ts";
+import { excerptOf, type Result } from "../music/result.ts";
 import { words } from "../words/editor.ts";
 import type { FormEdit } from "./edits/form/cells.ts";
 import { lyricsOf, retype } from "./edits/form/typing.ts";
@@ -33,12 +33,12 @@ export function typed(
   return fault && fault !== "empty" ? fault : edit;
 }
 
-/** As the words of the whole recording. If it only `cameAlong`, it replaces none unasked. */
+/** As the words of the whole recording. If it `asks`, it replaces none unasked. */
 export async function openLyrics(
   bench: Workbench,
   notices: Notices,
   file: File,
-  cameAlong: boolean,
+  asks: boolean,
 ): Promise<void> {
   const lyrics = await readLyricsFile(file);
   if (typeof lyrics === "string") {
@@ -49,11 +49,13 @@ export async function openLyrics(
     const edit = typed(bench, bench.result, undefined, lyrics);
     if (typeof edit === "string") notices.post(() => explainLyrics(edit, file.name));
     else if (!bench.reform(edit)) notices.say(words().sameWords(file.name));
-    else if (!cameAlong) notices.say(words().opened(file.name));
+    else notices.say(words().opened(file.name));
   };
   const present = writeLyrics(lyricsOf(bench.result.form));
-  if (!cameAlong || !present) take();
-  else if (present !== writeLyrics(lyrics)) {
-    notices.post(() => words().otherWords(file.name), [() => words().takeWords, take]);
-  }
+  const offer = (text: () => string) => notices.post(text, [() => words().takeWords, take]);
+  const [start, end] = excerptOf(bench.result);
+  if (present === writeLyrics(lyrics)) take();
+  else if (start > 0 || end < bench.result.duration) offer(() => words().onlyAPart(file.name));
+  else if (asks && present) offer(() => words().otherWords(file.name));
+  else take();
 }

@@ -47,14 +47,22 @@ export function faultOf(lyrics: Lyrics): LyricsFault | undefined {
 
 export const isTextFile = (file: File): boolean => /\.txt$/i.test(file.name);
 
+/** The NAME of NAME.lyrics.txt, in lower case. */
+const ownerOf = ({ name }: File) => /^(.*)\.lyrics\.txt$/.exec(name.toLowerCase())?.[1];
+
+/** As NAME.lyrics.txt or NAME.mp3.lyrics.txt, for the `title` NAME. */
+export function isNamedFor(file: File, title: string): boolean {
+  const owner = ownerOf(file);
+  return [owner, owner?.replace(/\.[a-z]\w{1,3}$/, "")].includes(title.toLowerCase());
+}
+
+export const isNamedForAnother = (file: File, title: string): boolean =>
+  ownerOf(file) !== undefined && !isNamedFor(file, title);
+
 /** NAME.lyrics.txt if it is there, or else the lyrics of another name, or else any text. */
 export function lyricsFile(files: readonly File[], title = ""): File | undefined {
   const texts = files.filter(isTextFile);
-  return (
-    texts.find(({ name }) => name.toLowerCase() === `${title.toLowerCase()}.lyrics.txt`) ??
-    texts.find(({ name }) => /\.lyrics\.txt$/i.test(name)) ??
-    texts[0]
-  );
+  return texts.find((file) => isNamedFor(file, title)) ?? texts.find(ownerOf) ?? texts[0];
 }
 
 export async function readLyricsFile(file: File): Promise<Lyrics | LyricsFault> {

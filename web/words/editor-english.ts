@@ -208,6 +208,8 @@ export const english = {
   },
   sameWords: (name: string) => `${name} has the words that are here already.`,
   otherWords: (name: string) => `${name} differs from the words that are here, which were kept.`,
+  onlyAPart: (name: string) =>
+    `This page holds only a part of the recording. Take ${name} only if it has just the words of that part.`,
   takeWords: "Take its words",
   placing: "Listening for the words…",
   notPlaced: (cause: string) => `The words could not be placed (${cause}). Move them by hand.`,

@@ -215,6 +215,8 @@ export const spanish: typeof english = {
   },
   sameWords: (name) => `${name} tiene el mismo texto que ya hay aquí.`,
   otherWords: (name) => `${name} no coincide con el texto que hay aquí, que se ha conservado.`,
+  onlyAPart: (name) =>
+    `Esta página solo tiene una parte de la grabación. Usa ${name} únicamente si trae justo el texto de esa parte.`,
   takeWords: "Usar su texto",
   placing: "Buscando las palabras…",
   notPlaced: (cause) => `No se han podido colocar las palabras (${cause}). Muévelas a mano.`,

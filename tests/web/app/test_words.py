@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import soundfile
 from playwright.sync_api import expect
 from web.app.driving import drop, set_detail, transcribe, wait_for_editor, wait_for_notes
 from web.browsing import download, press, saved
@@ -72,6 +73,21 @@ def test_lyrics_wait_for_a_recording_and_replace_no_words_unasked(visit, solea, 
     page.get_by_role("button", name="Take its words").click()
     wait_for_notes(page)
     assert [line.text for line in saved(page, tmp_path).lines] == TEXT.split("\n")
+
+
+def test_lyrics_ahead_of_the_next_recording_go_to_it(visit, solea, tmp_path):
+    page = transcribe(visit(), solea)
+    type_words(page, "Otra copla")
+    wait_for_notes(page)
+    (lyrics := tmp_path / "next.wav.lyrics.txt").write_text(TEXT)
+    drop(page, lyrics)
+    expect(page.get_by_text("differs from the words that are here")).to_be_visible()
+    assert [word.text for word in saved(page, tmp_path).words] == ["Otra", "copla"]
+    samples, rate = soundfile.read(solea)
+    soundfile.write(tmp_path / "next.wav", samples[rate:], rate)
+    drop(page, tmp_path / "next.wav")
+    expect(page.get_by_text("Opened next.wav.lyrics.txt")).to_be_visible()
+    assert [word.text for word in saved(page, tmp_path).words] == TEXT.split()
 
 
 def test_an_older_file_gets_the_found_verses_and_detail_keeps_a_name(visit, solea, tmp_path):

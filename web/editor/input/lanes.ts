@@ -89,6 +89,7 @@ export function attachLanes(lanes: HTMLElement, bench: Workbench, type: () => vo
   let press: (Point & { id: number }) | undefined;
   let drag: Drag | undefined;
   let wantsText = false;
+  let hasDragged = false; // a click and a quick drag make a double click too
 
   const sizes = () => (bench.usesTouch ? FINGER : MOUSE);
   const laneAt = ({ y }: Point) =>
@@ -139,6 +140,7 @@ export function attachLanes(lanes: HTMLElement, bench: Workbench, type: () => vo
   });
   lanes.addEventListener("pointerup", (event) => {
     if (press?.id !== event.pointerId) return;
+    hasDragged = drag !== undefined;
     if (drag) drag.release();
     else click(press);
   });
@@ -152,7 +154,7 @@ export function attachLanes(lanes: HTMLElement, bench: Workbench, type: () => vo
   lanes.addEventListener("dblclick", (event) => {
     const point = pointOf(lanes, event);
     const lane = laneAt(point);
-    if (wantsText) return;
+    if (wantsText || hasDragged) return;
     if (gripAt(point)) type();
     else if (lane !== "words") bench.reform(addPart(bench.result, lane, scale.timeAt(point.x)));
     else {

@@ -1,9 +1,19 @@
 // The text of the whole recording, or of a verse, a line or a word, for typing and pasting.
 
 import { parseLyrics, wordsOf, writeLyrics } from "../../formats/lyrics.ts";
-import { type Form, itemOf, numbersOfLine, type Part, timesOf } from "../../music/form.ts";
+import {
+  type Form,
+  indexNear,
+  itemOf,
+  middleOf,
+  numbersOfLine,
+  type Part,
+  timesOf,
+} from "../../music/form.ts";
 import { h } from "../../view/dom.ts";
+import { onSingleTap } from "../../view/double-tap.ts";
 import { words } from "../../words/editor.ts";
+import { keepUnsent, unsentFor } from "../drafts/unsent.ts";
 import type { FormEdit } from "../edits/form/cells.ts";
 import { unpin } from "../edits/form/moves.ts";
 import { nameVerse } from "../edits/form/structure.ts";
@@ -19,25 +29,55 @@ export function partName(form: Form, { lane, index }: Part): string {
   return lane === "lines" ? words().line(...numbersOfLine(form, index)) : words().verse(index + 1);
 }
 
+/** The second of a double click that opened the dialog must not press anything in it. */
+function ignoreSecondClick(dialog: HTMLElement): void {
+  let isSecond = true;
+  const ignore = (event: MouseEvent) => {
+    isSecond &&= event.detail > 1;
+    if (!isSecond) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  dialog.addEventListener("mousedown", ignore, { capture: true });
+  dialog.addEventListener("click", ignore, { capture: true });
+}
+
 export class WordsDialog {
   private dialog?: HTMLDialogElement;
-  /** What was in the box when Esc closed it, so that a slip loses no typing. */
-  private left?: { of: string; text: string };
+  private hasTyping = false;
 
   constructor(
     private readonly bench: Workbench,
+    private readonly title: string,
     private readonly parent: HTMLElement,
     signal: AbortSignal,
   ) {
-    const onPaste = (event: ClipboardEvent) => {
-      const text = event.clipboardData?.getData("text/plain");
-      if (!text?.trim() || document.querySelector("dialog[open]") || !bench.result.duration) return;
-      event.preventDefault();
-      // Several lines are hardly meant for one word.
-      if (bench.part?.lane === "words" && /\n\s*\S/.test(text.trim())) bench.selectPart(undefined);
-      this.open(text);
-    };
-    document.addEventListener("paste", onPaste, { signal });
+    document.addEventListener("paste", (event) => this.paste(event), { signal });
+    const warn = (event: Event) => this.isTyping && event.preventDefault();
+    window.addEventListener("beforeunload", warn, { signal });
+  }
+
+  /** Whether it is open, with text that is not in the result yet. */
+  get isTyping(): boolean {
+    return this.hasTyping && Boolean(this.dialog?.open);
+  }
+
+  /** Several lines are meant for a verse, and several verses for the whole, whatever is selected. */
+  private paste(event: ClipboardEvent): void {
+    const { bench } = this;
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    const verses = parseLyrics(text);
+    // The box of a line or a word could not keep them apart.
+    const isSmall = bench.part && bench.part.lane !== "verses";
+    if (verses.length > 1 && isSmall && !this.isTyping) this.close();
+    if (!verses[0] || document.querySelector("dialog[open]") || !bench.result.duration) return;
+    event.preventDefault();
+    if (verses.length > 1) bench.selectPart(undefined);
+    else if (verses[0].length > 1 && bench.item) {
+      const index = indexNear(bench.result.form.verses, middleOf(bench.item));
+      bench.selectPart({ lane: "verses", index });
+    }
+    this.open(text);
   }
 
   close(): void {
@@ -52,22 +92,28 @@ export class WordsDialog {
     const { form } = bench.result;
     const kind = part?.lane ?? "whole";
     const present = writeLyrics(lyricsOf(form, part));
-    const of = JSON.stringify([part, present]);
+    const of = JSON.stringify([this.title, part, present]);
+    const unsent = unsentFor(of);
     const plain = { spellcheck: "false", autocapitalize: "off", autocomplete: "off", dir: "auto" };
     const about = { "aria-labelledby": "words-title", "aria-describedby": "words-advice" };
     const text = h("textarea", { id: "words-text", rows: ROWS[kind], ...plain, ...about });
-    text.value = pasted ?? (this.left?.of === of ? this.left.text : present);
+    text.value = pasted ?? unsent?.text ?? present;
     const name = h("input", { id: "verse-name", placeholder: words().nameExample, ...plain });
-    name.value = item?.text ?? "";
+    name.value = unsent?.name ?? item?.text ?? "";
+    const keep = () => {
+      this.hasTyping = true;
+      keepUnsent({ of, text: text.value, name: name.value });
+    };
+    this.hasTyping = false;
+    if (unsent || pasted) keep();
     const fault = h("p", { id: "words-fault", role: "alert" });
     const button = (id: string, label: string, act: () => void) => {
       const made = h("button", { id: `words-${id}`, type: "button" }, label);
-      made.addEventListener("click", act);
+      onSingleTap(made, act);
       return made;
     };
-    let isAnswered = false;
     const answer = () => {
-      isAnswered = true;
+      if (this.hasTyping) keepUnsent(undefined);
       dialog.close();
     };
     const accept = (unpins = false) => {
@@ -106,10 +152,9 @@ export class WordsDialog {
       event.stopPropagation(); // or, with the dialog gone, it would count as a shortcut
       accept();
     });
-    dialog.addEventListener("close", () => {
-      this.left = isAnswered ? undefined : { of, text: text.value };
-      dialog.remove();
-    });
+    dialog.addEventListener("input", keep);
+    dialog.addEventListener("close", () => dialog.remove());
+    ignoreSecondClick(dialog);
     this.dialog = dialog;
     // Not in the editor's own element, whose children are replaced when a phone's keyboard opens.
     this.parent.append(dialog);
