@@ -41,8 +41,17 @@ export function drawOverview(
   [low, high]: PitchRange,
 ): void {
   const x = (time: number) => (time * width) / result.duration;
+  const { verses } = result.form;
+  context.fillStyle = colour("control");
+  for (const { start, end } of verses) context.fillRect(x(start), 0, x(end - start) - 1, height);
   context.fillStyle = colour("checked");
   for (const [start, end] of result.checked) context.fillRect(x(start), 0, x(end - start), height);
   context.fillStyle = colour("note");
   drawCrowd(context, result.notes, x, (midi) => (height * (high - midi)) / (high - low));
+  context.fillStyle = colour("text");
+  for (const [i, { start, end }] of verses.entries()) {
+    const label = String(i + 1);
+    const fits = x(end - start) > context.measureText(label).width + 6;
+    if (fits) context.fillText(label, x(start) + 3, height - 7);
+  }
 }
