@@ -10,11 +10,11 @@
 namespace jondo {
 namespace {
 
-// Only so many states around the best are followed: those of some three verses.
-constexpr int kWindow = 3072;
+// Only so many states around the best are followed: those of some five verses.
+constexpr int kWindow = 4608;
 constexpr int kBlock = 64;  // states; the window moves by whole blocks
-// What lies further back than this is settled: four minutes, which take 36 MB.
-constexpr int kLag = 12000;          // strides
+// What lies further back than this is settled: three minutes, which take 41 MB.
+constexpr int kLag = 9000;          // strides
 constexpr int kStridesPerLook = 10;  // for the best state
 static_assert(kLag / 4 % kStridesPerLook == 0);
 constexpr float kOutsideCost = 3;
