@@ -77,6 +77,13 @@ def test_lines_start_systems_verses_are_numbered_and_an_opening_ay_stands_apart(
     assert "cuan" in [it.text for it in page.iter(f"{SVG}tspan")]
 
 
+def test_a_few_notes_in_no_line_stand_with_the_line_that_shares_their_breath(tmp_path):
+    score = tree(sung_words("- luna.. - / mar. - - // sol. " + "- " * 7), tmp_path)
+    assert [len(bar.findall("note/pitch")) for bar in score.iter("measure")] == [4, 3, 1, 7]
+    assert [number for number, _ in headings(score)] == ["1", None, "2", None]
+    assert underlay(score).startswith(". lu- na . mar . . sol .")
+
+
 def test_a_breath_inside_a_line_is_a_rest_and_two_lines_in_one_breath_have_none(tmp_path):
     rows = [(onset, 0.5, 64, 0.0, -20.0) for onset in (0, 1, 1.5, 2)]
     score = tree(

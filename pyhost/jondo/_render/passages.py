@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import accumulate, groupby, pairwise, zip_longest
 
 import jondo._core as _core
 from jondo._document.form import NoteText, note_texts, number_at
@@ -16,6 +16,7 @@ from jondo._render.notation import HELD_S, SLACK_S, Sung
 # Words that were not found heap up on one note. Past these, they would run off the page.
 MOST_TIED_WORDS = 3
 MOST_LETTERS = 30
+MOST_STRAY_NOTES = 6  # outside any line; so few get no system, if a line shares their breath
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,24 @@ def _in_order(result: Result) -> Iterator[tuple[float, Sung]]:
         yield phrase.start if index == phrase.notes[0] else note.onset, sung
 
 
+def _with_strays_in_lines(sung: Sequence[Sung]) -> list[Sung]:
+    """A few notes that are in no line go with the line before them, or else with the next."""
+    placed, first = list(sung), 0
+    breaths = accumulate((it.rest_s is not None for it in sung), initial=0)
+    places = [(breath, it.note.line) for it, breath in zip(sung, breaths, strict=False)]
+    for (breath, line), run in groupby(places):
+        stop = first + len(list(run))
+        beside = [at for at in (first - 1, stop) if 0 <= at < len(sung) and places[at][0] == breath]
+        if line is None and beside and stop - first <= MOST_STRAY_NOTES:
+            host = sung[beside[0]].note
+            placed[first:stop] = [
+                replace(it, note=replace(it.note, verse=host.verse, line=host.line))
+                for it in sung[first:stop]
+            ]
+        first = stop
+    return placed
+
+
 def _with_melismas(sung: list[Sung], words: Sequence[Span]) -> list[Sung]:
     """A word's last syllable is held while the word lasts: an "ay" after it is no part of it."""
     marked = list(sung)
@@ -84,7 +103,8 @@ def _runs_on(before: Sung, after: Sung) -> bool:
 
 def passages(result: Result) -> list[Passage]:
     runs: list[tuple[float, list[Sung]]] = []
-    for start, sung in _in_order(result):
+    timed = list(_in_order(result))
+    for (start, _), sung in zip(timed, _with_strays_in_lines([it for _, it in timed]), strict=True):
         if not runs or not _runs_on(runs[-1][1][-1], sung):
             runs.append((start, []))
         runs[-1][1].append(sung)
