@@ -166,6 +166,14 @@ def test_a_bad_file_costs_only_its_recording_and_no_analysis():
     assert counts == {"bare.wav": ("1", "0"), "good.wav": ("1", "2"), "long.wav": ("", "")}
 
 
+def test_a_verse_that_is_missing_from_the_lyrics_or_from_a_part_is_explained():
+    with pytest.raises(jondo.OptionError, match=r"only one \(its lyrics are taken for the whole"):
+        jondo.transcribe("a.wav", lyrics=["mi niña duerme", "junto al mar"], verse=2)
+    part = jondo.transcribe("a.wav", lyrics=TEXT, verse=2).save("part.json")
+    with pytest.raises(jondo.OptionError, match=r"only one \(it is a part"):
+        jondo.transcribe(part, verse=2)
+
+
 def test_a_lyrics_file_is_never_an_input():
     write(TEXT)
     assert "12 words" in transcribe("a.lyrics.txt", "a.wav")

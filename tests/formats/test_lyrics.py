@@ -96,3 +96,21 @@ def test_namesakes_can_each_have_a_file(tmp_path):
     assert lyrics_beside(tmp_path / "a.wav").name == "a.lyrics.txt"
     assert lyrics_beside(tmp_path / "a.mp3").name == "a.mp3.lyrics.txt"
     assert lyrics_beside(tmp_path / "b.wav") is None
+
+
+@pytest.mark.parametrize(
+    ("recording", "name"),
+    [
+        ("Pen\u0303a.mp3", "Pe\xf1a.lyrics.txt"),
+        ("Pe\xf1a.mp3", "Pen\u0303a.lyrics.txt"),
+        ("TONA.WAV", "TONA.LYRICS.TXT"),
+    ],
+)
+def test_a_name_may_have_a_macs_accents_or_a_suffix_in_capitals(tmp_path, recording, name):
+    (tmp_path / name).touch()
+    assert lyrics_beside(tmp_path / recording).samefile(tmp_path / name)
+
+
+def test_an_empty_string_is_an_empty_text():
+    with pytest.raises(jondo.OptionError, match="the text is empty"):
+        check_lyrics("")

@@ -106,7 +106,7 @@ def command(
     Examples:
       jondo transcribe solea.flac -f html          a page to hear and correct
       jondo transcribe solea.flac --start 1:10 --end 1:40 -f table
-      jondo transcribe solea.flac --verse 2 --lyrics letra.txt -f musicxml
+      jondo transcribe solea.flac --lyrics all.txt --verse 2 -f musicxml
       jondo transcribe solea.flac -f musicxml --transpose E
       jondo transcribe solea.flac --notes mine.csv -f midi,html
       jondo transcribe mine.csv -f musicxml        notes alone, to a score

@@ -26,7 +26,12 @@ def verse_span(name: str, result: Result, number: int) -> tuple[float, float]:
     verses = result._layers["verses"]
     if not 1 <= number <= len(verses):
         has = {0: "no verses", 1: "only one"}.get(len(verses), f"only {len(verses)}")
-        raise OptionError(f"{name}: verse is {number}, but it has {has}")
+        why = ""
+        if result.excerpt != (0, result.duration):
+            why = " (it is a part, and counts its own verses from 1)"
+        elif result.words:
+            why = " (its lyrics are taken for the whole recording's; an empty line parts verses)"
+        raise OptionError(f"{name}: verse is {number}, but it has {has}{why}")
     return verses[number - 1].start, verses[number - 1].end
 
 

@@ -3,8 +3,10 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 import jondo._core as _core
@@ -85,9 +87,24 @@ def is_lyrics(path: Path) -> bool:
     return path.name.lower().endswith(SUFFIX)
 
 
+@lru_cache(maxsize=16)
+def _lyrics_in(folder: Path, _changed_ns: int) -> dict[str, str]:
+    """By the name before the suffix. A Mac writes an accent in a name as a letter of its own."""
+    names = sorted(path.name for path in folder.iterdir() if is_lyrics(path))
+    return {unicodedata.normalize("NFC", name[: -len(SUFFIX)]): name for name in names}
+
+
+def _spellings(folder: Path, name: str) -> Iterator[Path]:
+    yield folder / (name + SUFFIX)
+    with suppress(OSError, KeyError):
+        listed = _lyrics_in(folder.absolute(), folder.stat().st_mtime_ns)
+        yield folder / listed[unicodedata.normalize("NFC", name)]
+
+
 def lyrics_beside(recording: Path) -> Path | None:
     """a.wav.lyrics.txt comes before a.lyrics.txt, so that a.wav and a.mp3 can each have one."""
-    paths = (recording.parent / (name + SUFFIX) for name in (recording.name, recording.stem))
+    names = (recording.name, recording.stem)
+    paths = (path for name in names for path in _spellings(recording.parent, name))
     return next(filter(os.path.isfile, paths), None)
 
 
@@ -107,7 +124,7 @@ def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:
     """From a path, or from a list of lines."""
     if isinstance(lyrics, Lyrics):
         return lyrics
-    if isinstance(lyrics, os.PathLike) or (isinstance(lyrics, str) and "\n" not in lyrics):
+    if isinstance(lyrics, os.PathLike) or (isinstance(lyrics, str) and re.fullmatch(".+", lyrics)):
         path = Path(os.fsdecode(lyrics))
         if (
             isinstance(lyrics, str)
