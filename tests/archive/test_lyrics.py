@@ -147,9 +147,9 @@ def test_copies_with_two_texts_do_not_take_turns():
     for name, text in (("a", TEXT), ("b", OTHER)):
         shutil.copy("a.wav", f"in/{name}.wav")
         write(text, f"in/{name}.lyrics.txt")
-    for _ in range(3):
-        said = transcribe("in", "-o", "out", "-j", 1)
-    assert "2 already done" in said
+    runs = [transcribe("in", "-o", "out", "-f", "json", "-j", 1) for _ in range(3)]
+    assert "copies of a recording share their words" in runs[0] and "2 already done" in runs[2]
+    assert [texts(jondo.load(f"out/{it}.json").words) for it in "ab"] == [OTHER.split()] * 2
 
 
 def test_a_bad_file_costs_only_its_recording_and_no_analysis():

@@ -24,7 +24,7 @@ _WITHOUT_FORM = ("csv", "f0", "wav")
 
 
 class DocumentChangedError(OutputError):
-    """Another job has corrected the document since this one read it."""
+    """Another job has corrected the document, or given it words, since this one read it."""
 
 
 def _move(part: Path, path: Path) -> None:
@@ -44,9 +44,9 @@ class Delivery:
     def _store_document(self) -> None:
         item, made, store = self._item, self._made, self._store
         path, now = store.document_path(made.key), store.state(made.key)
-        if made.document and now and now.is_pinned:
-            if self._force and made.read_revision is None:  # damaged, or new since the job began
-                made.replaced.append(path)
+        if made.document and now and (now.is_pinned or now.lyrics_beside):
+            if self._force and now.is_pinned and made.read_revision is None:
+                made.replaced.append(path)  # damaged, or new since the job began
             elif now.revision not in (made.read_revision, made.state.revision):
                 raise DocumentChangedError("another run has just corrected it: run again")
         for part in made.replaced:

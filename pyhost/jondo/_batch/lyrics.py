@@ -81,6 +81,13 @@ class Texts:
             others = {k: v for k, v in state.lyrics_beside.items() if os.path.lexists(k)}
             state.lyrics_beside = others | {str(self.beside.path): self.beside.digest}
 
+    def _rival(self, state: State) -> str | None:
+        """The file beside a copy of the recording, if it had another text."""
+        assert self.beside
+        own = str(self.beside.path), self.beside.digest
+        others = (k for k, v in state.lyrics_beside.items() if k != own[0] and v != own[1])
+        return next((it for it in others if os.path.lexists(it)), None)
+
     def note(self, state: State) -> None:
         """Write down that the text has been taken in."""
         if (file := self.given or self.beside) is None:
@@ -117,4 +124,9 @@ class Texts:
                     "that were typed in elsewhere"
                 )
             document.replace(place(old, lyrics), keep=is_overruled)
+        if not self.given and (rival := self._rival(state)):
+            document.warnings.append(
+                f"{lyrics.name}: takes the place of {rival}, since copies of a recording share "
+                "their words"
+            )
         self.note(state)
