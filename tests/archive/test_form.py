@@ -189,7 +189,8 @@ def test_a_verse_is_the_documents_own():
     said = transcribe("a.wav", "--verse", 2, "-f", "csv")
     assert "--start 2.4 --end 12.1" in said and len(read_rows("a.notes.csv")) == 9
     whole = document()
-    assert jondo.transcribe("a.json", verse=2) == jondo.transcribe("a.json", start=2.4, end=12.1)
+    end = whole.verses[1].end  # the draft's, where that is 12.1 but for rounding
+    assert jondo.transcribe("a.json", verse=2) == jondo.transcribe("a.json", start=2.4, end=end)
     assert document("--verse", 1).excerpt == (0.3, 1.8)
     transcribe("a.json", "--verse", 2, "-f", "midi")
     assert len(jondo.load("a.mid").notes) == 9
