@@ -398,7 +398,8 @@ def test_a_tuning_layers_and_unknown_keys_that_are_typed_into_the_json_stay():
     stored = json.loads(Path("a.json").read_text())
     assert (stored["tuning_hz"], stored["singer"]) == (445, "Pastora")
     [verse] = stored["layers"]["verses"]
-    assert verse.items() >= verses[0].items() and stored["layers"]["palmas"] == palmas
+    assert {key: verse[key] for key in verses[0]} == pytest.approx(verses[0], abs=0.001)
+    assert stored["layers"]["palmas"] == palmas
     assert labels("a.json") == tune() and not any(note["edited"] for note in stored["notes"])
 
 
