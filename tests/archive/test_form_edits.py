@@ -148,6 +148,34 @@ def test_a_word_and_its_first_syllable_move_together(edit):
 
 
 @needs_praat
+def test_a_line_and_its_verse_grow_with_a_word_and_do_not_shrink():
+    form = edited_in_praat(
+        moved(WORD_TIER, 1, 0.5, 0.3, "", "Niña"), moved(WORD_TIER, 6, 5, 4.8, "agua", "")
+    )
+    assert (form["words"][0], form["words"][-1]) == ((0.3, 1.5, "Niña"), (4, 4.8, "agua"))
+    assert [it[:2] for it in form["lines"]] == [(0.3, 2.5), (3, 5), (6, 8)]
+    assert form["verses"][0] == (0.3, 5, "Alcalá")
+
+
+@needs_praat
+@pytest.mark.parametrize("tier", [LINES, WORD_TIER])
+@pytest.mark.parametrize("time", [3.7, 4.3])
+def test_two_lines_in_one_breath_and_their_words_keep_one_edge(tier, time):
+    edited_in_praat("Insert boundary: 2, 4")
+    form = edited_in_praat(moved(tier, {LINES: 4, WORD_TIER: 5}[tier], 4, time, "dame", "agua"))
+    assert form["lines"][1:3] == form["words"][2:] == [(3, time, "dame"), (time, 5, "agua")]
+    assert time in marked(document())["words"]
+    assert "".join(it[2] for it in form["syllables"][4:]).replace(" ", "") == "dameagua"
+
+
+@needs_praat
+def test_a_lines_edge_past_the_middle_of_a_word_hands_it_to_the_next_line():
+    edited_in_praat("Insert boundary: 2, 1.5")
+    form = edited_in_praat(moved(LINES, 2, 1.5, 0.6, "Niña", '""mía"",'))
+    assert form["words"] == WORDS and form["lines"][1] == (0.6, 2.5, 'Niña "mía",')
+
+
+@needs_praat
 def test_praat_may_stay_open_while_the_file_is_written_again():
     run()
     in_praat(GRID, typed(WORD_TIER, 6, "vino"), typed(LINES, 6, "luna"), "Insert boundary: 1, 2.8")

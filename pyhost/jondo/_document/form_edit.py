@@ -5,7 +5,7 @@ of them, and here the others follow.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
@@ -17,6 +17,8 @@ from jondo._document.result import Result
 from jondo._document.spans import Interval, Span, outside, united
 
 SAME_S = 0.001  # a smaller change comes from saving again
+
+Move = tuple[Span, Span]  # as it was, and as it is
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,8 @@ class _Change:
         ]
         return cls(missing_from(after, before), added)
 
-    def pairs(self) -> Iterator[tuple[Span, Span]]:
-        """Each span that was only moved: as it was, and as it is."""
+    def pairs(self) -> Iterator[Move]:
+        """Each span that was only moved."""
         for new in self.added:
             if (old := under(self.removed, new)) and old.text == new.text:
                 yield old, new
@@ -93,10 +95,10 @@ def _applied(name: str, spans: Sequence[Span], change: _Change) -> list[Span]:
     return put(name, kept, added)
 
 
-def _following(name: str, spans: Sequence[Span], change: _Change) -> list[Span]:
+def _following(name: str, spans: Sequence[Span], moves: Iterable[Move]) -> list[Span]:
     """An edge that these shared with a span of another layer goes where that one's went."""
     moved = list(spans)
-    for old, new in change.pairs():
+    for old, new in moves:
         last = bisect_left(spans, old.end, key=lambda it: it.start)
         for at in range(bisect_left(spans, old.start, key=lambda it: it.end), last):
             span = moved[at]
@@ -107,6 +109,25 @@ def _following(name: str, spans: Sequence[Span], change: _Change) -> list[Span]:
                     span, start=start, end=end, edited=name == "words" or span.edited
                 )
     return _applied(name, spans, _Change(missing_from(moved, spans), missing_from(spans, moved)))
+
+
+def _moves(before: Sequence[Span], after: Sequence[Span]) -> Iterator[Move]:
+    return _Change(missing_from(after, before), missing_from(before, after)).pairs()
+
+
+def _into_words(moves: Iterable[Move], words: Sequence[Span]) -> Iterator[Move]:
+    """Only the edges that went less than half way into a word. Further, it changes its line."""
+
+    def edge(was: float, now: float) -> float:
+        word = under(words, Span(min(was, now), max(was, now)))
+        is_shared = word and (_is_at(word.start, was) or _is_at(word.end, was))
+        return now if word and is_shared and 2 * abs(now - was) < word.end - word.start else was
+
+    return ((a, Span(edge(a.start, b.start), edge(a.end, b.end))) for a, b in moves)
+
+
+def _outwards(moves: Iterable[Move]) -> Iterator[Move]:
+    return ((a, Span(min(a.start, b.start), max(a.end, b.end))) for a, b in moves)
 
 
 def _respelled(word: Span, syllables: Sequence[Span], change: _Change) -> Span:
@@ -257,11 +278,16 @@ def edit_form(result: Result, before: Layers, after: Layers) -> FormEdit:
     new = {name: _applied(name, old[name], changes[name]) for name in FORM_LAYERS}
     onsets = sorted(note.onset for note in result.notes)
     words, syllables = changes["words"], changes["syllables"]
-    new["syllables"] = _following("syllables", new["syllables"], words)
+    cutting = list(_into_words(changes["lines"].pairs(), new["words"]))
+    new["words"] = _following("words", new["words"], cutting)
+    new["syllables"] = _following("syllables", new["syllables"], words.pairs())
+    new["syllables"] = _following("syllables", new["syllables"], cutting)
     new["words"] = [
         it if twin(words.added, it) else _respelled(it, new["syllables"], syllables)
-        for it in _following("words", new["words"], syllables)
+        for it in _following("words", new["words"], syllables.pairs())
     ]
+    for outer, inner in (("lines", "words"), ("verses", "lines")):
+        new[outer] = _following(outer, new[outer], _outwards(_moves(old[inner], new[inner])))
     new["words"] = list(_single_words(new["words"], onsets))
     agreed, overruled = _in_step(new, old, changes["lines"], onsets)
     # Or a layer that was emptied would be found again.
