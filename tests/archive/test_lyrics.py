@@ -17,6 +17,7 @@ from archive.forms import (
     history,
     marked,
     record_verses,
+    rows,
     start_with,
     texts,
     times,
@@ -64,8 +65,8 @@ def test_the_file_beside_a_recording_is_used_in_one_analysis_and_then_left_alone
 
 def test_a_file_that_appears_or_changes_is_placed_and_corrected_notes_stay():
     transcribe("a.wav")
-    rows = read_rows("a.notes.csv")
-    write_rows("a.notes.csv", [[*rows[0][:2], 50], *rows[1:]])
+    first, *others = read_rows("a.notes.csv")
+    write_rows("a.notes.csv", [[*first[:2], 50], *others])
     for text in (TEXT, OTHER, TEXT):
         write(text)
         result = document()
@@ -129,6 +130,38 @@ def test_retyped_words_stay_until_the_file_changes_and_are_then_kept():
     assert "b.lyrics.txt: is new or has changed" in transcribe("b.wav", "-f", "json")
     assert texts(jondo.load("b.json").words) == OTHER.split()
     assert "lluvia" in texts(history()[-1].words)
+
+
+def test_a_changed_file_leaves_the_corrections_of_its_other_lines():
+    write(TEXT)
+    start_with(form(with_words=True))
+    with changing("a.json") as layers:
+        layers["words"][1]["text"] = "lluvia"
+        layers["lines"][1:2] = rows([(2.4, 3.4), (3.4, 3.9)], ["por el", "olivar"])
+    document()
+    kept = len(history())
+    for last in ("frente al mar", "frente al río"):
+        write(TEXT.replace("junto al mar", last))
+        assert "your corrections of its other lines stay" in transcribe("a.wav", "-f", "json")
+        result = jondo.load("a.json")
+        assert texts(result.lines) == ["la lluvia sale", "por el", "olivar", "mi niña duerme", last]
+        assert result.lines[2].start == 3.4
+    assert len(history()) == kept
+    assert words("--force")[1] == "luna"
+
+
+def test_a_moved_syllable_outlasts_another_text_or_goes_to_the_history():
+    write(TEXT)
+    start_with(form(with_words=True))
+    with changing("a.json") as layers:
+        lu, na = layers["syllables"][1:3]
+        lu["end"] = 0.91
+        na.update(start=0.91, edited=True)
+    write(OTHER)
+    assert (0.91, "na") in [(it.start, it.text) for it in document()._syllables if it.edited]
+    write(OTHER.replace("luna", "estrella"))
+    document()
+    assert (0.91, "na") in [(it.start, it.text) for it in history()[-1]._syllables]
 
 
 def test_a_named_file_comes_before_the_one_beside_until_that_changes():

@@ -1,7 +1,7 @@
 """Which lyrics a recording has in a run, and whether its document has met them.
 
 A text is taken in once. So a file that is touched, moved or removed changes nothing, and the words
-that a person has since retyped stay.
+that a person has since retyped stay. A changed text counts only in the lines that have changed.
 """
 
 import os
@@ -13,13 +13,13 @@ from jondo._base.digest import data_digest, digest_of
 from jondo._base.errors import FormatError
 from jondo._document.pins import text_of
 from jondo._document.result import Result
-from jondo._formats.lyrics import Lyrics, lyrics_beside, read_lyrics
+from jondo._document.work import is_whole
+from jondo._formats.lyrics import Lyrics, lyrics_beside, read_lyrics, with_edits
 from jondo._library.editing import OpenDocument
 from jondo._library.store import State
 from jondo._library.walk import Input
 
-LYRICS = "lyrics"  # in a state's `given`: the text that was last taken in, from any file
-_WORDS = "words"  # there too: its words, however they were laid out in lines
+LYRICS = "lyrics"  # in a state's `given_files`
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,16 @@ class LyricsFile:
     @property
     def digest(self) -> str:
         return data_digest(self.lyrics.text)[:32]
+
+
+def _merged(lyrics: Lyrics, earlier: str, document: Result) -> tuple[Lyrics, bool]:
+    """The text to place, and whether it overrules words that a person typed."""
+    own = text_of(document._layers)
+    if earlier and own and document.corrected and is_whole(document):
+        return with_edits(lyrics, earlier, own)
+    has_text = bool(own) or any(line.text for line in document.lines)
+    is_filed = bool(own) and own.split() == earlier.split()
+    return lyrics, has_text and not is_filed and own.split() != lyrics.text.split()
 
 
 @dataclass(frozen=True)
@@ -64,7 +74,7 @@ class Texts:
 
     def is_due(self, state: State) -> bool:
         if self.given:
-            return state.given.get(LYRICS) != self.given.digest
+            return state.lyrics != self.given.lyrics.text
         return self.has_news_beside(state)
 
     def fits_a_draft(self, state: State, document: Result) -> bool:
@@ -92,8 +102,7 @@ class Texts:
         """Write down that the text has been taken in."""
         if (file := self.given or self.beside) is None:
             return
-        state.given[LYRICS] = file.digest
-        state.given[_WORDS] = data_digest(file.lyrics.text.split())[:32]
+        state.lyrics = file.lyrics.text
         state.given_files.pop(LYRICS, None)
         if file is not self.beside and (digest := digest_of(file.path)):  # none for a pipe
             state.given_files[LYRICS] = [str(file.path), digest]
@@ -103,10 +112,8 @@ class Texts:
         old, state, lyrics = document.result, document.state, self.lyrics
         if lyrics is None:
             return
-        words = [word.text for word in old.words]
-        are_retyped = words != lyrics.text.split()
         if not self.is_due(state):
-            if self.given and are_retyped:
+            if self.given and [word.text for word in old.words] != lyrics.text.split():
                 document.warnings.append(
                     f"{lyrics.name}: was given before, so the words that were edited since then "
                     "stay; --force goes back to it"
@@ -114,16 +121,18 @@ class Texts:
             if self.given:
                 self.note(state)
             return
-        if text_of(old._layers) != lyrics.text:
-            has_text = bool(words) or any(line.text for line in old.lines)
-            is_filed = state.given.get(_WORDS) == data_digest(words)[:32]
-            is_overruled = has_text and are_retyped and not is_filed
-            if is_overruled:
-                document.warnings.append(
-                    f"{lyrics.name}: is new or has changed, so its words take the place of those "
-                    "that were typed in elsewhere"
-                )
-            document.replace(place(old, lyrics), keep=is_overruled)
+        merged, is_overruled = _merged(lyrics, state.lyrics, old)
+        if is_overruled:
+            document.warnings.append(
+                f"{lyrics.name}: is new or has changed, so its words take the place of "
+                f"{'some' if merged != lyrics else 'those'} that were typed in elsewhere"
+            )
+        elif merged != lyrics:
+            document.remarks.append(
+                f"{lyrics.name}: has changed; your corrections of its other lines stay"
+            )
+        if text_of(old._layers) != merged.text:
+            document.replace(place(old, merged), keep=is_overruled)
         if not self.given and (rival := self._rival(state)):
             document.warnings.append(
                 f"{lyrics.name}: takes the place of {rival}, since copies of a recording share "

@@ -121,15 +121,14 @@ def _letters(spans: Sequence[Span]) -> str:
     return "".join(filter(str.isalpha, "".join(span.text for span in spans)))
 
 
-def _between(spans: Sequence[Span], start: float, end: float) -> Sequence[Span]:
-    """Those that start in the stretch."""
+def starting_in(spans: Sequence[Span], start: float, end: float) -> Sequence[Span]:
     first, last = (bisect_left(spans, at - _SAME_S, key=lambda it: it.start) for at in (start, end))
     return spans[first:last]
 
 
 def _spelling(words: Sequence[Span], stored: Sequence[Span]) -> Sequence[Span]:
     """The stored syllables of these words, if they still start with them and spell them."""
-    own = _between(stored, words[0].start, words[-1].end)
+    own = starting_in(stored, words[0].start, words[-1].end)
     if not own or own[0].start > words[0].start + _SAME_S or _letters(own) != _letters(words):
         return []
     return [*own[:-1], replace(own[-1], end=words[-1].end)]
@@ -194,7 +193,7 @@ def note_texts(layers: Layers, notes: Sequence[Sung]) -> list[NoteText | None]:
     order = sorted(range(len(notes)), key=lambda index: notes[index].onset)
     in_order = [notes[index] for index in order]
     words = layers.get("words", [])
-    starts = [bool(_between(words, it.start, it.start + 2 * _SAME_S)) for it in syllables]
+    starts = [bool(starting_in(words, it.start, it.start + 2 * _SAME_S)) for it in syllables]
     lines = layers.get("lines", [])
     of_line: dict[int | None, range] = {}
     for index, note in enumerate(in_order):

@@ -192,7 +192,8 @@ def loses_form(old: Layers, new: Layers) -> bool:
     names, pins = [], []
     for layers in (old, new):
         names.append({verse.text for verse in layers["verses"]} - {""})
-        pins.append([replace(it, end=it.start) for it in layers.get("words", []) if it.edited])
+        sung = (it for name in ("words", "syllables") for it in layers.get(name, []))
+        pins.append([replace(it, end=it.start) for it in sung if it.edited])
     had_text, has_text = (
         "words" in it or any(line.text for line in it["lines"]) for it in (old, new)
     )

@@ -1,7 +1,7 @@
 """What a person set in a form, carried over to the words of another text.
 
 Their pins, and the starts of lines and verses that they dragged, hold the new words in place.
-Their names, and the ends that they dragged, are put back afterwards.
+Their names, their syllables and the ends that they dragged are put back afterwards.
 """
 
 import unicodedata
@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import accumulate, pairwise
 
-from jondo._document.form import Layers, in_a_row, number_at
+from jondo._document.form import Layers, in_a_row, number_at, starting_in
 from jondo._document.form_merge import STRETCH_LAYERS, under
 from jondo._document.spans import Span
 
@@ -82,8 +82,15 @@ class Carried:
             for name, ranges in parts.items()
         }
         self._pinned = {
-            new: self._words[old] for old, new in self._matches.items() if self._words[old].edited
+            new: self._words[old]
+            for old, new in self._matches.items()
+            if self._words[old].edited or self._set_syllables(self._words[old])
         }
+
+    def _set_syllables(self, word: Span) -> Sequence[Span]:
+        """All of the word's, if a person set any."""
+        own = starting_in(self._old.get("syllables", []), word.start, word.end)
+        return own if any(it.edited for it in own) else []
 
     def _by_words(self, name: str, parts: list[range]) -> Iterator[_Heir]:
         spans = self._old[name]
@@ -163,6 +170,19 @@ class Carried:
             for number, span in enumerate(verses, 1)
         ]
 
+    def _with_syllables(self, placed: Layers) -> list[Span]:
+        """A person's times, in each word that still has the same syllables, and room for them."""
+        syllables, kept = placed.get("syllables", []), dict[Span, Span]()
+        for at, was in self._pinned.items():
+            word, old = placed["words"][at], self._set_syllables(was)
+            new = starting_in(syllables, word.start, word.end)
+            is_same = [_plain(it.text) for it in old] == [_plain(it.text) for it in new]
+            if old and is_same and word.start - _SAME_S <= old[0].start <= old[-1].start < word.end:
+                for own, found in zip(old, new, strict=True):
+                    end = found.end if found is new[-1] else own.end
+                    kept[found] = replace(own, end=end, text=found.text)
+        return in_a_row([kept.get(it, it) for it in syllables])
+
     def marked(self, placed: Layers) -> dict[str, list[Span]]:
         """The form that was placed with `pins`, with the person's marks on it again."""
         words = [
@@ -173,4 +193,5 @@ class Carried:
         ]
         verses = self._with_names(self._with_edges("verses", placed))
         lines = self._with_edges("lines", placed)
-        return {**placed, "verses": verses, "lines": lines, "words": words}
+        syllables = self._with_syllables(placed)
+        return {**placed, "verses": verses, "lines": lines, "words": words, "syllables": syllables}

@@ -5,12 +5,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import accumulate
 from pathlib import Path
 
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.text_merge import merged_lines
 from jondo._formats.content import as_text
 
 SUFFIX = ".lyrics.txt"
@@ -57,6 +59,21 @@ def _from_text(name: str, text: str) -> Lyrics:
     tidy = re.sub("\n{3,}", "\n\n", "\n".join(lines)).strip("\n")
     _core.check_lyrics(tidy)
     return Lyrics(name, tidy, numbers)
+
+
+def with_edits(lyrics: Lyrics, earlier: str, edited: str) -> tuple[Lyrics, bool]:
+    """With what a person has changed in its earlier text, and whether any of that had to yield."""
+    own = lyrics.text.split("\n")
+    rows, has_yielded = merged_lines(earlier.split("\n"), edited.split("\n"), own)
+    try:
+        merged = _from_text(lyrics.name, "\n".join(line for _, line in rows))
+    except ValueError:
+        return lyrics, True
+    # Warnings name the lines of the file.
+    sung_before = list(accumulate(map(bool, own), initial=0))
+    numbers = [*lyrics.numbers, lyrics.numbers[-1]]
+    in_file = tuple(numbers[sung_before[rows[number - 1][0]]] for number in merged.numbers)
+    return replace(merged, numbers=in_file), has_yielded
 
 
 def _too_long() -> ValueError:

@@ -53,6 +53,7 @@ class State:
     saves: dict[str, str] = field(default_factory=dict)
     names: list[str] = field(default_factory=list)  # all that its exports have had
     seen: list[str] = field(default_factory=list)  # digests of the numbered copies that were read
+    lyrics: str = ""  # the text that was last taken in, so that the next is a difference
     # By its path, a digest of the text that was taken from each file beside the recording.
     lyrics_beside: dict[str, str] = field(default_factory=dict)
 
