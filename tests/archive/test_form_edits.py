@@ -257,6 +257,14 @@ def test_a_tables_numbers_are_an_edit_and_its_syllables_get_a_warning():
     assert ",Ne\n" in TABLE.read_text("utf-8")
 
 
+def test_a_verse_that_starts_on_another_row_keeps_its_name():
+    sung_result(verses=[(0.5, 5, "Alcalá"), (6, 8, "Triana")]).save("a.json")
+    run("table")
+    change(TABLE, ",2,3,", ",1,3,")
+    run("table")
+    assert form_of(document())["verses"] == [(0.5, 6.5, "Alcalá"), (6.5, 8, "Triana")]
+
+
 def test_a_table_that_a_person_saved_follows_a_later_edit_of_the_words():
     run("table,textgrid")
     change(TABLE, ",A3,", ",C4,")

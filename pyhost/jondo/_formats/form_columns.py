@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from jondo._document.form_merge import under
 from jondo._document.notes import SAME_TIME_S
 from jondo._document.result import Note, Result
 from jondo._document.spans import Interval, Span
@@ -74,8 +75,12 @@ def _spans(runs: Sequence[Interval], result: Result, layer: str) -> Iterator[Spa
         if number:
             notes, span = list(run), result._layers[layer][number - 1]
             firsts[round(100 * notes[0].onset)] = lasts[round(100 * notes[-1]._span[1])] = span
+    passed_on = {firsts.get(round(100 * start)) for start, _ in runs}
     for start, end in runs:
         first, last = firsts.get(round(100 * start)), lasts.get(round(100 * end))
-        yield Span(
-            first.start if first else start, last.end if last else end, first.text if first else ""
-        )
+        # One that starts on another note keeps its text, unless it was split from the rest.
+        there = under(result._layers[layer], Span(start, end))
+        source = first or (None if there in passed_on else there)
+        passed_on.add(source)
+        text = source.text if source else ""
+        yield Span(first.start if first else start, last.end if last else end, text)
