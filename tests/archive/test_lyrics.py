@@ -17,6 +17,7 @@ from archive.forms import (
     history,
     marked,
     record_verses,
+    rows,
     start_with,
     texts,
     times,
@@ -64,8 +65,8 @@ def test_the_file_beside_a_recording_is_used_in_one_analysis_and_then_left_alone
 
 def test_a_file_that_appears_or_changes_is_placed_and_corrected_notes_stay():
     transcribe("a.wav")
-    rows = read_rows("a.notes.csv")
-    write_rows("a.notes.csv", [[*rows[0][:2], 50], *rows[1:]])
+    first, *others = read_rows("a.notes.csv")
+    write_rows("a.notes.csv", [[*first[:2], 50], *others])
     for text in (TEXT, OTHER, TEXT):
         write(text)
         result = document()
@@ -131,6 +132,38 @@ def test_retyped_words_stay_until_the_file_changes_and_are_then_kept():
     assert "lluvia" in texts(history()[-1].words)
 
 
+def test_a_changed_file_leaves_the_corrections_of_its_other_lines():
+    write(TEXT)
+    start_with(form(with_words=True))
+    with changing("a.json") as layers:
+        layers["words"][1]["text"] = "lluvia"
+        layers["lines"][1:2] = rows([(2.4, 3.4), (3.4, 3.9)], ["por el", "olivar"])
+    document()
+    kept = len(history())
+    for last in ("frente al mar", "frente al río"):
+        write(TEXT.replace("junto al mar", last))
+        assert "your corrections of its other lines stay" in transcribe("a.wav", "-f", "json")
+        result = jondo.load("a.json")
+        assert texts(result.lines) == ["la lluvia sale", "por el", "olivar", "mi niña duerme", last]
+        assert result.lines[2].start == 3.4
+    assert len(history()) == kept
+    assert words("--force")[1] == "luna"
+
+
+def test_a_moved_syllable_outlasts_another_text_or_goes_to_the_history():
+    write(TEXT)
+    start_with(form(with_words=True))
+    with changing("a.json") as layers:
+        lu, na = layers["syllables"][1:3]
+        lu["end"] = 0.91
+        na.update(start=0.91, edited=True)
+    write(OTHER)
+    assert (0.91, "na") in [(it.start, it.text) for it in document()._syllables if it.edited]
+    write(OTHER.replace("luna", "estrella"))
+    document()
+    assert (0.91, "na") in [(it.start, it.text) for it in history()[-1]._syllables]
+
+
 def test_a_named_file_comes_before_the_one_beside_until_that_changes():
     write(TEXT)
     assert words("--lyrics", write(OTHER, "mine.txt")) == OTHER.split()
@@ -147,9 +180,9 @@ def test_copies_with_two_texts_do_not_take_turns():
     for name, text in (("a", TEXT), ("b", OTHER)):
         shutil.copy("a.wav", f"in/{name}.wav")
         write(text, f"in/{name}.lyrics.txt")
-    for _ in range(3):
-        said = transcribe("in", "-o", "out", "-j", 1)
-    assert "2 already done" in said
+    runs = [transcribe("in", "-o", "out", "-f", "json", "-j", 1) for _ in range(3)]
+    assert "copies of a recording share their words" in runs[0] and "2 already done" in runs[2]
+    assert [texts(jondo.load(f"out/{it}.json").words) for it in "ab"] == [OTHER.split()] * 2
 
 
 def test_a_bad_file_costs_only_its_recording_and_no_analysis():
@@ -164,6 +197,14 @@ def test_a_bad_file_costs_only_its_recording_and_no_analysis():
     assert "[2/2" in said and "2 transcribed, 0 already done, 1 failed" in said
     counts = {name: (row["lines"], row["words"]) for name, row in index("out").items()}
     assert counts == {"bare.wav": ("1", "0"), "good.wav": ("1", "2"), "long.wav": ("", "")}
+
+
+def test_a_verse_that_is_missing_from_the_lyrics_or_from_a_part_is_explained():
+    with pytest.raises(jondo.OptionError, match=r"only one \(its lyrics are taken for the whole"):
+        jondo.transcribe("a.wav", lyrics=["mi niña duerme", "junto al mar"], verse=2)
+    part = jondo.transcribe("a.wav", lyrics=TEXT, verse=2).save("part.json")
+    with pytest.raises(jondo.OptionError, match=r"only one \(it is a part"):
+        jondo.transcribe(part, verse=2)
 
 
 def test_a_lyrics_file_is_never_an_input():

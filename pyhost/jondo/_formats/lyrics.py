@@ -3,12 +3,16 @@
 import os
 import re
 import unicodedata
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import accumulate
 from pathlib import Path
 
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
+from jondo._document.text_merge import merged_lines
 from jondo._formats.content import as_text
 
 SUFFIX = ".lyrics.txt"
@@ -57,6 +61,21 @@ def _from_text(name: str, text: str) -> Lyrics:
     return Lyrics(name, tidy, numbers)
 
 
+def with_edits(lyrics: Lyrics, earlier: str, edited: str) -> tuple[Lyrics, bool]:
+    """With what a person has changed in its earlier text, and whether any of that had to yield."""
+    own = lyrics.text.split("\n")
+    rows, has_yielded = merged_lines(earlier.split("\n"), edited.split("\n"), own)
+    try:
+        merged = _from_text(lyrics.name, "\n".join(line for _, line in rows))
+    except ValueError:
+        return lyrics, True
+    # Warnings name the lines of the file.
+    sung_before = list(accumulate(map(bool, own), initial=0))
+    numbers = [*lyrics.numbers, lyrics.numbers[-1]]
+    in_file = tuple(numbers[sung_before[rows[number - 1][0]]] for number in merged.numbers)
+    return replace(merged, numbers=in_file), has_yielded
+
+
 def _too_long() -> ValueError:
     limit = f"{_core.MAX_WORDS} words, or {_core.MAX_LYRICS_BYTES // 1000} kB"
     return ValueError(f"the text is longer than the limit of {limit}")
@@ -85,9 +104,24 @@ def is_lyrics(path: Path) -> bool:
     return path.name.lower().endswith(SUFFIX)
 
 
+@lru_cache(maxsize=16)
+def _lyrics_in(folder: Path, _changed_ns: int) -> dict[str, str]:
+    """By the name before the suffix. A Mac writes an accent in a name as a letter of its own."""
+    names = sorted(path.name for path in folder.iterdir() if is_lyrics(path))
+    return {unicodedata.normalize("NFC", name[: -len(SUFFIX)]): name for name in names}
+
+
+def _spellings(folder: Path, name: str) -> Iterator[Path]:
+    yield folder / (name + SUFFIX)
+    with suppress(OSError, KeyError):
+        listed = _lyrics_in(folder.absolute(), folder.stat().st_mtime_ns)
+        yield folder / listed[unicodedata.normalize("NFC", name)]
+
+
 def lyrics_beside(recording: Path) -> Path | None:
     """a.wav.lyrics.txt comes before a.lyrics.txt, so that a.wav and a.mp3 can each have one."""
-    paths = (recording.parent / (name + SUFFIX) for name in (recording.name, recording.stem))
+    names = (recording.name, recording.stem)
+    paths = (path for name in names for path in _spellings(recording.parent, name))
     return next(filter(os.path.isfile, paths), None)
 
 
@@ -107,7 +141,7 @@ def check_lyrics(lyrics: LyricsInput | Lyrics) -> Lyrics:
     """From a path, or from a list of lines."""
     if isinstance(lyrics, Lyrics):
         return lyrics
-    if isinstance(lyrics, os.PathLike) or (isinstance(lyrics, str) and "\n" not in lyrics):
+    if isinstance(lyrics, os.PathLike) or (isinstance(lyrics, str) and re.fullmatch(".+", lyrics)):
         path = Path(os.fsdecode(lyrics))
         if (
             isinstance(lyrics, str)
