@@ -14,7 +14,7 @@ namespace {
 constexpr int kWindow = 4608;
 constexpr int kBlock = 64;  // states; the window moves by whole blocks
 // What lies further back than this is settled: three minutes, which take 41 MB.
-constexpr int kLag = 9000;          // strides
+constexpr int kLag = 9000;           // strides
 constexpr int kStridesPerLook = 10;  // for the best state
 static_assert(kLag / 4 % kStridesPerLook == 0);
 constexpr float kOutsideCost = 3;

@@ -81,6 +81,25 @@ std::vector<Place> align_between(const std::vector<Word>& words, std::map<int, d
   return places;
 }
 
+// A melisma's vowel drifts, so its end may be heard as singing that is not in the text. It is the
+// word's if it is short, and the singer has not breathed.
+std::vector<Place> with_melismas(std::vector<Place> places, const std::vector<bool>& sung) {
+  constexpr double kLongestS = 2.5;  // more may be a line that the text lacks
+  for (int begin = 1; begin < count_of(places); ++begin) {
+    if (places[begin].word != kNoWord || places[begin - 1].word == kNoWord) continue;
+    int last_sung = begin - 1;
+    while (last_sung > 0 && !sung[last_sung]) --last_sung;
+    for (int at = begin; at < count_of(places) && places[at].word == kNoWord; ++at) {
+      if ((at - last_sung - 1) * kStrideS >= kBreathS) break;
+      if (sung[at]) last_sung = at;
+    }
+    if (last_sung < begin || (last_sung - begin) * kStrideS > kLongestS) continue;
+    std::fill(places.begin() + begin, places.begin() + last_sung + 1, places[begin - 1]);
+    begin = last_sung + 1;
+  }
+  return places;
+}
+
 // One syllable of one word; a word with no letters counts as one.
 struct Part {
   int word;
@@ -211,7 +230,8 @@ PlacedLyrics place_heard(const Lyrics& lyrics, std::vector<float> log_probabilit
   const Hearing hearing{log_probabilities.data(), stretch.onsets.data(), strides};
   const std::vector<Place> places =
       align_between(lyrics.words, pins, hearing, stretch, costs, workers);
-  std::vector<Part> parts = parts_as_heard(lyrics.words, places, stretch);
+  std::vector<Part> parts =
+      parts_as_heard(lyrics.words, with_melismas(places, stretch.sung), stretch);
   pin(parts, pins);
   find_room(parts, start_s, end_s);
   Form form = form_of(lyrics.words, timed_words(lyrics.words, parts, end_s));

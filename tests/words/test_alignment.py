@@ -58,6 +58,14 @@ def test_a_text_with_no_repeats_lies_where_each_line_is_first_sung(order):
     assert all(end - start < 4.5 for start, end, _ in found["lines"])
 
 
+def test_a_line_keeps_a_melisma_that_drifts_but_not_an_ay_after_a_breath():
+    line = laid_out(LINES[:1])[0][:-1]
+    end = sum(seconds for _, seconds in line)
+    melisma = [("i", 0.5), ("l", 0.4), ("o", 0.8)]
+    phones = [*line, *melisma, ("_", 0.4), ("a", 0.5), ("i", 0.5), *laid_out(LINES[1:2])[0]]
+    assert placed(LINES[:2], phones)["lines"][0][1] == pytest.approx(end + 1.7, abs=0.1)
+
+
 def test_a_line_that_is_not_sung_is_named_and_moves_no_other():
     phones, wanted = laid_out(LINES)
     text = [*LINES[:2], "Tus ojos son dos luceros", *LINES[2:]]

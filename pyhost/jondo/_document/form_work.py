@@ -52,7 +52,7 @@ def has_own_form(result: Result) -> bool:
         holds_work(layers)
         or "words" in layers
         or any(line.text for line in layers["lines"])
-        # 0.3.0 took layers in, and left no mark on their spans.
+        # Older documents took layers in, and left no mark on their spans.
         or any("layers" in edit.get("changed", ()) for edit in result._edits)
     )
 
