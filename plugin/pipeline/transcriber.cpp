@@ -80,9 +80,11 @@ Transcription Transcriber::revise(const Options& options, Given given) {
       method->revise(options_, std::move(given.curve), std::move(given.model), workers_));
 }
 
-PlacedLyrics Transcriber::place(const Lyrics& lyrics, const Curve& pitch,
+PlacedLyrics Transcriber::place(Lyrics lyrics, const Curve& pitch,
                                 const std::vector<Note>& notes) const {
   if (!mel_bands_) throw std::logic_error("nothing was kept to hear words in");
+  // The last frame reaches a little past the sound.
+  lyrics.end = std::min(lyrics.end, static_cast<double>(intake_.received()) / sample_rate_);
   return place_lyrics(lyrics, mel_bands_->rows(), pitch, notes, workers_);
 }
 

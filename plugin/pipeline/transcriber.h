@@ -52,7 +52,7 @@ class Transcriber {
   Transcription revise(const Options& options, Given given);
 
   // After `finish`, with `Options::keeps_words`: the text, under this curve and these notes.
-  [[nodiscard]] PlacedLyrics place(const Lyrics& lyrics, const Curve& pitch,
+  [[nodiscard]] PlacedLyrics place(Lyrics lyrics, const Curve& pitch,
                                    const std::vector<Note>& notes) const;
 
  private:

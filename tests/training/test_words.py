@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
-from words.sung_text import LETRA, laid_out, sung
+from words.sung_text import LETRA, laid_out, perfectly_heard, sung
 
 import jondo._core as _core
 from jondo._learning.fit import Schedule
 from jondo._learning.network import Network, forward
 from training.corpus import Stem
 from training.mixing import Mixer, Pool
-from training.words import clips, remixes, resung, spoken, student, teacher, trials
+from training.words import clips, remixes, resung, soleas, spoken, student, teacher, trials
 
 TEXT = " ".join(LETRA[:2])
 WEIGHTS = _core.embedded_weights()["phones"]
@@ -33,6 +33,13 @@ def test_a_student_learns_its_labels(utterance):
     network = student.trained(student.new_student(16, (1,)), pools, Schedule(120, 0.02))
     clip, weights = utterance.clip, student.rounded(network).to_bytes()
     assert np.mean(_core.hear_phones(clip.bands, clip.pitch, weights).argmax(1) == labels) > 0.7
+
+
+def test_a_consonant_that_is_half_heard_in_a_melisma_is_not_its_label():
+    scores, _, notes = perfectly_heard([("a", 1.5), ("r", 0.08), ("o", 0.5)])
+    scores[15:75, _core.PHONES.index("r")] = -1.3  # a quarter as likely as the vowel
+    path = _core.align_phones("aro", scores, notes, [], soleas.LABELLING_COSTS)
+    assert np.sum(path[:, 1] == 1) == 4
 
 
 def test_speech_that_is_made_to_sing_and_remixed_keeps_its_labels(utterance):

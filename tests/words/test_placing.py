@@ -60,6 +60,13 @@ def test_a_line_too_many_is_named_by_its_number_in_the_text(song):
     assert len(caught) == 1
 
 
+@pytest.mark.filterwarnings("ignore::jondo.JondoWarning")
+@pytest.mark.parametrize("samples", [3 * RATE + 1, 3 * RATE + 81, 3 * RATE + 161])
+def test_each_word_of_a_text_that_is_far_too_long_has_a_length(song, samples):
+    result = jondo.transcribe(song[0][:samples], RATE, lyrics=LETRA * 60)
+    assert all(word.start < word.end <= result.duration for word in result.words)
+
+
 @pytest.mark.parametrize("seconds", [0.001, 0.05, 3])
 def test_silence_keeps_the_text_and_says_that_it_was_not_found(seconds, tmp_path):
     with pytest.warns(jondo.JondoWarning, match="was not found"):

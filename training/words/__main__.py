@@ -23,7 +23,8 @@ from training.words.student import Example
 
 WIDTH, DILATIONS = 112, (1, 2, 4, 1, 2, 8)
 # Steps and rate. The first round hears no real singing; each labels the soleás for the next.
-ROUNDS = ((900, 0.005), (600, 0.004), (700, 0.004), (1500, 0.004), (5000, 0.003))
+# A longer last round learns the soleás by heart, and does worse on other singers.
+ROUNDS = ((900, 0.005), (600, 0.004), (700, 0.004), (2200, 0.004))
 SUNG_SPEECH = 2400  # clips of 12 s
 REMIX_EVERY = 110  # strides of a soleá
 

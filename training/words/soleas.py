@@ -13,9 +13,10 @@ from training.corpus import Split, Stem
 from training.words import teacher
 from training.words.clips import STRIDE_RATE, Alignment, Heard, aligned, heard
 
-# Labels must give each consonant its due, or the network learns to hear ever less of them.
+# Labels must give each consonant its due, or the network learns to hear ever less of them. But
+# one that is cheap to hold takes over melismas, a little more in each round.
 LABELLING_COSTS = {
-    **{"short_consonant": 2, "held_consonant": 0.15, "prior_share": 1, "skipped_sound": 50},
+    **{"short_consonant": 2, "held_consonant": 1, "prior_share": 0.7, "skipped_sound": 50},
     **{"other_sound": 0.7, "other_vowel": 1.5, "rest_in_word": 1, "short_vowel": 0.6},
     **{"ay": 0.8, "filler": 2, "off_onset": 5, "repeat": 1e4},
 }
