@@ -18,17 +18,17 @@ namespace jondo {
 struct AlignmentCosts {
   float prior_share = 0.8F;      // how much of a phone's frequency is taken out of its score
   float worst = 6;               // the most that one stride can cost
-  float other_sound = 0.4F;      // for each stride of a letter's second sound
-  float other_vowel = 1.2F;      // … of a held vowel that drifts to another
+  float other_sound = 0.64F;     // for each stride of a letter's second sound
+  float other_vowel = 0.43F;     // … of a held vowel that drifts to another
   float held_consonant = 0.3F;   // … of a consonant, after its first three
   float rest_in_word = 1;        // … of a breath in a word
   float rest_in_line = 0.05F;    // … of a rest between the words of a line
-  float filler = 0.3F;           // … of singing that is not in the text
-  float ay = 0.8F;               // … of an "ay" that is not
+  float filler = 0.18F;          // … of singing that is not in the text
+  float ay = 1.3F;               // … of an "ay" that is not
   float filler_phone = 25;       // for each phone of such singing
   float filler_in_line = 15;     // for starting such singing between words
   float filler_between = 6;      // … and between lines
-  float repeat = 15;             // for going back, to sing lines of the verse once more
+  float repeat = 9;              // for going back, to sing lines of the verse once more
   float breath_in_line = 3;      // for a rest between words; twice that after a line's first
   float unbroken_line = 3;       // for a line that starts with no rest
   float unbroken_verse = 20;     // … and a verse
