@@ -1,6 +1,7 @@
 """python -m benchmarks.words"""
 
 import re
+import tempfile
 import warnings
 from collections import defaultdict
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import click
 import mir_eval
 import numpy as np
+import soundfile
 
 import jondo
 from benchmarks import DATA, ROOT, pages
@@ -33,6 +35,7 @@ TARGETS = {
     "… lacks some other line": None,
     '… lacks every "ay" and "y"': None,
     "… has a line too many": None,
+    "… on one tape of them all, whose text has a verse too many": None,
     "A warning names a line too many": None,
     "… a line that is another letra's": None,
     "The text of another letra gets a warning": None,
@@ -79,6 +82,18 @@ def placed(trial: Trial) -> tuple[Floats, set[int]]:
     return errors, {int(it[1]) - 1 for it in named if it}
 
 
+def _placed_on_tape(cante: list[Trial], unsung: int) -> tuple[Floats, set[int]]:
+    parts, lines = list[Floats](), list[list[tuple[str, float]]]()
+    for number, trial in enumerate(cante):
+        at = np.nan if number == unsung else sum(map(len, parts)) / RATE
+        lines += [*([(word, start + at) for word, start in line] for line in trial.lines), []]
+        parts += [corpus.read(trial.recording)] * (number != unsung)
+    with tempfile.TemporaryDirectory() as folder:
+        tape = Path(folder, "tape.wav")
+        soundfile.write(tape, np.concatenate(parts), RATE, "FLOAT")
+        return placed(Trial(tape, lines))
+
+
 def _near(found: list[tuple[Floats, set[int]]]) -> float:
     return (
         float(np.mean(np.concatenate([it for it, _ in found]) <= trials.NEAR_S))
@@ -113,6 +128,7 @@ def figures(data: Path, split: Split, cache: Cache) -> list[float]:
         _near(right),
         *(_near(list(map(placed, some))) for some in others),
         _near(of_wrong[0]),
+        _near([_placed_on_tape(cante, unsung) for unsung in range(1, len(cante), 2)]),
         *(
             float(np.mean([it.wrong_line in named for it, (_, named) in zip(*pair, strict=True)]))
             for pair in zip(wrong, of_wrong, strict=True)

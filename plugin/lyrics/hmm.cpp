@@ -12,6 +12,8 @@ namespace {
 
 // Only so many states around the best are followed: those of some five verses.
 constexpr int kWindow = 4608;
+// Most lie ahead, since the best lingers before text that is not sung, to put off its cost.
+constexpr int kBehind = kWindow / 4;
 constexpr int kBlock = 64;  // states; the window moves by whole blocks
 // What lies further back than this is settled: three minutes, which take 41 MB.
 constexpr int kLag = 9000;           // strides
@@ -127,7 +129,7 @@ std::vector<int> best_states(const std::vector<State>& states, int strides,
     if (stride % 1024 == 0) workers.checkpoint();
     const float* cost = costs(stride);
     const int moved =
-        std::max(window.begin, std::min(best - kWindow / 2, last_begin) / kBlock * kBlock);
+        std::max(window.begin, std::min(best - kBehind, last_begin) / kBlock * kBlock);
     std::fill(totals.begin() + window.begin, totals.begin() + moved, kNever);
     std::fill(earlier.begin() + window.begin, earlier.begin() + moved, kNever);
     totals.swap(earlier);

@@ -11,7 +11,7 @@ namespace {
 
 // Leads over decoys. One line says little, so it is named by itself only where it falls far behind
 // its neighbours. A passage that is wrong stands out, and then all its poorer lines are named.
-constexpr float kLeastShareOfMedian = 0.2F;
+constexpr float kMostUnderMedian = 0.35F;
 constexpr float kLeastPassageLead = 0.1F;
 constexpr float kLeastLeadInDoubt = 0.35F;
 constexpr int kLineDecoys = 4;
@@ -85,8 +85,8 @@ void mark_unlike(Span passage, const std::vector<Word>& words, const Hearing& he
   const Span strides{lines.front()->strides.begin, lines.back()->strides.end};
   const float passage_lead =
       lead_over_decoys(text, hearing.part(strides), costs, kPassageDecoys).value_or(1);
-  // A line takes all of its strides, and its vowels must be its own.
-  costs.filler_between = costs.filler_in_line = costs.repeat = costs.other_vowel = kForbidden;
+  // A line takes all of its strides.
+  costs.filler_between = costs.filler_in_line = costs.repeat = kForbidden;
   std::vector<float> leads;
   leads.reserve(lines.size());
   for (const Fit* fit : lines) {
@@ -94,7 +94,7 @@ void mark_unlike(Span passage, const std::vector<Word>& words, const Hearing& he
                         .value_or(1));
   }
   const float least = passage_lead < kLeastPassageLead ? kLeastLeadInDoubt
-                                                       : kLeastShareOfMedian * quantile(leads, 0.5);
+                                                       : quantile(leads, 0.5) - kMostUnderMedian;
   for (int at = 0; at < count_of(lines); ++at) lines[at]->unlike = leads[at] < least;
 }
 
