@@ -13,6 +13,7 @@
 #include "lyrics/hmm.h"
 #include "lyrics/mel_bands.h"
 #include "lyrics/phone_costs.h"
+#include "lyrics/repeats.h"
 
 namespace jondo {
 namespace {
@@ -207,16 +208,28 @@ std::vector<Place> align(const AlignedText& text, const Hearing& hearing,
                       hearing.onsets[stride], any_text[stride], row);
     return row.data();
   };
-  std::vector<Place> places;
-  int last_state = 0;
-  int furthest_word = kNoWord;
-  int done_word = kNoWord;  // a word keeps the first time that it is sung
-  for (const int state : best_states(model.states(), hearing.strides, costs_at, workers)) {
-    if (state < std::exchange(last_state, state)) done_word = furthest_word;
-    Place place = model.place(state).word > done_word ? model.place(state) : Place();
-    furthest_word = std::max(furthest_word, place.word);
-    place.misfit = costs_at(count_of(places))[model.states()[state].emission];
-    places.push_back(place);
+  const std::vector<int> path = best_states(model.states(), hearing.strides, costs_at, workers);
+  std::vector<Place> places(path.size());
+  std::vector<SungLine> sung;
+  bool went_back = false;
+  for (int stride = 0; stride < count_of(path); ++stride) {
+    const float* cost = costs_at(stride);
+    const float misfit = places[stride].misfit = cost[model.states()[path[stride]].emission];
+    went_back = went_back || (stride > 0 && path[stride] < path[stride - 1]);
+    const int word = model.place(path[stride]).word;
+    if (word == kNoWord) continue;
+    const int line = text.words[word].line;
+    if (std::exchange(went_back, false) || sung.empty() || sung.back().line != line) {
+      sung.push_back({line, {stride, stride}});
+    }
+    sung.back().strides.end = stride + 1;
+    sung.back().gain += cost[kFiller] - misfit;
+  }
+  for (const SungLine& line : without_repeats(sung, costs.later_time)) {
+    for (int stride = line.strides.begin; stride < line.strides.end; ++stride) {
+      const Place& place = model.place(path[stride]);
+      places[stride] = {place.word, place.sound, places[stride].misfit};
+    }
   }
   return places;
 }

@@ -40,6 +40,7 @@ const std::map<std::string, float AlignmentCosts::*>& cost_fields() {
       {"filler_in_line", &AlignmentCosts::filler_in_line},
       {"filler_between", &AlignmentCosts::filler_between},
       {"repeat", &AlignmentCosts::repeat},
+      {"later_time", &AlignmentCosts::later_time},
       {"unbroken_line", &AlignmentCosts::unbroken_line},
       {"unbroken_verse", &AlignmentCosts::unbroken_verse},
       {"off_onset", &AlignmentCosts::off_onset},
