@@ -28,7 +28,7 @@ struct AlignmentCosts {
   float filler_phone = 25;       // for each phone of such singing
   float filler_in_line = 15;     // for starting such singing between words
   float filler_between = 6;      // … and between lines
-  float repeat = 12;              // for going back, to sing lines of the verse once more
+  float repeat = 12;             // for going back, to sing lines of the verse once more
   float later_time = 60;         // for a line's words not to lie where it is first sung
   float breath_in_line = 3;      // for a rest between words; twice that after a line's first
   float unbroken_line = 3;       // for a line that starts with no rest
