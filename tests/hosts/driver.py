@@ -17,7 +17,7 @@ vampyhost = pytest.importorskip("vampyhost")
 
 RATE = 16000
 OUTPUTS = {
-    "jondo:pitch": ["pitch", "voiced", "melody", "voicing", "phrases"],
+    "jondo:pitch": ["pitch", "voiced", "melody", "voicing", "phrases", "verses", "lines"],
     "jondo:onsets": ["onsets", "envelope", "slope", "volume", "dip", "probability"],
     "jondo:notes": [
         *("notes", "midi", "tuning", "pitchclasses"),

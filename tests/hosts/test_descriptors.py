@@ -6,7 +6,10 @@ import pytest
 from hosts.driver import OUTPUTS, load, vamp, vampyhost
 
 CURVES = {"pitch", "melody", "voicing", "envelope", "slope", "volume", "dip", "probability"}
-SPANS = {"notes", "midi", "phrases", "sung", "confidence", "vibrato", "vibratorate", "degree"}
+SPANS = {
+    *("notes", "midi", "sung", "confidence", "vibrato", "vibratorate", "degree"),
+    *("phrases", "verses", "lines"),
+}
 PARAMETERS = {
     *("method", "a-cappella", "channel", "min-pitch", "max-pitch", "voicing-tolerance"),
     *("vocal-filter", "global-pitch-classes", "min-duration", "tuning", "detail"),
@@ -71,6 +74,8 @@ def test_curves_have_a_fixed_rate_and_all_else_a_variable_one(key):
         ("jondo:notes", "pitchclasses", 12, ""),
         ("jondo:onsets", "onsets", 0, ""),
         ("jondo:pitch", "phrases", 0, ""),
+        ("jondo:pitch", "verses", 0, ""),
+        ("jondo:pitch", "lines", 0, ""),
         ("jondo:pitch", "pitch", 1, "Hz"),
     ],
 )

@@ -88,7 +88,8 @@ def test_outputs(graph, key):
         )
         assert meaning in AF
         assert (meaning == AF.Onset) == (output["identifier"] == "onsets")
-        assert (meaning == AF.MusicSegment) == (output["identifier"] in ("phrases", "degree"))
+        segments = ("phrases", "verses", "lines", "degree")
+        assert (meaning == AF.MusicSegment) == (output["identifier"] in segments)
         assert (meaning == AF.Note) == (output["identifier"] in ("notes", "midi", "sung"))
 
 
