@@ -32,43 +32,28 @@ using Voicing = std::tuple<Phone, Phone, Manner>;
 class TextModel {
  public:
   TextModel(const AlignedText& text, const AlignmentCosts& costs) : costs_(costs) {
-    float skipped = 0;                        // the cost of leaving out all the lines so far
-    std::vector<std::pair<int, float>> gaps;  // the fillers between lines, with `skipped` there
-    int verse_gap = 0;                        // the one before this verse
-    for (int index = 0; index <= text.count; ++index) {
-      const bool inner = index > 0 && index < text.count;
+    if (!text.starts_at_once) add_gap_between_lines(0);
+    for (int index = 0; index < text.count; ++index) {
       const Word* word = text.words + index;
-      if (inner && word->line == word[-1].line) {
-        const bool after_one = index == 1 || word[-2].line != word->line;
-        add_gap(costs.rest_in_line, costs.filler_in_line, 0);
-        State& rest = states_[states_.size() - 2];
-        for (Arc& arc : rest.arcs) arc.cost += costs.breath_in_line * (after_one ? 2.0F : 1.0F);
-      } else if (index > 0 || !text.starts_at_once) {
-        const bool new_verse = inner && word->verse != word[-1].verse;
-        const int rest = count_of(states_);
-        for (int back = 1; back <= std::min(count_of(gaps) - verse_gap, kMostRepeatedLines);
-             ++back) {
-          std::vector<Arc>& arcs = states_[gaps[gaps.size() - back].first].arcs;
-          for (const Arc& arc : exits_) arcs.push_back({arc.from, arc.cost + costs.repeat});
-        }
-        if (new_verse) verse_gap = count_of(gaps);
-        add_gap(0, costs.filler_between,
-                !inner      ? 0
-                : new_verse ? costs.unbroken_verse
-                            : costs.unbroken_line);
-        for (int back = 1; back <= std::min(count_of(gaps), kMostSkippedLines); ++back) {
-          const auto [from, before] = gaps[gaps.size() - back];
-          states_[rest].arcs.push_back({from, skipped - before});
-          states_[rest].arcs.push_back({from + 1, skipped - before});
-        }
-        gaps.emplace_back(rest, skipped);
+      const bool last = index + 1 == text.count;
+      const bool ends_line = last || word[1].line != word->line;
+      add_word(*word, index, text.allowed == nullptr ? Span{} : text.allowed[index], ends_line);
+      if (!ends_line) {
+        add_gap_in_line(index == 0 || word[-1].line != word->line);
+        continue;
       }
-      if (index == text.count) break;
-      skipped += add_word(*word, index, text.allowed == nullptr ? Span{} : text.allowed[index],
-                          index + 1 == text.count || word[1].line != word->line);
+      add_ways_back();
+      if (last) {
+        add_gap_between_lines(0);
+      } else if (word[1].verse == word->verse) {
+        add_gap_between_lines(costs.unbroken_line);
+      } else {
+        verse_gap_ = count_of(gaps_);
+        add_gap_between_lines(costs.unbroken_verse);
+      }
     }
-    for (const auto& [rest, before] : gaps) {
-      states_[rest].end_cost = states_[rest + 1].end_cost = skipped - before;
+    for (const auto& [rest, before] : gaps_) {
+      states_[rest].end_cost = states_[rest + 1].end_cost = skipped_ - before;
     }
     for (const Arc& arc : exits_) states_[arc.from].end_cost = 0;
   }
@@ -123,6 +108,33 @@ class TextModel {
     exits_.insert(exits_.end(), before.begin(), before.end());
   }
 
+  void add_gap_in_line(bool after_first_word) {
+    const int rest = count_of(states_);
+    add_gap(costs_.rest_in_line, costs_.filler_in_line, 0);
+    const float breath = costs_.breath_in_line * (after_first_word ? 2.0F : 1.0F);
+    for (Arc& arc : states_[rest].arcs) arc.cost += breath;
+  }
+
+  // It can also be reached from earlier gaps, by leaving out the lines between.
+  void add_gap_between_lines(float unbroken_cost) {
+    const int rest = count_of(states_);
+    add_gap(0, costs_.filler_between, unbroken_cost);
+    for (int back = 1; back <= std::min(count_of(gaps_), kMostSkippedLines); ++back) {
+      const auto [from, before] = gaps_[gaps_.size() - back];
+      states_[rest].arcs.push_back({from, skipped_ - before});
+      states_[rest].arcs.push_back({from + 1, skipped_ - before});
+    }
+    gaps_.emplace_back(rest, skipped_);
+  }
+
+  // From the end of a line to the gaps before it in its verse, for repeats that are not written.
+  void add_ways_back() {
+    for (int back = 1; back <= std::min(count_of(gaps_) - verse_gap_, kMostRepeatedLines); ++back) {
+      std::vector<Arc>& arcs = states_[gaps_[gaps_.size() - back].first].arcs;
+      for (const Arc& arc : exits_) arcs.push_back({arc.from, arc.cost + costs_.repeat});
+    }
+  }
+
   int emission_of(const Sound& sound, Manner manner) {
     const int next = kFixedCosts + count_of(voicings_);
     return voicings_.try_emplace({sound.usual, sound.other, manner}, next).first->second;
@@ -156,8 +168,7 @@ class TextModel {
     if (sound.bracketed || !nucleus) exits_.push_back({first, cost_of(1)});
   }
 
-  // Returns the cost of leaving it out.
-  float add_word(const Word& word, int index, Span allowed, bool ends_line) {
+  void add_word(const Word& word, int index, Span allowed, bool ends_line) {
     // Dots stand for what the typist could not make out.
     if (word.sounds.empty()) add_state(kFiller, {index}, 0, allowed);
     float skipped = 0;
@@ -170,7 +181,7 @@ class TextModel {
       exits_.insert(exits_.end(), before.begin(), before.end());
       if (!sound.bracketed) skipped += costs_.skipped_sound;
     }
-    return skipped;
+    skipped_ += skipped;
   }
 
   const AlignmentCosts& costs_;
@@ -178,6 +189,9 @@ class TextModel {
   std::vector<Place> places_;
   std::vector<Arc> exits_ = {{-1, 0}};  // -1 is the start
   std::map<Voicing, int> voicings_;
+  float skipped_ = 0;                        // the cost of leaving out all the words so far
+  std::vector<std::pair<int, float>> gaps_;  // the rests between lines, with `skipped_` there
+  int verse_gap_ = 0;                        // the gap before this verse
 };
 
 }  // namespace
