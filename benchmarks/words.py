@@ -28,6 +28,7 @@ TARGETS = {
     "Verse starts within 1.5 s, in joined tracks, F": 0.8,
     "An excerpt of one verse stays one verse": 0.85,
     "Line starts within 0.6 s of the teacher's, with no text, F": 0.6,
+    'Words that are then in no line, as if they were an "ay"': None,
     "Words within 0.3 s of the teacher's, on soleás": 0.72,
     "… of people's times, on makam": 0.75,
     "… on a Spanish song with a band": 0.7,
@@ -45,6 +46,13 @@ TARGETS = {
 
 def _f(wanted: Floats, found: list[float], near_s: float) -> float:
     return float(mir_eval.onset.f_measure(wanted[~np.isnan(wanted)], np.array(found), near_s)[0])
+
+
+def _in_no_line(solea: Solea, result: jondo.Result) -> list[bool]:
+    return [
+        not any(line.start - LINE_NEAR_S <= start <= line.end for line in result.lines)
+        for start in solea.starts[~np.isnan(solea.starts)]
+    ]
 
 
 def joined_track(rng: np.random.Generator, some: list[Solea]) -> tuple[Floats, Floats]:
@@ -125,6 +133,7 @@ def figures(data: Path, split: Split, cache: Cache) -> list[float]:
         _verse_f(taught),
         float(np.mean([len(result.verses) == 1 for result in plain])),
         float(np.mean(lines)),
+        float(np.mean(np.concatenate(list(map(_in_no_line, taught, plain))))),
         _near(right),
         *(_near(list(map(placed, some))) for some in others),
         _near(of_wrong[0]),

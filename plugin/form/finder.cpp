@@ -42,8 +42,12 @@ FormFinder::FormFinder(const Curve& pitch, const std::vector<Note>& notes,
       notes_(notes),
       heard_(outputs_for(networks.of_notes, note_inputs(pitch, notes), kNoteInputs)) {}
 
-bool FormFinder::is_wordless(Span notes) const {
+// An "ay" opens something, so more must be sung after it, up to `end`, than any "ay" has.
+bool FormFinder::is_ay(Span notes, int end) const {
   if (sung_s(notes_, notes) > kLongestAyS) return false;
+  double after_s = 0;
+  for (int at = notes.end; at < end && after_s <= kLongestAyS; ++at) after_s += notes_[at].duration;
+  if (after_s <= kLongestAyS) return false;
   float sum = 0;
   for (std::ptrdiff_t at = notes.begin; at < notes.end; ++at) {
     sum += heard_[at * FormNetworks::kNoteOutputs + FormNetworks::kWordless];
@@ -56,8 +60,7 @@ std::vector<int> FormFinder::without_asides(Span notes) const {
   std::vector<int> kept;
   for (int begin = notes.begin, end = begin + 1; begin < notes.end; begin = end++) {
     while (end < notes.end && notes_[end].onset - end_of(notes_[end - 1]) < kAloneS) ++end;
-    const bool opens = end < notes.end && is_wordless({begin, end});
-    if (opens || sung_s(notes_, {begin, end}) < kShortestS) continue;
+    if (is_ay({begin, end}, notes.end) || sung_s(notes_, {begin, end}) < kShortestS) continue;
     for (int at = begin; at < end; ++at) kept.push_back(at);
   }
   if (kept.empty()) {
@@ -107,7 +110,7 @@ TextLayer FormFinder::lines(const TextLayer& verses) const {
     const int first = own.begin;
     for (int at = 0; at + 1 < count_of(breaths); ++at) {
       const Span breath{first + breaths[at].begin, first + breaths[at].end};
-      if (!is_wordless(breath) || !is_wordless({first, breath.end})) break;
+      if (!is_ay(breath, own.end) || !is_ay({first, breath.end}, own.end)) break;
       own.begin = breath.end;
     }
     const std::vector<int> kept = without_asides(own);

@@ -32,7 +32,7 @@ class FormFinder {
   [[nodiscard]] TextLayer lines(const TextLayer& verses) const;
 
  private:
-  [[nodiscard]] bool is_wordless(Span notes) const;
+  [[nodiscard]] bool is_ay(Span notes, int end) const;
   [[nodiscard]] std::vector<int> without_asides(Span notes) const;
 
   const FormNetworks& networks_;

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from signals import sung
 
 import jondo
 import jondo._core as _core
@@ -65,6 +66,24 @@ def test_a_short_cry_by_itself_is_in_no_verse():
     result = jondo.transcribe(np.concatenate([cry, np.zeros(4 * RATE), voice]), RATE)
     assert result.verses[0].start > 4.8
     assert {(note.verse, note.line) for note in result.notes if note.onset < 4} == {(None, None)}
+
+
+@pytest.mark.parametrize("rest_s", [0.6, 4])
+def test_a_few_short_lines_on_one_vowel_are_not_taken_for_an_ay(rest_s):
+    tunes = [(57, 60, 62), (64, 61, 59), (62, 65, 64), (60, 58, 57)]
+    lines = [sung([(midi, 0.5) for midi in tune], RATE, vibrato=0.2) for tune in tunes]
+    take = np.concatenate([*lines[:2], np.zeros(round(rest_s * RATE)), *lines[2:]])
+    notes = jondo.transcribe(take, RATE).notes
+    assert len(notes) == 12 and all(note.verse and note.line for note in notes)
+
+
+def test_an_ay_before_a_real_verse_is_in_no_line(data):
+    ay = sung([(57, 1), (59, 0.5), (58, 0.5), (57, 1)], RATE, vibrato=0.2)
+    paths = [it for it in corpus.historic_paths(data, "test") if "tomás_pavón-1947" in it.name][:3]
+    for verse in map(corpus.read, paths):
+        tape = np.concatenate([ay * verse.std() / ay.std(), np.zeros(2 * RATE), verse])
+        result = jondo.transcribe(tape, RATE)
+        assert result.notes[0].onset < 1 and result.lines[0].start > 5
 
 
 _NOTES = st.tuples(
