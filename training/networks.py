@@ -2,12 +2,11 @@
 
 import math
 
-import safetensors.numpy
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from jondo._learning.network import weights_file
+from jondo._learning.network import tensors_of, weights_file
 from training.convolution import convolved
 from training.pitch_bins import ALL_BINS, USUAL_BINS
 
@@ -112,7 +111,7 @@ def to_bytes(tracker: Tracker) -> bytes:
 
 
 def from_bytes(file: bytes) -> Tracker:
-    tracker, tensors = Tracker(), safetensors.numpy.load(file)
+    tracker, tensors = Tracker(), tensors_of(file)
     for name, parameter in tracker.named_parameters():
         values = torch.tensor(tensors[name])
         parameter.data = (values.flatten(0, 1).T if values.ndim == 3 else values.flatten()).clone(

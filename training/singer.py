@@ -95,8 +95,9 @@ def train_singer(heard: list[Heard], schedule: Schedule, checkpoint: Path) -> Ne
 
 
 def with_singer(tracker: bytes, singer: Network) -> bytes:
-    """One file, since the singer network fits no other tracker."""
+    """One file, since the singer network fits no other tracker. It has 16-bit floats, to keep
+    all the built-in weights under 2 MB."""
     first = Network.from_bytes(tracker)
     own = {f"singer.{name}": values for name, values in singer.weights.items()}
     metadata = first.metadata | {"singer.dilations": singer.metadata["dilations"]}
-    return weights_file(first.weights | first.settings | own, metadata)
+    return weights_file(first.weights | first.settings | own, metadata, np.float16)

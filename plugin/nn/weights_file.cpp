@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <limits>
 #include <stdexcept>
 #include <utility>
 
@@ -35,6 +36,21 @@ bool fits(const std::vector<int>& shape, const std::vector<int>& wanted) {
                     [](int size, int want) {
                       return size > 0 && (want == WeightsFile::kAnySize || size == want);
                     });
+}
+
+// IEEE 754, in 2 or 4 bytes.
+float float_of(std::string_view bytes) {
+  const auto bits = static_cast<std::uint32_t>(little_endian(bytes));
+  float value = 0;
+  if (bytes.size() == sizeof value) {
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+  }
+  const int exponent = static_cast<int>(bits >> 10 & 31);
+  if (exponent == 31) return std::numeric_limits<float>::quiet_NaN();  // or an infinity
+  const auto mantissa = static_cast<float>((bits & 1023) + (exponent > 0 ? 1024 : 0));
+  value = std::ldexp(mantissa, std::max(exponent, 1) - 25);
+  return bits >> 15 == 0 ? value : -value;
 }
 
 }  // namespace
@@ -79,9 +95,12 @@ Tensor WeightsFile::take(const std::string& name, const std::vector<int>& shape)
   const auto node = entries_.extract(name);
   if (node.empty()) refuse_tensor(name, "is missing");
   const Entry& entry = node.mapped();
-  if (entry.type != "F32") refuse_tensor(name, "does not hold 32-bit floats");
+  if (entry.type != "F32" && entry.type != "F16") {
+    refuse_tensor(name, "does not hold 16-bit or 32-bit floats");
+  }
+  const int value_bytes = entry.type == "F32" ? 4 : 2;
   if (!fits(entry.shape, shape)) refuse_tensor(name, "has the wrong shape");
-  double size_bytes = sizeof(float);  // a double, since the file's sizes may overflow any integer
+  double size_bytes = value_bytes;  // a double, since the file's sizes may overflow any integer
   for (const int size : entry.shape) size_bytes *= size;
   if (entry.offsets.size() != 2 || entry.offsets[1] - entry.offsets[0] != size_bytes) {
     refuse_tensor(name, "does not have the size of its shape");
@@ -91,11 +110,9 @@ Tensor WeightsFile::take(const std::string& name, const std::vector<int>& shape)
   }
 
   Tensor tensor{entry.shape, {}};
-  tensor.values.reserve(static_cast<std::size_t>(size_bytes) / sizeof(float));
-  for (int at = entry.offsets[0]; at < entry.offsets[1]; at += sizeof(float)) {
-    const auto bits = static_cast<std::uint32_t>(little_endian(data_.substr(at, sizeof(float))));
-    float value = 0;
-    std::memcpy(&value, &bits, sizeof value);
+  tensor.values.reserve(static_cast<std::size_t>(size_bytes) / value_bytes);
+  for (int at = entry.offsets[0]; at < entry.offsets[1]; at += value_bytes) {
+    const float value = float_of(data_.substr(at, value_bytes));
     if (!std::isfinite(value)) refuse_tensor(name, "holds a value that is not a number");
     tensor.values.push_back(value);
   }

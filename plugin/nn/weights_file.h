@@ -1,6 +1,6 @@
 // Reads a safetensors file, which may come from anywhere and so is trusted in nothing.
 //
-// In: the file's bytes. Out: its metadata, and its tensors of 32-bit floats by name.
+// In: the file's bytes. Out: its metadata, and its tensors of 16-bit or 32-bit floats by name.
 // Every fault throws std::invalid_argument, with the cause in plain words.
 #pragma once
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from jondo import _core
-from jondo._learning.network import Network, convolved, forward
+from jondo._learning.network import Network, convolved, forward, tensors_of, weights_file
 from training import reference
 from training.pitch_bins import USUAL_BINS
 from training.singer import with_singer
@@ -56,6 +56,23 @@ def test_the_decoders_convolution_has_jaxs_gradients(reach):
     expected, wanted = jax.vjp(theirs, *inputs)
     for one, other in zip((found, *backward(gradient)), (expected, *wanted(gradient)), strict=True):
         np.testing.assert_allclose(one, other, atol=1e-4)
+
+
+def test_the_core_reads_16_bit_floats_exactly():
+    found = _core.track(reference.audio()[:96000])
+    performance = _core.Performance(found["hz"], found["level"], found["timbre"])
+    file = _core.built_in_models()["cante"]
+    metadata = Network.from_bytes(file).metadata
+    tensors = tensors_of(file)
+    tensors["first.weight"][0, 0] *= 1e-4  # too small for an exponent of their own
+    half = weights_file(tensors, metadata, np.float16)
+    single = weights_file(tensors_of(half), metadata)
+    assert len(half) < 0.51 * len(single)
+    np.testing.assert_array_equal(*(performance.decode(it)["onset"] for it in (half, single)))
+    for wrong in (np.inf, np.nan):
+        tensors["last.bias"][0] = wrong
+        with pytest.raises(ValueError, match="not a number"):
+            performance.decode(weights_file(tensors, metadata, np.float16))
 
 
 def test_the_weights_stay_under_two_megabytes():

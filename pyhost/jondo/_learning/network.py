@@ -11,7 +11,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import safetensors.numpy
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Weights = dict[str, Any]  # arrays by name: each kernel as [tap][input][output], and its bias
 HEADER_START = 8  # bytes; they hold the header's length
@@ -36,7 +36,7 @@ class Network:
     @staticmethod
     def from_bytes(file: bytes) -> "Network":
         """For a file that the core has accepted."""
-        tensors = safetensors.numpy.load(file)
+        tensors = tensors_of(file)
         weights = {k: v for k, v in sorted(tensors.items()) if k.endswith((".weight", ".bias"))}
         settings = {k: v for k, v in tensors.items() if k not in weights}
         return Network(weights, _header(file)[0]["__metadata__"], settings)
@@ -47,9 +47,13 @@ def _header(file: bytes) -> tuple[dict[str, Any], int]:
     return json.loads(file[HEADER_START : HEADER_START + size]), size
 
 
-def weights_file(tensors: Weights, metadata: dict[str, str]) -> bytes:
+def tensors_of(file: bytes) -> dict[str, NDArray[np.float32]]:
+    return {name: it.astype(np.float32) for name, it in safetensors.numpy.load(file).items()}
+
+
+def weights_file(tensors: Weights, metadata: dict[str, str], kind: DTypeLike = np.float32) -> bytes:
     """safetensors writes the metadata in a random order. Sorted, equal weights are equal bytes."""
-    arrays = {name: np.ascontiguousarray(values, np.float32) for name, values in tensors.items()}
+    arrays = {name: np.ascontiguousarray(values, kind) for name, values in tensors.items()}
     file = bytes(safetensors.numpy.save(arrays, metadata))
     header, size = _header(file)
     text = json.dumps(header, sort_keys=True, separators=(",", ":"), ensure_ascii=False).encode()
