@@ -171,7 +171,9 @@ def test_the_notes_of_a_persons_file_stay_where_the_layer_says_so(visit, solea, 
     inside = [[row for row in rows(it) if row[0] < end] for it in (ours, draft, ornate)]
     assert inside[0] == inside[1] != inside[2]
     assert rows(ours) != rows(draft)
-    assert ours._layers == jondo.load(path)._layers
+    assert ours._layers["given"] == jondo.load(path)._layers["given"]
+    # No one has touched the lines, so they are the new draft's.
+    assert [it.start for it in ours.lines] == pytest.approx([it.start for it in ornate.lines])
 
 
 @pytest.mark.parametrize("control", ["detail", "model"])
