@@ -234,6 +234,7 @@ export class Workbench {
         isNewText: all.some((it) => it.isNewText),
         names: edit.unplaced?.names,
         openEnded: all.flatMap((it) => it.openEnded ?? []),
+        setEnds: all.flatMap((it) => it.setEnds ?? []),
       });
     }
     this.apply(edit, continues);

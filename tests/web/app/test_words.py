@@ -102,3 +102,21 @@ def test_an_older_file_gets_the_found_verses_and_detail_keeps_a_name(visit, sole
     page.keyboard.type("Alcalá\n")
     set_detail(page, 1)
     assert saved(page, tmp_path).verses[0].text == "Alcalá"
+
+
+@pytest.mark.parametrize("shift", [-0.6, 0.3])
+def test_the_end_that_a_person_gave_a_line_outlasts_its_first_words(visit, solea, tmp_path, shift):
+    page = transcribe(visit(), solea)
+    found = saved(page, tmp_path)
+    grip = found.lines[-1].end - 0.01
+    press(page, "0")
+    drag_in(page, "lines", grip, grip + shift, found.duration)
+    theirs = saved(page, tmp_path).lines[-1]
+    assert theirs.end == pytest.approx(grip + shift, abs=0.05)
+    press(page, "Escape")
+    type_words(page, "\n".join(["dame la mano"] * len(found.lines)))
+    wait_for_words(page)
+    layers = json.loads(download(page, tmp_path).read_bytes())["layers"]
+    assert_well_formed(layers, found.duration)
+    line = saved(page, tmp_path).lines[-1]
+    assert (line.start, line.end, line.text) == (theirs.start, theirs.end, "dame la mano")

@@ -185,6 +185,8 @@ export interface Unplaced {
   readonly names?: readonly Item[];
   /** The starts of pinned words whose ends were only guessed. */
   readonly openEnded?: readonly number[];
+  /** The ends of lines that a person set before they had words. */
+  readonly setEnds?: readonly number[];
 }
 
 export interface FormEdit extends Edit {

@@ -39,20 +39,23 @@ export interface Placed {
 /** The core parts words at spaces, and a word from a file may hold some, or nothing. */
 const asOneWord = ({ word }: Cell): string => word?.text.replace(/[\s\p{C}]+/gu, "_") || "_";
 
+const isAmong = (times: readonly number[], time: number): boolean =>
+  times.some((it) => Math.abs(it - time) < SAME_S);
+
 function takeTimes(
   run: readonly Cell[],
   words: readonly Item[],
   limit: number,
-  openEnded: readonly number[],
+  { openEnded = [], setEnds = [] }: Unplaced,
 ): void {
   run.forEach((cell, i) => {
     const { start, end } = words[i] ?? cell;
-    const isOpen = openEnded.some((time) => Math.abs(time - cell.start) < SAME_S);
+    // The end of a line with words is moved by its last word, which is then pinned.
+    const isEndSet = cell.word?.edited
+      ? !isAmong(openEnded, cell.start)
+      : isAmong(setEnds, cell.end) && start < cell.end;
     if (!cell.word?.edited) cell.start = start;
-    // The end of a line is moved by its last word, which is then pinned.
-    if (!cell.word?.edited || isOpen || run[i + 1]?.line === cell.line) {
-      cell.end = Math.min(end, limit);
-    }
+    if (!isEndSet || run[i + 1]?.line === cell.line) cell.end = Math.min(end, limit);
     for (const group of [cell.line, cell.verse]) {
       if (group && !group.item.edited) Object.assign(group, { start: undefined, end: undefined });
     }
@@ -72,9 +75,10 @@ function takeName(verse: Group, name: string): boolean {
 /** Lines with no words stay, and the words between two such are placed by themselves. */
 export async function placeWords(
   { form }: Result,
-  { span, names = [], openEnded = [] }: Unplaced,
+  unplaced: Unplaced,
   ask: (placing: Placing) => Promise<Placed>,
 ): Promise<{ form: Form; misfits: Misfit[] }> {
+  const { span, names = [] } = unplaced;
   const cells = cellsOf(form);
   const isWanted = (it: Cell) =>
     Boolean(it.word) && middleOf(it) > span[0] && middleOf(it) < span[1];
@@ -91,7 +95,7 @@ export async function placeWords(
     const to = Math.min(Math.max(span[1], extent.end), cells[at + run.length]?.start ?? Infinity);
     const pins = run.flatMap((it, i) => (it.word?.edited ? [[i, it.start] as const] : []));
     const { layers, misfits } = await ask({ text: writeLyrics(lyrics), pins, within: [from, to] });
-    takeTimes(run, layers.words ?? [], to, openEnded);
+    takeTimes(run, layers.words ?? [], to, unplaced);
     syllables = [
       ...syllables.filter((it) => it.end <= from),
       ...(layers.syllables ?? []),

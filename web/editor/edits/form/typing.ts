@@ -266,5 +266,7 @@ export function retype(
   ];
   const span = !part ? limits : own.some((it) => it.word) ? roomOf(result, cells, fresh) : near;
   const kept = part?.lane === "words" ? part : part && partOf(cells, part.lane, first);
-  return { ...editOf(result, form, kept, place), unplaced: { span, isNewText: true, names } };
+  const setEnds = own.filter((it) => !it.word && it.line?.item.edited).map((it) => it.end);
+  const unplaced = { span, isNewText: true, names, setEnds };
+  return { ...editOf(result, form, kept, place), unplaced };
 }
