@@ -157,6 +157,19 @@ def test_a_double_tap_neither_passes_into_the_dialog_nor_out_of_it(show):
     assert not page.evaluate("window.passed")
 
 
+def test_a_key_counts_in_the_moment_after_the_dialog_closes(show):
+    page = show(two_verses())
+    press(page, "w")
+    expect(page.locator("#words-text")).to_be_focused()
+    # In one task, since the closed dialog keeps the focus only until the next frame.
+    assert page.evaluate("""() => {
+        document.querySelector("#words").close();
+        const key = new KeyboardEvent("keydown", {key: "w", bubbles: true});
+        document.activeElement.dispatchEvent(key);
+        return Boolean(document.querySelector("#words[open]"));
+    }""")
+
+
 def test_a_click_and_a_quick_drag_open_no_dialog(show):
     page = show(two_verses(with_words=True))
     page.mouse.click(*lane_spot(page, "words", 1.7))

@@ -17,7 +17,8 @@ function nameOf(event: KeyboardEvent): string {
 
 /** Whether the focused control has its own use for the key. */
 function belongsTo({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
-  if (!(target instanceof Element)) return false;
+  // A dialog that has closed keeps the focus until the next frame.
+  if (!(target instanceof Element) || target.closest("dialog:not([open])")) return false;
   if (target.matches("button, a, summary")) return /^( |Enter)$/.test(key);
   // A letter picks an entry of a menu.
   if (target.matches("select")) return !ctrlKey && !metaKey;
