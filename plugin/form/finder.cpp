@@ -45,7 +45,7 @@ FormFinder::FormFinder(const Curve& pitch, const std::vector<Note>& notes,
 // An "ay" opens something, so more must be sung after it, up to `end`, than any "ay" has.
 bool FormFinder::is_ay(Span notes, int end) const {
   if (sung_s(notes_, notes) > kLongestAyS) return false;
-  double after_s = 0;
+  double after_s = 0;  // summed only as far as needed, since `end` may be an hour away
   for (int at = notes.end; at < end && after_s <= kLongestAyS; ++at) after_s += notes_[at].duration;
   if (after_s <= kLongestAyS) return false;
   float sum = 0;
@@ -108,8 +108,8 @@ TextLayer FormFinder::lines(const TextLayer& verses) const {
         breaths_of({notes_.begin() + own.begin, notes_.begin() + std::max(own.begin, own.end)});
     if (breaths.empty()) continue;
     const int first = own.begin;
-    for (int at = 0; at + 1 < count_of(breaths); ++at) {
-      const Span breath{first + breaths[at].begin, first + breaths[at].end};
+    for (const Span& in_verse : breaths) {
+      const Span breath{first + in_verse.begin, first + in_verse.end};
       if (!is_ay(breath, own.end) || !is_ay({first, breath.end}, own.end)) break;
       own.begin = breath.end;
     }
