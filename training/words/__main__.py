@@ -12,7 +12,7 @@ import numpy as np
 
 from jondo._base.atomic import replacing
 from jondo._learning.fit import Schedule
-from jondo._learning.network import Network, weights_file
+from jondo._learning.network import Network
 from training import corpus, form, labelling
 from training.cache import Cache
 from training.threads import each_seeded
@@ -90,7 +90,7 @@ def main(data: Path, work: Path, length: float) -> None:
     if not taught:
         raise click.ClickException(f"{data}: has no soleás with letras: see docs/training.md")
     network = trained_phones(data, Cache(work).after(*(it.text for it in taught)), taught, length)
-    phones = weights_file(network.weights, network.metadata, np.float16)  # they have only 9 bits
+    phones = network.to_bytes(np.float16)  # its weights have only 9 bits
     files = {"phones": phones, "form": form.trained_form(taught, phones, length)}
     for name, content in files.items():
         with replacing(work / f"{name}.safetensors") as path:

@@ -30,8 +30,8 @@ class Network:
     def dilations(self) -> tuple[int, ...]:
         return tuple(map(int, self.metadata["dilations"].split(",")))
 
-    def to_bytes(self) -> bytes:
-        return weights_file(self.weights | self.settings, self.metadata)
+    def to_bytes(self, kind: DTypeLike = np.float32) -> bytes:
+        return weights_file(self.weights | self.settings, self.metadata, kind)
 
     @staticmethod
     def from_bytes(file: bytes) -> "Network":
