@@ -30,7 +30,7 @@ add_custom_command(
   COMMENT "Embedding the models"
   VERBATIM)
 
-jondo_sources(sources dsp nn music stages form lyrics paper learned pipeline)
+jondo_sources(sources dsp nn music stages form lyrics study paper learned pipeline)
 add_library(jondo_core STATIC ${sources} embedded.cpp)
 target_include_directories(jondo_core PUBLIC plugin)
 jondo_package_folder(pythran pythran) # for xsimd and pocketfft

@@ -10,6 +10,7 @@ LAYERS = [
     ["pipeline"],
     ["paper", "learned"],
     ["form", "lyrics"],
+    ["study"],
     ["stages"],
     ["music"],
     ["nn"],

@@ -22,7 +22,7 @@
 #include "python/phones.h"
 #include "python/results.h"
 #include "python/stages.h"
-#include "python/study/bindings.h"
+#include "python/study.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;

@@ -26,3 +26,11 @@ def key_name(tonic: int | None, mode: str | None, *, signs: bool = False) -> str
     letter = spelled_class(tonic, tonic, mode)
     letter = with_signs(letter) if signs else letter
     return f"{letter} {mode_name}" if mode else f"{letter}, mode unsure"
+
+
+_DEGREES = ("I", "♭II", "II", "♭III", "III", "IV", "♭V", "V", "♭VI", "VI", "♭VII", "VII")
+
+
+def degree_name(semitones: int) -> str:
+    """Such as "♭III", for so many semitones above the tonic. It is the same in every mode."""
+    return _DEGREES[semitones % 12]

@@ -1,4 +1,4 @@
-"""A melody as a run of frames, for the time warping in plugin/python/study.
+"""A melody as a run of frames, for the time warping in plugin/study.
 
 Frames are laid along sung time, with the rests left out. Long notes get less than their share,
 since singers differ most in how long they hold a note.
@@ -23,7 +23,7 @@ _BEFORE, _AFTER = [2, 4], [3, 5]
 
 
 class Costs(NamedTuple):
-    """In semitones for one frame: see plugin/python/study/frames.h."""
+    """In semitones for one frame: see plugin/study/frames.h."""
 
     cap: float = 1.75
     warp: float = 0.6

@@ -12,7 +12,7 @@ from jondo._base.units import Floats
 from jondo._study.frames import Costs, Indices, extents, frames_of, notes_in_frames, pace_of
 from jondo._study.melody import Melody
 
-Outline = NDArray[np.int16]  # see plugin/python/study/scan.h
+Outline = NDArray[np.int16]  # see plugin/study/scan.h
 Outlines = tuple[Sequence[int], Sequence[bytes]]  # some melodies' numbers, and their outlines
 
 # In the units of `extents`, in which a note of 0.2 s has 0.32. Outlines are stored in the index.

@@ -1,4 +1,4 @@
-#include "python/study/align.h"
+#include "study/align.h"
 
 #include <algorithm>
 #include <cstddef>

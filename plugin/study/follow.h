@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "python/study/frames.h"
+#include "study/frames.h"
 
 namespace jondo {
 

@@ -1,4 +1,4 @@
-#include "python/study/scan.h"
+#include "study/scan.h"
 
 #include <algorithm>
 #include <cstddef>

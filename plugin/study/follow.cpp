@@ -1,4 +1,4 @@
-#include "python/study/follow.h"
+#include "study/follow.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "python/study/bindings.h"
+#include "python/study.h"
 
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "python/arrays.h"
-#include "python/study/align.h"
-#include "python/study/follow.h"
-#include "python/study/scan.h"
+#include "study/align.h"
+#include "study/follow.h"
+#include "study/scan.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;

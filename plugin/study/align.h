@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "python/study/frames.h"
+#include "study/frames.h"
 
 namespace jondo {
 
