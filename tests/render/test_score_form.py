@@ -1,15 +1,11 @@
 """Verses, lines and words in the score."""
 
-import os
-import shutil
-import subprocess
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import pytest
 from formats.examples import ODD_NAMES, make_result
 from formats.verse_examples import sung_words, with_form
-from render.scores import SVG, count, engraved, parsed, tree
+from render.scores import SVG, count, engraved, in_musescore, needs_musescore, parsed, tree
 
 SONG = "- - , cuando.. entro.... / la. mañana.... - sola.. // mar..."
 PHRYGIAN = [0, 1, 3, 5, 7, 5, 3, 1, 0, 1, 4, 5, 3, 1, 1, 0, 0, 0]
@@ -154,20 +150,10 @@ def test_words_with_no_notes_leave_a_rest(tmp_path):
     assert [it[0].tag for it in tree(result, tmp_path, transpose="E").iter("note")] == ["rest"]
 
 
-@pytest.mark.skipif(not shutil.which("musescore3"), reason="needs MuseScore 3")
+@needs_musescore
 def test_musescore_finds_it_valid_and_keeps_the_words_and_the_systems(tmp_path):
     result = sung_words(SONG, name="de Alcalá")
-    homes = {f"XDG_{it}": str(tmp_path) for it in ("CONFIG_HOME", "DATA_HOME", "RUNTIME_DIR")}
-    run = subprocess.run(
-        ["musescore3", "-o", tmp_path / "x.mscx", result.save(tmp_path / "x.musicxml")],
-        env=os.environ | homes | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)},
-        capture_output=True,
-        text=True,
-        check=True,
-        timeout=120,
-    )
-    assert "not a valid" not in run.stderr  # it checks the file against the schema
-    score = ElementTree.parse(tmp_path / "x.mscx")
+    score = in_musescore(result.save(tmp_path / "x.musicxml"))
     assert [int(it.text) for it in score.iterfind(".//Note/pitch")] == [
         n.midi for n in result.notes
     ]

@@ -18,7 +18,7 @@ from jondo._cli.paths import INPUT
     "-o",
     "--output",
     type=click.Path(path_type=Path),
-    help="The page, NAME.html, or a folder for it.  "
+    help="The page, NAME.html, or a folder for it; or a score, NAME.musicxml.  "
     "[default: A-vs-B.html, but none with --json or --csv]",
 )
 @click.option("--no-page", is_flag=True, help="Write no page.")
@@ -49,12 +49,14 @@ def command(
     either can be heard at the same place. A recording has the words of NAME.lyrics.txt beside it.
     """
     from jondo._cli import comparison_report as report
+    from jondo._study.compared_score import check_score, is_score
     from jondo._study.comparing import compare
     from jondo._study.page_names import page_path, record_inputs
 
     if as_csv and (as_json or phrases):
         raise OptionError("--csv goes with neither --json nor --phrases: give one of them")
-    wanted = not no_page and (output or not (as_json or as_csv))
+    score = check_score(output, a, b) if output and is_score(output) else None
+    wanted = not (no_page or score) and (output or not (as_json or as_csv))
     page = page_path(output or Path(), "{}-vs-{}", a, b) if wanted else None
     comparison = compare(a, b, **parts)
     if as_json:
@@ -66,3 +68,5 @@ def command(
     if page:
         record_inputs(comparison.save(page), a, b)
         say(f"The page is {page}")
+    if score:
+        say(f"The score is {comparison.save(score)}")

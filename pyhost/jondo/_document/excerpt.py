@@ -64,6 +64,9 @@ def cut(result: Result, start: float | None, end: float | None) -> Result:
     inside = (times > first - EXACT_S) & (times < last - EXACT_S)
     hz = np.where(inside, result.pitch.hz, np.float32(0))
     silenced = ("melody", "voicing", "probability")  # the other curves say nothing of singing
+    verses_before, lines_before = (
+        sum(span.end <= first for span in result._layers[name]) for name in ("verses", "lines")
+    )
     return replace(
         result,
         notes=notes,
@@ -84,5 +87,7 @@ def cut(result: Result, start: float | None, end: float | None) -> Result:
             ]
             for name, spans in result._layers.items()
         },
+        _verses_before=result._verses_before + verses_before,
+        _lines_before=result._lines_before + lines_before,
         options=result.options | {"start": first, "end": last},
     )

@@ -124,6 +124,9 @@ class Result:
     given: tuple[str, ...] = field(default=(), repr=False, compare=False)
     # What a result of notes alone is called, since it has no recording to be named after.
     _title: str | None = field(default=None, repr=False, compare=False)
+    # Of an excerpt: how many verses and lines lie before it. Print counts on from there.
+    _verses_before: int = field(default=0, repr=False, compare=False)
+    _lines_before: int = field(default=0, repr=False, compare=False)
     # By name, the layers that have text, such as verses. Phrases, checked and cleared have none.
     _layers: dict[str, list[Span]] = field(default_factory=dict, repr=False)
     # Each edit that a folder took in: the "file", the "time", and the parts that it "changed".

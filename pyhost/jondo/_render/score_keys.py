@@ -1,4 +1,4 @@
-"""The key that each verse of a score is written in, and how far it is transposed."""
+"""The key that each verse of a score or a figure is written in, and how far it is transposed."""
 
 import warnings
 from collections import defaultdict
@@ -8,11 +8,12 @@ from statistics import median
 
 import jondo._core as _core
 from jondo._base.errors import JondoWarning
-from jondo._base.spelling import key_name, spelled
+from jondo._base.spelling import key_name, spelled_class
 from jondo._base.transposition import semitones_to
 from jondo._document.form import Verse
 from jondo._document.result import Result
 from jondo._formats.common import title
+from jondo._render.passages import Passage
 
 SHARPS = "FCGDAEB"  # in a signature's order; the flats go backwards
 
@@ -40,8 +41,8 @@ class Key:
         return key_name(self.tonic, self.mode, signs=True)
 
     def spell(self, midi: int) -> Spelling:
-        name = spelled(midi, self.tonic, self.mode)
-        alter = {"#": 1, "b": -1}.get(name[1], 0)
+        name = spelled_class(midi % 12, self.tonic, self.mode)
+        alter = {"#": 1, "b": -1}.get(name[1:], 0)
         return Spelling(name[0], alter, (midi - alter) // 12 - 1)
 
 
@@ -53,6 +54,12 @@ class Setting:
     semitones: int  # from sung to written
     written: Key
     fifths: int  # the signature's sharps, or less its flats
+
+
+def interval_text(semitones: int) -> str:
+    """Such as "2 semitones higher"."""
+    steps = f"{abs(semitones)} semitone{'s' * (abs(semitones) > 1)}"
+    return f"{steps} {'higher' if semitones > 0 else 'lower'}"
 
 
 def in_signature(step: str, fifths: int) -> int:
@@ -102,22 +109,27 @@ def _setting(key: Key, labels: Sequence[int], semitones: int) -> Setting:
     return Setting(key, semitones, written, _signature(written, [it + semitones for it in labels]))
 
 
+def as_sung(result: Result) -> Setting:
+    """The recording's own key."""
+    return _setting(Key(result.tonic, result.mode), [], 0)
+
+
 def settings(
-    result: Result,
-    verses: Sequence[Verse],
-    labels: Sequence[list[int]],
-    transpose: str | int | None,
+    result: Result, passages: Sequence[Passage], transpose: str | int | None
 ) -> list[Setting]:
-    """One for each verse, given the labels of its notes. A result with no verse counts as one."""
-    whole = Key(result.tonic, result.mode)
-    if not result.notes:
-        return [_setting(whole, [], transpose if isinstance(transpose, int) else 0)] * len(labels)
+    """One for each passage: that of its verse. Where there are no passages, just one."""
+    whole, verses = Key(result.tonic, result.mode), result.verses
+    if not passages:
+        return [_setting(whole, [], transpose if isinstance(transpose, int) else 0)]
+    labels: list[list[int]] = [[] for _ in range(max(len(verses), 1))]
+    for passage in passages:
+        labels[passage.near_verse] += [it.note.midi for it in passage.sung]
     keys = _verse_keys(whole, verses, labels)
     sung: defaultdict[Key, list[int]] = defaultdict(list)
     for key, own in zip(keys, labels, strict=True):
         sung[key] += own
     if isinstance(transpose, str) and any(key.tonic is None for key in sung if sung[key]):
-        what = "the score is" if len(sung) == 1 else "some verses are"
+        what = "the notes are" if len(sung) == 1 else "some verses are"
         message = f"{title(result)}: the tonic is unsure, so {what} not put on {transpose}"
         warnings.warn(f"{message}: give the tonic, or semitones", JondoWarning, stacklevel=2)
 
@@ -133,4 +145,4 @@ def settings(
             it for other in sung if piece(other).tonic == piece(key).tonic for it in sung[other]
         ]
         found[key] = _setting(key, own, _semitones(piece(key), moved, transpose) if own else 0)
-    return [found[key] for key in keys]
+    return [found[keys[it.near_verse]] for it in passages]

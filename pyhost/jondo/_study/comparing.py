@@ -57,9 +57,15 @@ class Comparison:
         }
 
     def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write a page with the two curves over each other, on which either can be heard."""
+        """Write a page with the two curves over each other, on which either can be heard.
+
+        A name that ends in .musicxml gets a score of A over B instead.
+        """
+        from jondo._study.compared_score import is_score, save_score
         from jondo._study.pages import save_comparison
 
+        if is_score(Path(path)):
+            return save_score(self, Path(path))
         measures = self.to_dict()
         return save_comparison(self.a, self.b, self._files, measures, self._anchors, Path(path))
 
