@@ -151,6 +151,30 @@ def test_a_folder_that_takes_no_index_has_it_elsewhere_or_nowhere(folder, tmp_pa
         assert best(folder) == "take 2"
 
 
+@pytest.mark.parametrize("lock", ["EXCLUSIVE", "IMMEDIATE"])
+def test_a_locked_index_is_told_of_before_another_is_made_and_is_left_whole(folder, reads, lock):
+    assert best(folder) == "take 2"
+    (folder / "take 2.json").rename(folder / "renamed.json")
+    with closing(sqlite3.connect(folder / store.NAME)) as other:
+        other.execute(f"BEGIN {lock}")
+        with pytest.warns(jondo.JondoWarning, match=f"{store.NAME}: is locked") as caught:
+            told = []
+            hits = jondo.search(WANTED, folder, progress=lambda _: told.append(len(caught)))
+    assert hits[0].name == "renamed"
+    assert told[-7:] == [1] * 7  # for each of six files, and at the end
+    reads.clear()
+    assert best(folder) == "renamed"
+    assert reads == ["renamed.json"]
+
+
+def test_the_command_tells_of_a_locked_index(folder):
+    with closing(sqlite3.connect(folder / store.NAME)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        outcome = CliRunner().invoke(cli, ["search", str(folder / "take 2.json"), str(folder)])
+    assert outcome.stdout.splitlines()[1].startswith("take 2")
+    assert "is locked by another program; going on without it" in outcome.stderr
+
+
 def test_recordings_are_transcribed_once_and_give_way_to_their_results(tmp_path, reads):
     soundfile.write(tmp_path / "toná.wav", sung(WANTED[:, :0:-1], 16000, vibrato=0.2), 16000)
     for _ in range(2):

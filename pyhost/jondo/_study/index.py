@@ -2,13 +2,15 @@
 
 import json
 import os
+import sqlite3
 import time
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, suppress
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
-from jondo._audio import Warn
+from jondo._audio import Warn, warn_caller
 from jondo._base.errors import FormatError, JondoError
 from jondo._base.version import __version__
 from jondo._document.form import Layers
@@ -16,15 +18,17 @@ from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.lyrics import lyrics_beside, read_lyrics
 from jondo._formats.without_sound import from_notes
 from jondo._library.versions import Version, latest, read_versions
-from jondo._study.folder import Entry, Kind, stem_of
+from jondo._study.folder import ENDINGS, Entry, Kind, entries_in, stem_of
 from jondo._study.melody import Melody, check_length
-from jondo._study.store import Fresh, Known, Store
+from jondo._study.store import Fresh, Known, Store, is_damage, is_lock, places_for
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import Progress, check_analysis, cores
 from jondo._transcription.models import find_model
 
 _SAVE_EVERY_S = 2.0  # so that an interrupted run loses little
 _COARSE_CLOCK_S = 2.0  # FAT's
+
+T = TypeVar("T")
 
 
 @cache
@@ -168,3 +172,39 @@ class Index:
             for entry in entries
             if (known := current.get(entry.file))
         }
+
+
+def with_index(
+    folder: Path, progress: Progress, use: Callable[[Store, dict[int, Entry]], T]
+) -> tuple[T, list[str]]:
+    """What `use` makes of the folder's index and its entries, and a warning for each file left out.
+
+    An index that is damaged, locked or cannot be written gives way to another, so `use` may be
+    called again. A lock is warned of at once, since the next index may take long to make.
+    """
+    of_folders: list[str] = []
+    entries = entries_in(folder, of_folders.append)
+    if not entries:
+        endings = ", ".join(ENDINGS)
+        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
+
+    def attempt(place: Path | None) -> tuple[T, list[str]]:
+        warnings = list(of_folders)
+        with closing(Store(place)) as store:
+            searched = Index(folder, store, warnings.append, progress).refresh(entries)
+            if not searched:
+                raise FormatError(f"{folder}: holds nothing that can be searched: {warnings[-1]}")
+            return use(store, searched), warnings
+
+    for place in places_for(folder):
+        with suppress(OSError, sqlite3.Error):
+            try:
+                return attempt(place)
+            except sqlite3.Error as error:
+                if is_lock(error):
+                    warn_caller(f"{place}: is locked by another program; going on without it")
+                elif is_damage(error):
+                    place.unlink()
+                    return attempt(place)
+    value, warnings = attempt(None)
+    return value, [*warnings, f"{folder}: no index can be written, so each search reads it all"]

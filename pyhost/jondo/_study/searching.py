@@ -1,10 +1,9 @@
 """jondo.search"""
 
 import os
-import sqlite3
 from collections.abc import Iterable
-from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,12 +16,12 @@ from jondo._document.result import Result
 from jondo._document.spans import Span
 from jondo._formats.without_sound import from_rows
 from jondo._study.differences import rounded
-from jondo._study.folder import ENDINGS, Entry, entries_in
-from jondo._study.index import Index
+from jondo._study.folder import Entry
+from jondo._study.index import with_index
 from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
 from jondo._study.melody import Melody
 from jondo._study.phrase import Match, Phrase
-from jondo._study.store import Store, is_damage, places_for
+from jondo._study.store import Store
 from jondo._study.words import text_of, texts_in
 from jondo._transcription.arguments import Progress, check_count, check_progress
 
@@ -111,34 +110,10 @@ def _phrase(query: Result, name: str) -> Phrase:
     return Phrase(melody)
 
 
-def _find(phrase: Phrase, folder: Path, top: int, progress: Progress) -> tuple[Found, list[str]]:
-    """The matches, and a warning for each file that was left out."""
-    of_folders: list[str] = []
-    entries = entries_in(folder, of_folders.append)
-    if not entries:
-        endings = ", ".join(ENDINGS)
-        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
-
-    def attempt(place: Path | None) -> tuple[Found, list[str]]:
-        warnings = list(of_folders)
-        with closing(Store(place)) as store:
-            searched = Index(folder, store, warnings.append, progress).refresh(entries)
-            if not searched:
-                raise FormatError(f"{folder}: holds nothing that can be searched: {warnings[-1]}")
-            matches = phrase.find(store.outlines(searched), store.melody, top)
-            forms = {number: store.form(number) for number in {it.number for it in matches}}
-        return [(searched[it.number], it, forms[it.number]) for it in matches], warnings
-
-    for place in places_for(folder):
-        with suppress(OSError, sqlite3.Error):
-            try:
-                return attempt(place)
-            except sqlite3.Error as error:
-                if is_damage(error):
-                    place.unlink()
-                    return attempt(place)
-    found, warnings = attempt(None)
-    return found, [*warnings, f"{folder}: no index can be written, so each search reads it all"]
+def _find(phrase: Phrase, top: int, store: Store, searched: dict[int, Entry]) -> Found:
+    matches = phrase.find(store.outlines(searched), store.melody, top)
+    forms = {number: store.form(number) for number in {it.number for it in matches}}
+    return [(searched[it.number], it, forms[it.number]) for it in matches]
 
 
 def search(
@@ -168,7 +143,8 @@ def search(
         raise FormatError(f"{root}: is not a folder")
     given = query if isinstance(query, Result | str | os.PathLike) else from_rows(query, "query")
     result = chosen_part(given, check_choice(start, end, verse)).result
-    found, warnings = _find(_phrase(result, name_of(given)), root, top, progress)
+    phrase = _phrase(result, name_of(given))
+    found, warnings = with_index(root, progress, partial(_find, phrase, top))
     for warning in warnings:
         warn_caller(warning)
     progress(1.0)

@@ -20,7 +20,7 @@ from jondo._study.phrase import Outlines, outline_of
 
 # The number goes up with any change to the columns of a table, or to `outline_of`.
 NAME = ".jondo-search-1.sqlite"
-_WAIT_S = 30  # for another search that is writing
+_WAIT_S = 2  # for another search, which holds a lock for one batch or one scan
 _BATCH = 256  # outlines
 # Several tables, so that a query reads all of the first two and little of the others.
 _TABLES = """
@@ -64,6 +64,10 @@ def places_for(folder: Path) -> Iterator[Path]:
         caches = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
         digest = hashlib.sha256(os.fsencode(os.path.realpath(folder))).hexdigest()[:24]
         yield Path(caches or Path.home() / ".cache", "jondo", digest + NAME)
+
+
+def is_lock(error: sqlite3.Error) -> bool:
+    return isinstance(error, sqlite3.OperationalError) and "locked" in str(error)
 
 
 def is_damage(error: sqlite3.Error) -> bool:
