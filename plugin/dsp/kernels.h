@@ -1,7 +1,10 @@
 // The few loops in which the time goes, built once for each instruction set.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <vector>
 
 // AVX-512 is for Linux alone. GCC mishandles its registers on Windows, and macOS enables them only
@@ -82,6 +85,29 @@ struct AttentionJob {
   float* mean;      // the channels' plain mean
 };
 
+// One whole number for each of several problems that are solved side by side.
+constexpr int kWarpLanes = 16;
+using WarpLanes = std::array<std::int16_t, kWarpLanes>;
+constexpr std::int16_t kUnreachable = std::numeric_limits<std::int16_t>::max();
+
+// One row of time warping. A cell costs the weighted sum of its features' differences, each at
+// most `cap`. It is reached from the row before: from one column back for nothing, from 0 or 2
+// back for `warp`, from 3 back for twice that, or from anywhere for `jump`. Sums saturate.
+struct WarpJob {
+  const WarpLanes* values;   // [features], of this row
+  const WarpLanes* weights;  // the same
+  const WarpLanes* others;   // [columns][features]
+  const WarpLanes* floors;   // [columns]: 0, or kUnreachable past a lane's last column
+  int features;
+  int columns;
+  std::int16_t cap;
+  std::int16_t warp;
+  std::int16_t jump;
+  // Both hold the row before, and receive this row less the `least` of the row before.
+  WarpLanes* totals;  // [columns]; that of column -1 is read too
+  WarpLanes* least;
+};
+
 struct Kernels {
   const char* name;
   void (*add_power_spectra)(const SpectraJob& job);
@@ -96,6 +122,7 @@ struct Kernels {
                       int count, float* output);
   // values[i] = ln(values[i] + floor)
   void (*log)(float* values, int count, float floor);
+  void (*warp_row)(const WarpJob& job);
 };
 
 // The sets that this processor can run, the fastest first.

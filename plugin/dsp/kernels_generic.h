@@ -398,9 +398,60 @@ inline void log_values(float* values, int count, float floor) {
   for (; i < count; ++i) values[i] = xsimd::log(Vector(values[i] + floor)).get(0);
 }
 
+// AVX-512F has no arithmetic on 16 bits.
+using Shorts =
+    xsimd::make_sized_batch_t<std::int16_t, (2 * kLanes < kWarpLanes ? 2 * kLanes : kWarpLanes)>;
+
+#if XSIMD_WITH_SSE2 && !XSIMD_WITH_AVX2  // where xsimd takes several instructions for each
+inline Shorts smaller(Shorts a, Shorts b) { return _mm_min_epi16(a, b); }
+inline Shorts larger(Shorts a, Shorts b) { return _mm_max_epi16(a, b); }
+inline Shorts magnitude(Shorts a) { return larger(a, -a); }
+#else
+inline Shorts smaller(Shorts a, Shorts b) { return xsimd::min(a, b); }
+inline Shorts larger(Shorts a, Shorts b) { return xsimd::max(a, b); }
+inline Shorts magnitude(Shorts a) { return xsimd::abs(a); }
+#endif
+
+template <bool OneFeature>
+void warp_lanes(const WarpJob job, Index lane) {
+  const auto at = [lane](const WarpLanes* lanes) {
+    return Shorts::load_unaligned(reinterpret_cast<const std::int16_t*>(lanes) + lane);
+  };
+  const auto put = [lane](Shorts shorts, WarpLanes* lanes) {
+    shorts.store_unaligned(reinterpret_cast<std::int16_t*>(lanes) + lane);
+  };
+  const Index features = OneFeature ? 1 : job.features;
+  const Shorts cap(job.cap), warp(job.warp), jump(job.jump);
+  const Shorts value = at(job.values), weight = at(job.weights), before = at(job.least);
+  Shorts least(kUnreachable), back1 = at(job.totals - 1), back2 = least, back3 = least;
+  for (Index j = 0; j < job.columns; ++j) {
+    const WarpLanes* other = job.others + j * features;
+    Shorts cost = weight * smaller(magnitude(value - at(other)), cap);
+    for (Index f = 1; f < features; ++f) {
+      cost += at(job.weights + f) * smaller(magnitude(at(job.values + f) - at(other + f)), cap);
+    }
+    const Shorts back0 = at(job.totals + j);
+    const Shorts warped = smaller(smaller(back0, back2), xsimd::sadd(back3, warp));
+    const Shorts reached = smaller(smaller(back1, xsimd::sadd(warped, warp)) - before, jump);
+    const Shorts total = larger(xsimd::sadd(reached, cost), at(job.floors + j));
+    put(total, job.totals + j);
+    least = smaller(least, total);
+    back3 = back2;
+    back2 = back1;
+    back1 = back0;
+  }
+  put(least, job.least);
+}
+
+inline void warp_row(const WarpJob& job) {
+  for (Index lane = 0; lane < kWarpLanes; lane += Shorts::size) {
+    (job.features == 1 ? warp_lanes<true> : warp_lanes<false>)(job, lane);
+  }
+}
+
 constexpr Kernels generic_kernels(const char* name) {
-  return {name,   add_power_spectra, resample,  convolve, to_terms, convolve_terms,
-          attend, shifted_sum,       log_values};
+  return {name,   add_power_spectra, resample,   convolve, to_terms, convolve_terms,
+          attend, shifted_sum,       log_values, warp_row};
 }
 
 }  // namespace

@@ -16,6 +16,7 @@
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
 #include "python/collect.h"
+#include "python/distance.h"
 #include "python/form.h"
 #include "python/interrupt.h"
 #include "python/music.h"
@@ -97,6 +98,7 @@ PYBIND11_MODULE(_core, module) {
   bind_form(module);
   bind_stages(module);
   bind_phones(module);
+  bind_distance(module);
   bind_collect(module);
   bind_study(module);
 

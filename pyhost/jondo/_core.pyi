@@ -23,6 +23,10 @@ _Frames = NDArray[np.float32]  # values and weights, of each feature in each fra
 _Spans = list[tuple[float, float, str]]  # start, end, text
 _Floats = NDArray[np.floating[Any]]
 
+class Shapes:
+    def __init__(self, melodies: Sequence[_Frames], costs: Sequence[float]) -> None: ...
+    def distances(self, one: int, others: Sequence[int], threads: int) -> NDArray[np.float32]: ...
+
 class Parameter:
     identifier: str
     name: str

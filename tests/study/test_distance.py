@@ -1,9 +1,25 @@
+import _thread
+import os
+import subprocess
+import sys
+import threading
+
 import numpy as np
 import pytest
 from study.melodies import joined, melody, moved, phrase, result, sung_by_another
 
 import jondo
 from benchmarks.study import mean_average_precision
+from jondo import _core
+from jondo._study.distance import melody_distances
+from jondo._study.frames import Costs
+from jondo._study.melody import Melody
+
+WITH_OTHER_KERNELS = """
+import sys, numpy as np, jondo._study.distance as d
+melodies = [d.Melody(rows) for rows in np.load(sys.argv[1]).values()]
+sys.stdout.buffer.write(d.melody_distances(melodies).tobytes())
+"""
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +68,48 @@ def test_one_note_and_paths_will_do(tmp_path):
     path = result(melody(1)).save(tmp_path / "a.notes.csv")
     matrix = jondo.distances([path, str(path), result([(0, 1, 60)])])
     assert matrix[0, 1] == 0 < matrix[0, 2] < np.inf
+
+
+def test_melodies_of_any_lengths_side_by_side_cost_what_each_pair_does_alone():
+    rng = np.random.default_rng(0)
+    costs = Costs(warp=0.625, jump=3.0, edge=0.25)  # all numbers here need no rounding
+    frames = []
+    for count in (1, 2, 3, *rng.integers(4, 70, 34)):
+        values, weights = (
+            rng.integers(-64, 64, (4, count)) / 32,
+            rng.integers(0, 32, (4, count)) / 64,
+        )
+        values[0] = 60  # so that the best key is known
+        frames.append(np.array([values, weights + 1 / 8], np.float32))
+    shapes = _core.Shapes(frames, costs)
+    for one in (0, 2, 5, 20):
+        there = [_core.follow_cost(frames[one], other, 0, costs) for other in frames]
+        back = [_core.follow_cost(other, frames[one], 0, costs) for other in frames]
+        found = shapes.distances(one, range(len(frames)), 2)
+        assert found == pytest.approx(np.add(there, back) / 2, abs=1e-6)
+
+
+@pytest.mark.parametrize("kernels", ["avx2", "portable"])
+def test_every_processor_and_either_order_give_the_same(versions, kernels, tmp_path):
+    melodies = [*map(Melody.of, versions), *(Melody(melody(7)[:count]) for count in (1, 2, 3))]
+    np.savez(tmp_path / "rows.npz", *(each.rows for each in melodies))
+    command = [sys.executable, "-c", WITH_OTHER_KERNELS, tmp_path / "rows.npz"]
+    printed = subprocess.check_output(command, env=os.environ | {"JONDO_KERNELS": kernels})
+    assert printed == melody_distances(melodies[::-1])[::-1, ::-1].tobytes()
+
+
+def test_progress_rises_to_one(versions):
+    shares = []
+    melody_distances([Melody.of(each) for each in versions], shares.append)
+    assert shares == sorted(set(shares))
+    assert shares[-1] == 1
+
+
+def test_ctrl_c_stops_a_row_of_long_melodies():
+    shapes = _core.Shapes([np.ones((2, 1, 3000), np.float32)], Costs(jump=9.0))
+    threading.Timer(0.1, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        shapes.distances(0, [0] * 1_000_000, 2)  # an hour's work
 
 
 def test_what_is_no_melody_is_named():

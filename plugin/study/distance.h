@@ -1,0 +1,29 @@
+// The distance between whole melodies: the mean cost of following each in the other, as follow.h
+// does, in the key that suits best. In whole numbers, so every processor gives the same.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "dsp/workers.h"
+#include "study/frames.h"
+
+namespace jondo {
+
+// A melody's frames, rounded, with the pitch about its mean.
+struct Shape {
+  explicit Shape(const Frames& frames);
+
+  std::vector<std::int16_t> values;   // [count][features]
+  std::vector<std::int16_t> weights;  // the same
+  int features;
+  int count;
+};
+
+// From `one` to each of `others`, in semitones for a frame. Each depends on its pair alone, and is
+// the same either way round. All must have the same features. `costs.edge` may be at most
+// `costs.warp`, and a jump, a warp and the dearest frame must together cost under 16.
+std::vector<float> distances(const Shape& one, const std::vector<const Shape*>& others,
+                             const Costs& costs, const Workers& workers);
+
+}  // namespace jondo
