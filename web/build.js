@@ -15,6 +15,7 @@ const PAGES = {
   editor: "editor/main.ts",
   compare: "study/compare.ts",
   search: "study/search.ts",
+  report: "report/main.ts",
 };
 
 const WEB = fileURLToPath(new URL(".", import.meta.url));

@@ -23,12 +23,14 @@ if TYPE_CHECKING:
     from jondo._learning.teach import learn
     from jondo._plugin import plugin_path
     from jondo._study.comparing import compare
+    from jondo._study.corpus.corpus import Corpus
     from jondo._study.distance import distances
     from jondo._study.searching import search
     from jondo._transcription import transcribe
 
 __all__ = [
     "AudioError",
+    "Corpus",
     "FormatError",
     "JondoError",
     "JondoWarning",
@@ -52,6 +54,7 @@ __all__ = [
 
 # Loaded on first use, so that `import jondo` and `jondo --help` start at once.
 _HOMES = {
+    "Corpus": "_study.corpus.corpus",
     "Note": "_document.result",
     "Pitch": "_document.result",
     "Result": "_document.result",

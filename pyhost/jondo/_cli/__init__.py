@@ -12,7 +12,18 @@ from jondo._base.errors import JondoError, JondoWarning, OptionError
 from jondo._base.version import __version__
 from jondo._cli.messages import FAILED, INTERRUPTED, WRONG_CALL, say
 
-COMMANDS = ("transcribe", "view", "learn", "compare", "search", "plugin", "evaluate", "demo")
+COMMANDS = (
+    "transcribe",
+    "view",
+    "learn",
+    "compare",
+    "search",
+    "study",
+    "identify",
+    "plugin",
+    "evaluate",
+    "demo",
+)
 
 
 class _Commands(click.Group):

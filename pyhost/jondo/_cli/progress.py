@@ -5,10 +5,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 
+from jondo._cli.messages import say
 from jondo._transcription.arguments import Progress
 
 _REDRAW_S = 0.1
+_QUIET_S = 2  # indexing that takes no longer needs no word
 
 
 class Clock:
@@ -42,3 +45,19 @@ def progress_bar(clock: Clock) -> Iterator[Progress]:
             drawn = time.monotonic() if due else drawn
 
         yield show
+
+
+@contextmanager
+def indexing(folder: Path) -> Iterator[Progress]:
+    """A bar, and a word of why once it has taken a while."""
+    speak_at: float | None = time.monotonic() + _QUIET_S
+    with progress_bar(Clock()) as show:
+
+        def progress(share: float) -> None:
+            nonlocal speak_at
+            if speak_at and time.monotonic() > speak_at and share < 1:
+                say(f"Indexing {folder}. The next search will not need to.")
+                speak_at = None
+            show(share)
+
+        yield progress

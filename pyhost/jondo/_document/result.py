@@ -132,6 +132,7 @@ class Result:
     # Each edit that a folder took in: the "file", the "time", and the parts that it "changed".
     _edits: list[dict[str, Any]] = field(default_factory=list, repr=False, compare=False)
     _recording: Recording | None = field(default=None, repr=False, compare=False)
+    _saved_by: str | None = field(default=None, repr=False, compare=False)  # jondo's version
     # The JSON's keys that this release does not know. Those of "notes" are by onset, in ms.
     _other_keys: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
 

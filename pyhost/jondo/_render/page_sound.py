@@ -5,15 +5,15 @@ page counts from the click, so no encoder's or decoder's delay can shift the sou
 """
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 import av
 import numpy as np
 
 from jondo._audio.source import Block
-from jondo._document.result import Result
-from jondo._render.sound import finite, open_recording, resample, to_frames
+from jondo._document.result import Note, Result
+from jondo._render.sound import finite, heard, open_recording, resample, to_frames
 
 RATE = 44100
 # In samples.
@@ -23,7 +23,10 @@ BEFORE_CLICK = 2048
 AFTER_CLICK = 6144  # the page looks for the click in this many
 LAYOUT = {"rate": RATE, "pieceLength": PIECE, "margin": MARGIN, "afterClick": AFTER_CLICK}
 
+LEVEL_DB = -16.0  # of a loud note
+_MOST_GAIN_DB = 30.0
 LONG_S = 1200  # past this, a page trades quality for size
+SMALL_BIT_RATE, _SMALL_RATE = 24_000, 16_000  # in one channel; the browser resamples it
 
 
 def _stretches(blocks: Iterable[Block], channels: int) -> Iterator[Block]:
@@ -40,14 +43,14 @@ def _stretches(blocks: Iterable[Block], channels: int) -> Iterator[Block]:
         yield rest[start:]
 
 
-def _mp3(stretch: Block, bit_rate: int) -> bytes:
+def _mp3(stretch: Block, bit_rate: int, rate: int) -> bytes:
     opening = np.zeros((BEFORE_CLICK + AFTER_CLICK, stretch.shape[1]), np.float32)
     opening[BEFORE_CLICK] = 1
     file = io.BytesIO()
     with av.open(file, "w", format="mp3") as container:
         stream = container.add_stream(
             "libmp3lame",
-            RATE,
+            rate,
             {"compression_level": "7"},  # quicker than the default
             layout="stereo" if stretch.shape[1] == 2 else "mono",
             format="fltp",
@@ -69,15 +72,25 @@ def _part(blocks: Iterable[Block], first: int, last: int) -> Iterator[Block]:
             return
 
 
+def levelling_db(notes: Sequence[Note]) -> float:
+    """The gain that brings takes level, so that they can be heard in turn."""
+    loud_db = np.percentile([note.loudness_db for note in notes] or [0], 90)
+    return min(LEVEL_DB - float(loud_db), _MOST_GAIN_DB) if loud_db < 0 else 0
+
+
 def pieces(
-    result: Result, gain_db: float, span: tuple[float, float] | None = None
+    result: Result, gain_db: float, span: tuple[float, float] | None = None, *, small: bool = False
 ) -> Iterator[bytes]:
-    """Of the whole recording, or of a span of it in seconds."""
+    """Of the whole recording, or of a span of it in seconds. `small` is for a page of many."""
     gain = np.float32(10 ** (gain_db / 20))
     with open_recording(result) as audio:
         bit_rate = 112_000 if audio.channels == 2 and result.duration <= LONG_S else 64_000
         if span:
             audio.blocks = _part(audio.blocks, *(round(time * audio.sample_rate) for time in span))
-        blocks = (np.clip(finite(block) * gain, -1, 1) for block in audio.blocks)
-        for stretch in _stretches(resample(blocks, audio.sample_rate, RATE), audio.channels):
-            yield _mp3(stretch, bit_rate)
+        blocks: Iterable[Block] = (np.clip(finite(it) * gain, -1, 1) for it in audio.blocks)
+        channels, rate = audio.channels, RATE
+        if small:
+            blocks, channels = heard(blocks, result.channel), 1
+            bit_rate, rate = SMALL_BIT_RATE, _SMALL_RATE
+        for stretch in _stretches(resample(blocks, audio.sample_rate, RATE), channels):
+            yield _mp3(stretch, bit_rate, rate)

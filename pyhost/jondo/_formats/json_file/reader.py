@@ -88,6 +88,7 @@ def _added_keys(stored: dict[str, Any]) -> dict[str, Any]:
             name: _layer(it, name) for name, it in optional(stored, "layers", dict).items()
         },
         "_edits": [typed(it, dict, "an edit") for it in optional(stored, "edits", list)],
+        "_saved_by": it if isinstance(it := stored.get("jondo_version"), str) else None,
         "_title": None if title is None else typed(title, str, "title"),
     }
 

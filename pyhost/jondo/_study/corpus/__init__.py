@@ -1,0 +1,1 @@
+"""Many recordings at once: jondo.Corpus, and the commands `study` and `identify`."""

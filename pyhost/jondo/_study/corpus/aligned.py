@@ -1,0 +1,375 @@
+"""Many takes of one melody side by side: on the typical melody's tonic, time and lines."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from jondo._base.errors import OptionError
+from jondo._base.extras import require
+from jondo._base.units import Floats, cents_from_label, to_hz
+from jondo._document.result import Result
+from jondo._document.spans import Span
+from jondo._formats.without_sound import from_rows
+from jondo._study.alignment import SAME_NOTE
+from jondo._study.corpus.columns import Table, as_columns, described
+from jondo._study.corpus.recordings import Take
+from jondo._study.corpus.tonic import tonic_octave
+from jondo._study.corpus.typical import Laid, commonest, laid_on, typical_of
+from jondo._study.corpus.verses import Verse, short_titles
+from jondo._study.differences import rounded
+from jondo._study.melody import Melody
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Kind = Literal["same", "changed", "missing", "added"]
+
+_SLACK_S = 1.0  # a take's own notes are squeezed in unless they need twice the room and this much
+_SPREAD = (100 / 6, 500 / 6)  # percentiles: the middle two thirds
+_STEP_S = 0.02  # at which the takes are read for the spread
+_LINE_SPREAD_S = 0.5  # how far apart two takes may put the start of one line
+_LINE_VOTES = 0.3  # of the takes
+_SHORTEST_LINE_S = 2.0
+
+
+@dataclass(frozen=True)
+class Departure:
+    """Notes in a row that a take sings otherwise than the typical melody."""
+
+    kind: Literal["changed", "missing", "added"]
+    line: int  # of the typical melody
+    start: float  # s, in the recording
+    end: float
+    typical_start: float  # s, in the typical melody
+    typical_end: float
+    notes: int
+    semitones: float | None  # from the typical notes, if changed
+
+
+@dataclass(frozen=True)
+class Step:
+    """A note of a take, of the typical melody, or one of each. Both are indices."""
+
+    kind: Kind
+    note: int | None
+    typical: int | None
+    near: int  # the typical melody's note at that place
+
+
+@dataclass(frozen=True, eq=False)
+class AlignedTake:
+    """One verse, against the typical melody."""
+
+    name: str
+    verse: int
+    transposition: float  # semitones from the typical melody
+    pace: float  # how many times as long its singing lasts
+    matched: float  # the share of the typical notes that it sings
+    _take: Take = field(repr=False)
+    _laid: Laid = field(repr=False)
+    _typical: Result = field(repr=False)
+    _melody: Melody = field(repr=False)  # the typical one
+
+    @cached_property
+    def _steps(self) -> list[Step]:
+        steps, sung = list[Step](), 0
+        apart = abs(self._laid.pitches - self._melody.pitches)
+        for index, partner in enumerate(self._laid.partners.tolist()):
+            if partner < 0:
+                steps.append(Step("missing", None, index, index))
+                continue
+            # What is added after a breath leads into the next note, and not out of the last.
+            rests = self._take.melody.rests[max(sung - 1, 0) : partner]
+            turn = sung + int(rests.argmax()) if sung and rests.max(initial=0) > 0.2 else partner
+            steps += [
+                Step("added", note, None, index if note >= turn else max(index - 1, 0))
+                for note in range(sung, partner)
+            ]
+            steps.append(
+                Step("same" if apart[index] < SAME_NOTE else "changed", partner, index, index)
+            )
+            sung = partner + 1
+        last = int(np.flatnonzero(self._laid.partners >= 0).max(initial=0))
+        return steps + [Step("added", it, None, last) for it in range(sung, len(self._take.melody))]
+
+    @cached_property
+    def _anchors(self) -> Floats:
+        """Rows of a time in the recording and the same place in the typical melody."""
+        own = np.flatnonzero(self._laid.partners >= 0)
+        pairs = (self._take.melody, self._laid.partners[own]), (self._melody, own)
+        times = [np.column_stack([it.onsets[notes], it.ends[notes]]).ravel() for it, notes in pairs]
+        return np.maximum.accumulate(np.column_stack(times))
+
+    @cached_property
+    def _places(self) -> Floats:
+        """Each note's start and end in the typical melody's time; NaN where that has no room."""
+        melody, paired = self._take.melody, self._laid.partners[self._laid.partners >= 0]
+        times = np.column_stack([melody.onsets, melody.ends])
+        places = np.full_like(times, np.nan)
+        places[paired] = self._anchors[:, 1].reshape(-1, 2)
+        ends = np.r_[-np.inf, places[paired, 1]], np.r_[places[paired, 0], np.inf]
+        for first, last, start, end in zip(
+            np.r_[0, paired + 1], np.r_[paired, len(melody)], *ends, strict=True
+        ):
+            if first == last:
+                continue
+            run, pace = times[first:last], self.pace
+            if np.isinf(start) or np.isinf(end):
+                anchor = self._anchors[0 if np.isinf(start) else -1]
+                beyond = (run - anchor[0]) / pace + anchor[1]
+                fits = beyond.min() > -_SLACK_S and beyond.max() < self._melody.ends[-1] + _SLACK_S
+                places[first:last] = beyond if fits else np.nan
+            elif melody.durations[first:last].sum() / pace < 2 * (end - start) + _SLACK_S:
+                # The note before them gives up its share of the room.
+                run = times[first - 1 : last]
+                between = (run[0, 0], times[last, 0]), (places[first - 1, 0], end)
+                places[first - 1 : last] = np.interp(run, *between)
+        return places
+
+    @property
+    def _pitches(self) -> Floats:
+        """In the typical melody's key."""
+        return self._take.melody.pitches - self._laid.shift
+
+    def _detours(self) -> Iterator[tuple[float, float]]:
+        """Where it sings what has no room in the typical melody, and for how many seconds."""
+        melody, is_out = self._take.melody, np.isnan(self._places[:, 0])
+        for first, last in np.flatnonzero(np.diff(np.r_[0, is_out, 0])).reshape(-1, 2):
+            at = np.interp(melody.onsets[first], *self._anchors.T)
+            yield float(at), float(melody.durations[first:last].sum())
+
+    def _line(self, step: Step) -> int:
+        return self._typical.notes[step.near].line or 1
+
+    def _departure(self, steps: Sequence[Step]) -> Departure:
+        kind, melody, typical = steps[0].kind, self._take.melody, self._melody
+        assert kind != "same"
+        own = [it.note for it in steps if it.note is not None]
+        usual = [it.typical for it in steps if it.typical is not None]
+        if usual:
+            there = np.array([typical.onsets[usual[0]], typical.ends[usual[-1]]])
+            here = np.interp(there, *self._anchors.T[::-1])
+        if own:
+            here = np.array([melody.onsets[own[0]], melody.ends[own[-1]]])
+        if not usual:
+            there = self._places[[own[0], own[-1]], [0, 1]]
+            there = np.interp(here, *self._anchors.T) if np.isnan(there).any() else there
+        semitones = None
+        if kind == "changed":
+            semitones = rounded(np.median(self._pitches[own] - typical.pitches[usual]), 1)
+        start, end, *places = (rounded(it) for it in (*here, *there))
+        return Departure(
+            kind, self._line(steps[0]), start, end, places[0], places[1], len(steps), semitones
+        )
+
+    @cached_property
+    def departures(self) -> list[Departure]:
+        runs = groupby(self._steps, lambda step: (step.kind, self._line(step)))
+        return [self._departure(list(run)) for (kind, _), run in runs if kind != "same"]
+
+
+@dataclass(frozen=True, eq=False)
+class AlignedTakes:
+    """The melody that some verses have in common, and how each of them sings it."""
+
+    typical: Result  # a note's `confidence` is the share of the takes that sing it
+    takes: list[AlignedTake] = field(repr=False)
+    _tonic: float = field(repr=False)  # MIDI
+    _melody: Melody = field(repr=False)
+
+    def _cents(self, pitch: float) -> float:
+        return rounded(100 * (pitch - self._tonic), 1)
+
+    @cached_property
+    def _spread(self) -> Floats:
+        """For each typical note, the lowest and the highest that most takes sing during it."""
+        melody = self._melody
+        counts = np.clip(melody.durations / _STEP_S, 1, 50).astype(int)
+        notes = np.repeat(np.arange(len(melody)), counts)
+        shares = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
+        times = melody.onsets[notes] + shares * melody.durations[notes]
+        sung = np.full((len(self.takes), len(times)), np.nan)
+        for row, take in zip(sung, self.takes, strict=True):
+            shown = ~np.isnan(take._places[:, 0])
+            starts, ends = take._places[shown].T
+            at = (np.searchsorted(starts, times, "right") - 1).clip(0)
+            row[:] = np.where(
+                (times >= starts[at]) & (times < ends[at]), take._pitches[shown][at], np.nan
+            )
+        pieces = zip(np.split(sung, np.cumsum(counts)[:-1], axis=1), melody.pitches, strict=True)
+        return np.array(
+            [np.percentile(np.r_[it[~np.isnan(it)], own], _SPREAD) for it, own in pieces]
+        )
+
+    def spread(self) -> Table:
+        """A row for each typical note, with the share of takes that sing it, and their range."""
+        return as_columns(
+            {
+                "typical_note": index + 1,
+                "line": note.line,
+                "onset": rounded(note.onset),
+                "duration": rounded(note.duration),
+                "cents_from_tonic": self._cents(self._melody.pitches[index]),
+                "low_cents": self._cents(self._spread[index, 0]),
+                "high_cents": self._cents(self._spread[index, 1]),
+                "share": note.confidence,
+            }
+            for index, note in enumerate(self.typical.notes)
+        )
+
+    def _rows(self, take: AlignedTake) -> Iterator[dict[str, Any]]:
+        melody, pitches = take._take.melody, take._pitches
+        for step in take._steps:
+            own, usual = step.note, step.typical
+            place = self._melody.onsets[step.near] if own is None else take._places[own, 0]
+            yield described(
+                take._take,
+                {
+                    "line": take._line(step),
+                    "typical_note": None if usual is None else usual + 1,
+                    "typical_time": None if np.isnan(place) else rounded(place),
+                    "typical_cents": None
+                    if usual is None
+                    else self._cents(self._melody.pitches[usual]),
+                    "kind": step.kind,
+                    "onset": None if own is None else rounded(melody.onsets[own]),
+                    "duration": None if own is None else rounded(melody.durations[own]),
+                    "cents_from_tonic": None if own is None else self._cents(pitches[own]),
+                },
+            )
+
+    def table(self) -> Table:
+        """A row for each note of each take, and for each typical note that a take lacks."""
+        return as_columns(row for take in self.takes for row in self._rows(take))
+
+    def _chosen(self, most: int) -> list[AlignedTake]:
+        """From the most typical take to the least, in equal steps."""
+        ranked = sorted(self.takes, key=lambda take: -take.matched)
+        steps = np.linspace(0, len(ranked) - 1, min(len(ranked), most))
+        return [ranked[index] for index in steps.round().astype(int)]
+
+    def _range(self) -> tuple[float, float]:
+        """What a picture spans, in semitones from the tonic."""
+        pitches = self._melody.pitches - self._tonic
+        return float(pitches.min() - 2.5), float(pitches.max() + 2.5)
+
+    @cached_property
+    def _label(self) -> Callable[[Verse], str]:
+        return short_titles([it._take for it in self.takes])
+
+    def plot(self) -> "Figure":
+        """Draw the typical melody and its spread over a row for each take, in a pyplot figure."""
+        require("matplotlib", "matplotlib", "plotting")
+        from jondo._study.corpus import figures
+
+        return figures.aligned(figures.in_pyplot, self)
+
+    def save(self, path: str | os.PathLike[str]) -> Path:
+        """Write a MusicXML score: the typical melody, and under it a staff for each take."""
+        from jondo._study.corpus.score import save_score
+
+        if Path(path).suffix.lower() != ".musicxml":
+            raise OptionError(f"{path}: the name of a score must end in .musicxml")
+        return save_score(self, Path(path), "Typical melody")
+
+
+def _line_starts(melody: Melody, takes: Sequence[Take], laid: Sequence[Laid]) -> list[int]:
+    """The notes at which most takes start a line."""
+    votes = np.zeros(len(melody))
+    for take, it in zip(takes, laid, strict=True):
+        own = np.flatnonzero(it.partners >= 0)
+        lines = np.array([note.line or 0 for note in take.recording.result.notes[take.notes]])
+        lines = np.maximum.accumulate(lines)[it.partners[own]]
+        for before, after in zip(
+            own[:-1][np.diff(lines) > 0], own[1:][np.diff(lines) > 0], strict=True
+        ):
+            # Of the notes that the take lacks there, the one after the longest rest.
+            votes[after - melody.rests[before:after][::-1].argmax()] += 1
+    sung = np.cumsum(melody.durations) - melody.durations
+    starts = [0]
+    while True:
+        nearest = abs(sung[:, None] - [*sung[starts], melody.durations.sum()]).min(axis=1)
+        votes[nearest < _SHORTEST_LINE_S] = 0
+        voted = np.flatnonzero(votes)
+        around = (abs(sung[voted, None] - sung[voted]) < _LINE_SPREAD_S) @ votes[voted]
+        if not len(voted) or around.max() <= _LINE_VOTES * len(takes):
+            return sorted(starts)
+        starts.append(int(voted[(around + votes[voted] / 2).argmax()]))
+
+
+def _key(
+    melody: Melody, takes: Sequence[Take], laid: Sequence[Laid]
+) -> tuple[float, str | None] | None:
+    """The tonic and the mode on which most takes agree."""
+    keys = [
+        (tonic_octave(melody, take.tonic - it.shift), take.mode)
+        for take, it in zip(takes, laid, strict=True)
+        if take.tonic is not None
+    ]
+    if not keys:
+        return None
+    tonic = commonest(np.array([pitch for pitch, _ in keys]))
+    modes = Counter(mode for pitch, mode in keys if abs(pitch - tonic) < 1 and mode)
+    return tonic, next((mode for mode, _ in modes.most_common(1)), None)
+
+
+def as_result(melody: Melody, tonic: float, title: str) -> Result:
+    """Its labels are counted from the tonic as sung."""
+    tuning_hz = round(float(to_hz(69 + tonic - round(tonic))), 2)
+    labels = np.clip(np.rint(melody.pitches - tonic + round(tonic)), 0, 127)
+    plain = from_rows(np.column_stack([melody.rows[:, :2], labels]), title)
+    notes = [
+        replace(note, hz=hz, cents=cents_from_label(hz, note.midi, tuning_hz))
+        for note, hz in zip(plain.notes, to_hz(melody.pitches).tolist(), strict=True)
+    ]
+    return replace(plain, notes=notes, tuning_hz=tuning_hz)
+
+
+def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
+    melodies = [take.melody for take in takes]
+    draft = typical_of(melodies)
+    laid = laid_on(draft, melodies)
+    # It is put in the key of the middle take.
+    shift = sorted(it.shift for it in laid)[(len(laid) - 1) // 2]
+    melody = Melody(draft.rows + np.array([0, 0, shift]))
+    laid = [replace(it, shift=it.shift - shift) for it in laid]
+    key = _key(melody, takes, laid)
+    tonic = key[0] if key else float(melody.pitches[-1])
+    is_same = np.array([abs(it.pitches - melody.pitches) < SAME_NOTE for it in laid])
+    plain, starts = as_result(melody, tonic, "Typical melody"), _line_starts(melody, takes, laid)
+    ends = melody.ends[np.r_[starts[1:], len(melody)].astype(int) - 1].tolist()
+    typical = replace(
+        plain,
+        notes=[
+            replace(note, confidence=rounded(share))
+            for note, share in zip(plain.notes, is_same.mean(axis=0), strict=True)
+        ],
+        tonic=round(tonic) % 12 if key else None,
+        mode=key[1] if key else None,
+        _layers={
+            "verses": [Span(0.0, ends[-1])],
+            "lines": list(map(Span, melody.onsets[starts].tolist(), ends)),
+        },
+    )
+    rows = [
+        AlignedTake(
+            name=take.name,
+            verse=take.number,
+            transposition=rounded(it.shift, 2),
+            pace=max(rounded(it.pace, 2), 0.01),
+            matched=rounded(same.mean()),
+            _take=take,
+            _laid=it,
+            _typical=typical,
+            _melody=melody,
+        )
+        for take, it, same in zip(takes, laid, is_same, strict=True)
+    ]
+    return AlignedTakes(typical, rows, tonic, melody)

@@ -1,0 +1,154 @@
+"""Reads the results of a corpus, each with all of a person's corrections."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, count
+from pathlib import Path
+
+from jondo._audio import Warn
+from jondo._base.errors import FormatError, JondoError, OptionError
+from jondo._base.spelling import spelled_class
+from jondo._document import form
+from jondo._document.result import Result
+from jondo._formats.annotation import annotation_of
+from jondo._formats.common import title
+from jondo._formats.content import bare_name, is_transcription
+from jondo._library.versions import latest, read_versions
+from jondo._study.corpus.metadata import Metadata, Named
+from jondo._study.corpus.tonic import sung_tonic
+from jondo._study.corpus.verses import MOST_NOTES, Verse, verses_of
+from jondo._study.folder import ENDINGS, Entry, Kind, entries_in, stem_of
+from jondo._study.inputs import Input, result_of
+from jondo._study.melody import Melody
+from jondo._transcription.arguments import Progress
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    name: str
+    files: tuple[str, ...]  # see Named
+    result: Result  # without the curves of the stages, which are most of its size
+    keys: list[form.Verse]  # its verses, each with its key
+    melody: Melody
+
+    @property
+    def named(self) -> Named:
+        return Named(self.name, self.files, len(self.keys))
+
+
+@dataclass(frozen=True, eq=False)
+class Take(Verse):
+    """A verse with its recording and its key."""
+
+    recording: Recording
+    tonic: float | None  # MIDI, as sung and in its octave; None where unsure
+    tonic_name: str | None
+    mode: str | None
+
+
+def takes_of(recording: Recording, metadata: Metadata, warn: Warn) -> Iterator[Take]:
+    for verse in verses_of(recording.name, recording.melody, recording.keys, metadata):
+        if len(verse.melody) > MOST_NOTES:
+            warn(f"{verse.title}: has over {MOST_NOTES:,} notes in one verse; it was left out")
+            continue
+        own = recording.keys[verse.number - 1]
+        key = recording.result if own.tonic is None else own
+        tonic, name = None, None
+        if key.tonic is not None:
+            tonic = sung_tonic(verse.melody, key.tonic, own.tuning_hz)
+            name = spelled_class(key.tonic, key.tonic, key.mode)
+        yield Take(**vars(verse), recording=recording, tonic=tonic, tonic_name=name, mode=key.mode)
+
+
+def _recording(name: str, result: Result, *files: object) -> Recording:
+    if not result.notes:
+        raise FormatError(f"{name}: has no notes")
+    if any(a.onset > b.onset for a, b in zip(result.notes, result.notes[1:], strict=False)):
+        raise FormatError(f"{name}: its notes are out of order")
+    names = tuple(str(it) for it in (*files, result.source) if it)
+    return Recording(name, names, replace(result, curves={}), result.verses, Melody.of(result))
+
+
+def _current(paths: Sequence[Path], warn: Warn) -> Result | None:
+    """Of the files with one name. Notes corrected beside a result share the rest of it."""
+    versions = list(
+        read_versions(
+            paths,
+            lambda path: annotation_of(result_of(path, with_words=True)),
+            warn,
+            lambda error: warn(f"{error}; it was left out"),
+        )
+    )
+    if not versions:
+        return None
+    chosen, fullest = latest(versions).result, versions[0].result
+    assert chosen
+    assert fullest
+    if chosen is fullest or chosen.curves or not fullest.curves:
+        return chosen
+    return replace(fullest, notes=chosen.notes, given=("notes",))
+
+
+def _with_sound(result: Result, folder: Path, entry: Entry) -> Result:
+    if not entry.recording or (result.source and os.path.exists(result.source)):  # noqa: PTH110
+        return result
+    source = (folder / entry.recording).absolute()
+    known = result._recording and replace(result._recording, path=source)
+    return replace(result, source=source, _recording=known)
+
+
+def in_folder(folder: Path, warn: Warn, progress: Progress) -> Iterator[Recording]:
+    """The same files as a search reads."""
+    entries = entries_in(folder, warn)
+    if not entries:
+        endings = ", ".join(ENDINGS)
+        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
+    covered: set[str] = set()  # the names and the recordings of the results, which come first
+    for done, entry in enumerate(entries):
+        progress(done / len(entries))
+        names = entry.file, stem_of(entry.file), os.path.realpath(folder / entry.file)
+        if entry.kind is Kind.RECORDING and not covered.isdisjoint(names):
+            continue
+        if result := _current([folder / file for file in (entry.file, *entry.others)], warn):
+            if entry.kind is not Kind.RECORDING:
+                covered |= {entry.name, os.path.realpath(result.source or folder)}
+            try:
+                found = _with_sound(result, folder, entry)
+                yield _recording(entry.name, found, folder / entry.file)
+            except JondoError as error:
+                warn(f"{error}; it was left out")
+
+
+def _names(inputs: Sequence[Input]) -> list[str]:
+    """With their folders where two would be the same, and failing that with a number."""
+    paths = [None if isinstance(it, Result) else Path(it).absolute() for it in inputs]
+    names = [title(it) if isinstance(it, Result) else _stem(Path(it)) for it in inputs]
+    counts = Counter(names)
+    taken: set[str] = set()
+    unique = []
+    for name, path in zip(names, paths, strict=True):
+        longer = f"{path.parent.name}/{name}" if path and counts[name] > 1 else name
+        numbered = chain([longer], (f"{longer} #{number}" for number in count(2)))
+        unique.append(next(it for it in numbered if it not in taken))
+        taken.add(unique[-1])
+    return unique
+
+
+def _stem(path: Path) -> str:
+    return bare_name(path) if is_transcription(path) else path.stem
+
+
+def in_list(given: Iterable[Input], warn: Warn, progress: Progress) -> Iterator[Recording]:
+    inputs = list(given)
+    if wrong := [it for it in inputs if not isinstance(it, Result | str | os.PathLike)]:
+        raise OptionError(f"a melody must be a result or a path, not {wrong[0]!r:.60}")
+    for done, (name, it) in enumerate(zip(_names(inputs), inputs, strict=True)):
+        progress(done / len(inputs))
+        files = [] if isinstance(it, Result) else [Path(it)]
+        if result := it if isinstance(it, Result) else _current(files, warn):
+            try:
+                yield _recording(name, result, *files)
+            except JondoError as error:
+                warn(f"{error}; it was left out")

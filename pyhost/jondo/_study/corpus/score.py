@@ -1,0 +1,45 @@
+"""Aligned takes as a score: the typical melody, and under it a staff for each take."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from jondo._document.excerpt import cut
+from jondo._document.result import Result
+from jondo._render import stacked_score
+from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
+
+MOST_STAVES = 12  # of takes
+
+
+def _staff(found: AlignedTakes, take: AlignedTake) -> tuple[Result, list[float]]:
+    """Its verse in the typical melody's key, and each note's place in that melody's time."""
+    whole, notes = take._take.recording.result, take._take.notes
+    own = whole.notes[notes]
+    # The labels keep their steps, so a person's choice of a third stays theirs.
+    above = take._pitches - found._tonic + round(found._tonic)
+    semitones = round(float(np.median(above - [note.midi for note in own])))
+    part = cut(whole, take._take.span.start, take._take.span.end)
+    moved = replace(part, notes=[replace(note, midi=note.midi + semitones) for note in own])
+    places = take._places[:, 0]
+    places = np.where(
+        np.isnan(places), np.interp(take._take.melody.onsets, *take._anchors.T), places
+    )
+    return moved, np.maximum.accumulate(places).tolist()
+
+
+def save_score(found: AlignedTakes, path: Path, title: str) -> Path:
+    takes = found._chosen(MOST_STAVES)
+    staves = [_staff(found, take) for take in takes]
+    some = f"{len(takes)} of {len(found.takes)} takes, " * (len(takes) < len(found.takes))
+    stacked_score.write(
+        [found.typical, *(result for result, _ in staves)],
+        ["Typical", *(found._label(take._take) for take in takes)],
+        path,
+        title,
+        {"score": "typical melody", "takes": str(len(found.takes))},
+        remark=f"{some}in the key and the time of the typical melody.".capitalize(),
+        warps={number: places for number, (_, places) in enumerate(staves, 1)},
+    )
+    return path
