@@ -1,26 +1,21 @@
-"""How well styles of soleá are told apart, and excerpts found: python -m benchmarks.study FOLDER
+"""How well styles of soleá are told apart: python -m benchmarks.study FOLDER
 
 FOLDER holds the JSON results of recordings named solea-STYLE-SINGER-YEAR.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path
 
 import click
 import numpy as np
 from numpy.typing import NDArray
-from scipy.signal import resample_poly
 
 import jondo
 from jondo._base.units import Floats
-from jondo._render.sound import open_recording
 from jondo._study.melody import Melody
 
 # No setting of `distances` was tuned on their recordings.
 HELD_OUT = ("manuel_torre", "niño_de_cabra", "el_canario", "revuelta", "juan_mojama", "el_garrido")
-EXCERPT_S = 8
-SLOWER = (113, 100)  # which is also a tone lower
-LEAST_SUNG_S = 3  # of an excerpt
 BASELINE_PITCHES = 120
 FEWEST_DRAWN = 3  # recordings of a style
 
@@ -85,35 +80,10 @@ def draw(distances: Floats, styles: Labels, singers: Labels, path: Path) -> None
     figure.savefig(path, dpi=100)
 
 
-def excerpts(
-    result: jondo.Result, count: int, rng: np.random.Generator
-) -> Iterator[tuple[float, jondo.Result]]:
-    """The start of each, and a transcription of its sound, slowed down."""
-    with open_recording(result) as audio:
-        samples, rate = np.concatenate(list(audio.blocks)), audio.sample_rate
-    melody = Melody.of(result)
-    starts = np.arange(0, result.duration - EXCERPT_S, 0.013)[:, None]
-    inside = np.minimum(melody.ends, starts + EXCERPT_S) - np.maximum(melody.onsets, starts)
-    for start in rng.choice(starts[inside.clip(0).sum(axis=1) >= LEAST_SUNG_S, 0], count):
-        sound = samples[round(start * rate) :][: EXCERPT_S * rate]
-        yield float(start), jondo.transcribe(resample_poly(sound, *SLOWER), rate)
-
-
-def is_found(query: jondo.Result, folder: Path, name: str, start: float) -> bool:
-    """Whether the first hit is in that recording, with most of it inside the excerpt."""
-    try:
-        hit = jondo.search(query, folder, top=1)[0]
-    except jondo.OptionError:
-        return False
-    inside = min(hit.end, start + EXCERPT_S) - max(hit.start, start)
-    return hit.name == name and inside > 0.75 * (hit.end - hit.start)
-
-
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(path_type=Path, exists=True, file_okay=False))
-@click.option("--excerpts", "count", default=2, show_default=True, help="From each recording.")
 @click.option("--plot", type=Path, help="Draw the styles that are sung most, in this file.")
-def main(folder: Path, count: int, plot: Path | None) -> None:
+def main(folder: Path, plot: Path | None) -> None:
     paths = sorted(folder.glob("*.json"))
     results = [jondo.load(path) for path in paths]
     styles, singers = np.array([path.stem.split("-")[1:3] for path in paths]).T
@@ -130,15 +100,6 @@ def main(folder: Path, count: int, plot: Path | None) -> None:
             mean_average_precision(distances, styles, singers, s) for s in (HELD_OUT, singers)
         )
         click.echo(f"| {title} | " + " | ".join(f"{s:.3f} ({n} queries)" for s, n in scores) + " |")
-    rng = np.random.default_rng(1)
-    found = [
-        is_found(query, folder, path.stem, start)
-        for path, result in zip(paths, results, strict=True)
-        if count
-        for start, query in excerpts(result, count, rng)
-    ]
-    if found:
-        click.echo(f"\nThe first hit is the right place for {sum(found)} of {len(found)} excerpts.")
 
 
 if __name__ == "__main__":

@@ -4,9 +4,10 @@ import os
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from study.melodies import melody, result, sung_by_another
+from study.melodies import by_breaths, joined, melody, moved, result, sung_by_another
 
-from benchmarks import search_speed, study
+from benchmarks import search, search_speed, study
+from jondo._study.melody import Melody
 
 
 @pytest.fixture
@@ -25,10 +26,29 @@ def test_precision_leaves_out_the_same_singer():
 
 
 def test_styles_are_scored_and_drawn(folder):
-    arguments = [str(folder), "--excerpts", "0", "--plot", str(folder / "styles.png")]
+    arguments = [str(folder), "--plot", str(folder / "styles.png")]
     outcome = CliRunner().invoke(study.main, arguments, catch_exceptions=False)
     assert "| distances | 1.000 (6 queries)" in outcome.stdout
     assert (folder / "styles.png").stat().st_size > 5000
+
+
+def test_scraps_and_breaks_are_counted_against_the_query():
+    rows = melody(1, phrases=2)
+    whole, broken = Melody(rows), Melody(joined(rows[:14], rows[14:], rest=30))
+    assert search.faults(whole, Melody(moved(rows, pace=0.45))) == (True, True, False)
+    assert search.faults(whole, broken) == (False, False, True)
+    assert not any(search.faults(broken, whole) + search.faults(broken, broken))
+
+
+def test_lines_find_their_style_in_another_singer(tmp_path):
+    for style in range(2):
+        for number, singer in enumerate(study.HELD_OUT[:2]):
+            take = by_breaths(result(moved(melody(style), number, 1 + number / 5)))
+            take.save(tmp_path / f"solea-{style}-{singer}-1922.json")
+    arguments = [str(tmp_path), "--slowed", "0"]
+    outcome = CliRunner().invoke(search.main, arguments, catch_exceptions=False)
+    cells = outcome.stdout.splitlines()[2].strip("| ").split(" | ")
+    assert cells[:2] + cells[3:] == ["lines", "16", "0", "0", "0", "16 of 16", "0 of 0"]
 
 
 @pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs wait4: Linux or macOS")

@@ -12,8 +12,10 @@ from signals import sung
 from study.melodies import joined, melody, moved, phrase, result, span, sung_by_another
 
 import jondo
+from benchmarks.search import between
 from jondo._cli import cli
 from jondo._study import index, store
+from jondo._study.melody import Melody
 
 WANTED = melody(2)[phrase(1)]
 
@@ -68,6 +70,56 @@ def test_a_hit_does_not_reach_across_an_interlude_for_one_note(tmp_path):
     rows = joined(WANTED[:1], WANTED[1:], rest=20)
     result(rows).save(tmp_path / "a.json")
     assert jondo.search(WANTED, tmp_path)[0].start == pytest.approx(rows[1, 0])
+
+
+@pytest.mark.parametrize("rest", [2.5, 20])
+def test_a_hit_ends_at_a_break_that_the_query_lacks(tmp_path, rest):
+    rows = joined(WANTED[:10], WANTED[10:], rest=rest)
+    result(rows).save(tmp_path / "broken.json")
+    result(moved(WANTED, 2, 1.1)).save(tmp_path / "whole.json")
+    whole, broken = jondo.search(WANTED, tmp_path, top=2)
+    assert (whole.name, broken.name) == ("whole", "broken")
+    assert (broken.start, broken.end) == pytest.approx(span(rows[:10]), abs=0.01)
+
+
+def test_a_query_with_a_break_is_found_with_a_longer_one_or_none_but_not_with_another(tmp_path):
+    first, second, third = (melody(2)[phrase(index)] for index in range(3))
+    takes = {
+        "longer": joined(first, joined(second, third), rest=40),
+        "none": joined(first, second, third),
+        "elsewhere": joined(joined(first, second), third, rest=12),
+    }
+    for name, rows in takes.items():
+        result(rows).save(tmp_path / f"{name}.json")
+    hits = jondo.search(joined(first, joined(second, third), rest=30), tmp_path, top=3)
+    takes["elsewhere"] = takes["elsewhere"][:28]
+    assert {hit.name: (hit.start, hit.end) for hit in hits} == {
+        name: pytest.approx(span(rows), abs=0.01) for name, rows in takes.items()
+    }
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_hit_is_a_scrap_or_spans_a_break_however_many_are_asked_for(tmp_path, seed):
+    takes = {
+        str(n): joined(*np.split(melody(n, phrases=6), [3, 17, 23, 50, 78]), rest=3 + n)
+        for n in range(10, 16)
+    }
+    for name, rows in takes.items():
+        result(rows).save(tmp_path / f"{name}.json")
+    query = melody(seed, phrases=2)[:20]
+    hits = jondo.search(query, tmp_path, top=100)
+    assert len(hits) >= 10
+    for hit in hits:
+        sung = between(Melody(takes[hit.name]), hit.start, hit.end)
+        assert sung.durations.sum() > 0.499 * query[:, 1].sum()
+        assert hit.end - hit.start > 0.499 * np.ptp(span(query))
+        assert sung.rests.max() < 1
+
+
+def test_a_folder_of_scraps_has_no_hits_and_the_command_says_so(tmp_path):
+    result(WANTED[:4]).save(tmp_path / "archive" / "a.json")
+    line = ["search", str(result(WANTED).save(tmp_path / "q.json")), str(tmp_path / "archive")]
+    assert "fits even half of the query" in CliRunner().invoke(cli, line).stdout
 
 
 def test_a_long_query_and_a_part_of_one(folder):

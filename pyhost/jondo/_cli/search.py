@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from jondo._study.searching import Hit
 
 HEADER = ("name", "start", "end", "distance", "semitones", "pace", "verse", "line")
+_NO_HITS = "No singing in that folder fits even half of the query."
 _QUIET_S = 2  # indexing that takes no longer needs no word
 
 
@@ -85,7 +86,7 @@ def command(
     if as_json:
         click.echo(json.dumps([asdict(hit) for hit in hits], indent=2, default=str))
     else:
-        click.echo(_report(hits) if hits else "No one sings in that folder.")
+        click.echo(_report(hits) if hits else _NO_HITS)
     if page:
         record_inputs(hits.save(page), query, folder)
         say(f"The page is {page}")

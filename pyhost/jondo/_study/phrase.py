@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._base.units import Floats
 from jondo._study.frames import Costs, Indices, extents, frames_of, notes_in_frames, pace_of
-from jondo._study.melody import Melody
+from jondo._study.melody import LONG_REST_S, Melody
 
 Outline = NDArray[np.int16]  # see plugin/study/scan.h
 Outlines = tuple[Sequence[int], Sequence[bytes]]  # some melodies' numbers, and their outlines
@@ -22,8 +23,10 @@ _SCANNED_FRAMES = 96  # of a longer phrase, the scan looks for the middle
 _COSTS = Costs(warp=0.4)
 _STRETCHES = (0.6, 1.7)  # the bounds of `pace_of`'s argument: from half the pace to twice
 _PACE_COST = 0.1  # for each factor of e: of two equal places, the one at the query's pace is first
-_INTERLUDE_S, _INTERLUDE_COST = 1.5, 0.15  # a rest that is this much longer than the query's
-_STRAY_SHARE = 0.2  # of the phrase: less than this beyond an interlude is no part of the hit
+_BREAK_S = 2.0  # a longer rest is the guitar's, unless the phrase has one half as long there
+_BREAK_FRAMES = 8  # about a second of singing: so near, two rests are in the same place
+_CUT_COST = 0.7  # times the share of the phrase that lies beyond a break, and so outside the hit
+_SHORTEST = 0.5  # of the phrase's length: less is a scrap, and no hit
 # The places that get a close look, and another in the key and at the pace that the first found.
 _PLACES, _SECOND_LOOKS = 300, 60
 _FOR_EACH_HIT = 3
@@ -46,6 +49,12 @@ def _frames_in(melody: Melody, step: float) -> int:
 def _rested(melody: Melody) -> Floats:
     """The seconds of rest up to each note."""
     return np.concatenate([[0], np.cumsum(melody.rests)])
+
+
+def _lengths(melody: Melody) -> Floats:
+    """The seconds that are sung, and the same with the breaths. A long rest counts as a breath."""
+    sung = melody.durations.sum()
+    return np.array([sung, sung + np.minimum(melody.rests, LONG_REST_S).sum()])
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +95,11 @@ class Phrase:
         self._usual_s = float(melody.durations.mean())
         self._notes = notes_in_frames(melody, _frames_in(melody, _CLOSE_STEP))
         self._frames = frames_of(melody, self._notes, self._usual_s)
+        self._shortest = _SHORTEST * _lengths(melody)
+        rests = np.pad(np.diff(_rested(melody)[self._notes]), _BREAK_FRAMES)
+        near = sliding_window_view(rests, 2 * _BREAK_FRAMES + 1).max(axis=1)
+        # What a hit may have after each frame. Two breaks are alike however long they are.
+        self._longest_rests = np.where(near > _BREAK_S, np.inf, np.maximum(2 * near, _BREAK_S))
         outline = outline_of(melody)
         self._unscanned = max(len(outline) - _SCANNED_FRAMES, 0) // 2  # at each end
         self._outline = outline[self._unscanned :][:_SCANNED_FRAMES]
@@ -113,21 +127,24 @@ class Phrase:
         )
         return melody[min(first, len(melody) - 1) : last + 1]
 
-    def _look(self, number: int, around: Melody, shifts: list[float], stretch: float) -> Match:
+    def _look(
+        self, number: int, around: Melody, shifts: list[float], stretch: float
+    ) -> Match | None:
+        """How the phrase lies there. None if only a scrap of the melody takes it."""
         theirs = notes_in_frames(around, _frames_in(around, _CLOSE_STEP * stretch))
         pace = pace_of(stretch)
         frames = frames_of(around, theirs, self._usual_s * pace)
         shift = min(shifts, key=lambda s: _core.follow_cost(self._frames, frames, s, _COSTS))
         cost, path = _core.follow_path(self._frames, frames, shift, _COSTS)
         notes = np.column_stack([self._notes, theirs[path]])
-        # Frames leave out the rests, so the path may have run across a guitar's interlude.
-        own, their = _rested(self.melody)[notes[:, 0]], _rested(around)[notes[:, 1]]
-        breaks = np.flatnonzero(np.diff(their) > 2 * pace * np.diff(own) + _INTERLUDE_S) + 1
-        distance = cost + _PACE_COST * abs(float(np.log(pace))) + _INTERLUDE_COST * len(breaks)
-        edge = _STRAY_SHARE * len(notes)
-        first = breaks[breaks < edge].max(initial=0)
-        notes = notes[first : breaks[breaks > len(notes) - edge].min(initial=len(notes))]
-        return Match(number, around, distance, shift, notes)
+        # Frames leave out the rests, so the path may have run across a guitar's break.
+        breaks = np.flatnonzero(np.diff(_rested(around)[notes[:, 1]]) > self._longest_rests) + 1
+        kept = max(np.split(notes, breaks), key=len)
+        if (_lengths(around[kept[0, 1] : kept[-1, 1] + 1]) < self._shortest).any():
+            return None
+        cut = 1 - len(kept) / len(notes)
+        distance = cost + _PACE_COST * abs(float(np.log(pace))) + _CUT_COST * cut
+        return Match(number, around, distance, shift, kept)
 
     def _again(self, match: Match) -> Match:
         """In the key and at the pace that the match itself shows, if that is better."""
@@ -137,7 +154,7 @@ class Phrase:
         asked = extents(self.melody)[own[0] : own[-1] + 1].sum()
         stretch = float(np.clip(taken / asked, *_STRETCHES))
         again = self._look(match.number, match.around, [float(np.median(apart))], stretch)
-        return again if again.distance < match.distance else match
+        return again if again and again.distance < match.distance else match
 
     def find(
         self, batches: Iterable[Outlines], melody_of: Callable[[int], Melody], top: int
@@ -151,7 +168,8 @@ class Phrase:
             melody = melody_of(number)
             for _, end, _, shift in places[places[:, 0] == number].tolist():
                 shifts = (shift / _core.OUTLINE_STEPS + _NEAR_SHIFTS).tolist()
-                matches.append(self._look(number, self._around(melody, end), shifts, 1.0))
+                if match := self._look(number, self._around(melody, end), shifts, 1.0):
+                    matches.append(match)
         matches = _apart(matches, max(round(effort * _SECOND_LOOKS), _FOR_EACH_HIT * top))
         return _apart([self._again(self._again(match)) for match in matches], top)
 
