@@ -1,10 +1,12 @@
 """The melodies in a folder: one for each name."""
 
+from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from jondo._audio import Warn
+from jondo._formats.content import bare_name
 from jondo._library.walk import files_in, is_recording
 
 
@@ -31,6 +33,19 @@ def stem_of(recording: str) -> str:
     return recording.removesuffix(Path(recording).suffix)
 
 
+def recording_beside(notes: Path) -> Path | None:
+    """The recording that has a note file's name, as `entries_in` would pair them."""
+    folder, name = notes.parent, bare_name(notes)
+    with suppress(OSError):
+        namesakes = sorted(path for path in folder.iterdir() if path.stem == name)
+        return next((path for path in namesakes if _is_sound(folder, path.name)), None)
+    return None
+
+
+def _is_sound(folder: Path, file: str) -> bool:
+    return not file.lower().endswith(ENDINGS + _NEVER_SOUND) and is_recording(folder / file)
+
+
 def entries_in(root: Path, warn: Warn) -> list[Entry]:
     """Transcriptions, and then recordings."""
     written: dict[str, list[tuple[int, str]]] = {}
@@ -40,7 +55,7 @@ def entries_in(root: Path, warn: Warn) -> list[Entry]:
         if lower.endswith(ENDINGS):
             rank = next(rank for rank, ending in enumerate(ENDINGS) if lower.endswith(ending))
             written.setdefault(file[: -len(ENDINGS[rank])], []).append((rank, file))
-        elif not lower.endswith(_NEVER_SOUND) and is_recording(root / file):
+        elif _is_sound(root, file):
             recordings.setdefault(stem_of(file), []).append(file)
     entries = []
     for name, ranked in written.items():

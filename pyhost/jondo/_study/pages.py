@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,12 +17,14 @@ from jondo._base.units import Floats, to_midi
 from jondo._document.form import Layers
 from jondo._document.phrases import find_phrases
 from jondo._document.result import Result
+from jondo._formats import load
 from jondo._formats.common import printable, title
+from jondo._formats.content import bare_name
 from jondo._library.current import current_of
 from jondo._render import page_sound
 from jondo._render.page import write_page
 from jondo._study.alignment import anchors_of
-from jondo._study.folder import Entry
+from jondo._study.folder import Entry, recording_beside
 from jondo._study.inputs import result_of
 from jondo._study.melody import Melody
 from jondo._study.page_names import check_page, differing_folders
@@ -99,6 +102,34 @@ class _Take:
             warn_caller(f"{error}; the page plays its notes in its place")
 
 
+def _has_sound(result: Result) -> bool:
+    return bool(result.source and os.path.exists(result.source))  # noqa: PTH110
+
+
+def _with_namesake(result: Result, recording: Path) -> Result:
+    """A namesake is played only if it is the recording that the result knows, if it knows one."""
+    source = recording.absolute()
+    known = result._recording and replace(result._recording, path=source)
+    return replace(result, source=source, _recording=known)
+
+
+def _with_sound(result: Result, file: Path | None) -> Result:
+    """As for a hit: the recording of the file's document, of its name, or of a result beside it."""
+    if file is None or _has_sound(result):
+        return result
+    with suppress(JondoError):
+        current = current_of(file, lambda _: None)
+        owner = current and current.result
+        if not (owner and _has_sound(owner)):
+            if namesake := recording_beside(file):
+                return _with_namesake(result, namesake)
+            owner = load(file.with_name(f"{bare_name(file)}.json"))
+        if _has_sound(owner):
+            source, known = owner.source, owner._recording
+            return replace(result, source=source, _recording=known, options=owner.options)
+    return result
+
+
 def _write(path: Path, page: str, heading: str, data: object, takes: dict[str, _Take]) -> Path:
     with replacing(path) as part:
         write_page(part, page, heading, data, {key: take.sound() for key, take in takes.items()})
@@ -120,6 +151,7 @@ def save_comparison(
 ) -> Path:
     check_page(path)
     names = _names(a, b, files)
+    a, b = _with_sound(a, files[0]), _with_sound(b, files[1])
     takes = {"a": _Take(a, names[0]), "b": _Take(b, names[1])}
     data = measures | {key: take.data() for key, take in takes.items()}
     data["anchors"] = anchors.round(3).tolist()
@@ -135,19 +167,21 @@ def _anchors(query: Melody, match: Match) -> Floats:
 def _result_of(folder: Path, entry: Entry) -> Result:
     current = current_of(folder / entry.file, lambda _: None)  # The search has warned.
     result = current.result if current else result_of(folder / entry.file)
-    if entry.recording and not (result.source and os.path.exists(result.source)):  # noqa: PTH110
-        # A namesake is played only if it is the recording that the result knows, if it knows one.
-        source = (folder / entry.recording).absolute()
-        known = result._recording and replace(result._recording, path=source)
-        return replace(result, source=source, _recording=known)
+    if entry.recording and not _has_sound(result):
+        return _with_namesake(result, folder / entry.recording)
     return result
 
 
 def save_hits(
-    query: Result, folder: Path, found: Sequence[tuple[Measures, Entry, Match, Layers]], path: Path
+    query: Result,
+    file: Path | None,
+    folder: Path,
+    found: Sequence[tuple[Measures, Entry, Match, Layers]],
+    path: Path,
 ) -> Path:
+    """`file` is what the query was read from."""
     check_page(path)
-    takes = {"query": _Take(query, title(query))}
+    takes = {"query": _Take(_with_sound(query, file), title(query))}
     hits: list[Measures] = []
     for measures, entry, match, form in found:
         try:

@@ -74,8 +74,13 @@ class Hits(list[Hit]):
     """A list of hits, best first."""
 
     def __init__(
-        self, query: Result, folder: Path, found: Iterable[tuple[Entry, Match, Layers]] = ()
+        self,
+        query: Result,
+        folder: Path,
+        found: Iterable[tuple[Entry, Match, Layers]] = (),
+        _file: Path | None = None,
     ) -> None:
+        self._file = _file  # what the query was read from
         self._query, self._folder, self._found = query, folder, {}
         for entry, match, form in found:
             start, end = (round(time, 3) for time in match.span)
@@ -90,7 +95,7 @@ class Hits(list[Hit]):
         from jondo._study.pages import save_hits
 
         found = [(asdict(hit), *self._found[hit]) for hit in self]
-        return save_hits(self._query, self._folder, found, Path(path))
+        return save_hits(self._query, self._file, self._folder, found, Path(path))
 
 
 def _phrase(query: Result, name: str) -> Phrase:
@@ -148,4 +153,5 @@ def search(
     for warning in warnings:
         warn_caller(warning)
     progress(1.0)
-    return Hits(result, root, found)
+    file = None if isinstance(given, Result) else Path(given).absolute()
+    return Hits(result, root, found, file)
