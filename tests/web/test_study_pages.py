@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import soundfile
+from click.testing import CliRunner
 from playwright.sync_api import expect
 from signals import hz_of, sung
-from study.melodies import joined, melody, moved, phrase, result, with_form
-from web.browsing import LISTEN, PHONE, played, press, settle, strongest_hz
+from study.melodies import by_breaths, joined, melody, moved, phrase, result, span, with_form
+from web.browsing import LISTEN, PHONE, UNFIT, played, press, settle, strongest_hz
 
 import jondo
+from jondo._cli import cli
 
 RATE = 8000
 ODD = "<img src=x onerror=alert(1)> ñ"
@@ -180,3 +182,167 @@ def test_a_recording_that_has_gone_leaves_its_notes(tmp_path):
     with pytest.warns(jondo.JondoWarning, match="gone.wav.*plays its notes"):
         page = jondo.compare(gone, result(MASTER)).save(tmp_path / "a.html")
     assert 'class="sound"' not in page.read_text("utf-8")
+
+
+def page_of(a, b, folder):
+    return jondo.compare(result(a), result(b)).save(folder / "page.html")
+
+
+OUTLINED = """() => {
+  const stroke = CanvasRenderingContext2D.prototype.strokeRect;
+  window.outlines = new Set();
+  CanvasRenderingContext2D.prototype.strokeRect = function (x, y, width, height) {
+    outlines.add(y > 20 && y + height < this.canvas.clientHeight - 20);  // inside the rulers
+    stroke.call(this, x, y, width, height);
+  };
+}"""
+
+
+@pytest.mark.parametrize("semitones", [-14, 14])
+def test_a_short_note_far_from_the_others_is_in_the_picture(visit, tmp_path, semitones):
+    rows = melody(3, phrases=12)
+    pupil, note = rows.copy(), 15 + rows[15:27, 1].argmin()
+    pupil[note, 2] += semitones
+    takes = by_breaths(result(rows)), by_breaths(result(pupil))
+    page = visit(jondo.compare(*takes).save(tmp_path / "page.html"))
+    page.evaluate(OUTLINED)
+    page.click("#line-1")
+    settle(page)
+    assert page.evaluate("[...outlines]") == [True]
+
+
+def test_the_outlines_are_explained_where_there_are_any(visit, lesson, tmp_path):
+    page = visit(lesson, **PHONE)
+    expect(page.locator(".outlines")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".outlines")).to_contain_text("changed, missing or added")
+    page.click(".language")
+    expect(page.locator(".outlines")).to_contain_text("cambiada, omitida o añadida")
+    expect(visit(page_of(MASTER, MASTER, tmp_path)).locator(".outlines")).to_be_hidden()
+
+
+def test_the_tone_of_a_note_file_has_its_intonation(visit, tmp_path):
+    pupil = MASTER.copy()
+    pupil[0, 2] += 0.4
+    np.savetxt(tmp_path / "pupil.notes.csv", pupil, "%.3f", ",")
+    comparison = jondo.compare(result(MASTER), tmp_path / "pupil.notes.csv")
+    page = visit(comparison.save(tmp_path / "page.html"))
+    page.click("#line-0")
+    fault = page.locator(".details button", has_text="40 cents sharp")
+    assert heard_after(page, fault.click, 2) == pytest.approx(hz_of(pupil[0, 2]), rel=0.003)
+
+
+@pytest.mark.parametrize("control", ["select", "input"])
+def test_the_keys_work_after_the_menu_or_the_slider(visit, lesson, control):
+    page = visit(lesson)
+    page.focus(control)
+    before = page.input_value(control)
+    press(page, "ArrowDown" if control == "select" else "ArrowUp")
+    assert page.input_value(control) != before
+    start, speed = clocks(page)[0], page.input_value("select")
+    press(page, "ArrowRight")
+    assert clocks(page)[0] == pytest.approx(start + 1, abs=0.11)
+    for key, button, state in (
+        ("l", "#loop", "true"),
+        ("b", "button.b", "true"),
+        (" ", "button.b", "false"),
+    ):
+        press(page, key)
+        expect(page.locator(button)).to_have_attribute("aria-pressed", state)
+    assert page.input_value("select") == speed
+
+
+@pytest.mark.parametrize("has_left", [False, True])
+def test_a_difference_on_the_first_note_is_heard_within_its_line(visit, tmp_path, has_left):
+    rows = melody(3, phrases=3)
+    pupil = rows.copy()
+    pupil[14, 2] -= 2
+    takes = by_breaths(result(rows)), by_breaths(result(pupil))
+    page = visit(jondo.compare(*takes).save(tmp_path / "page.html"))
+    page.click("#line-1")
+    press(page, "l", *["ArrowLeft"] * has_left)
+    page.locator(".details button").first.click()
+    # What B's clock shows, until it has gone round.
+    page.evaluate("window.times = []")
+    page.wait_for_function("""() => {
+      times.push(Number(document.querySelector('output.b').textContent.split(':')[1]));
+      return times.at(-1) < Math.max(...times) - 2;
+    }""")
+    assert page.evaluate("[times.at(-1), Math.max(...times)]") == pytest.approx(
+        span(rows[phrase(1)]), abs=0.9
+    )
+
+
+@pytest.mark.parametrize("suffix", [".notes.csv", ".mid"])
+def test_a_recording_beside_a_note_file_is_heard_on_any_side(visit, tmp_path, suffix):
+    folder = tmp_path / "archive"
+    a, b = (
+        recorded(moved(MASTER, semitones), folder / f"{name}.wav").save(folder / f"{name}{suffix}")
+        for name, semitones in (("a.1", 0), ("a", 3))
+    )
+    comparison = visit(jondo.compare(a, b).save(tmp_path / "both.html"))
+    hits = jondo.search(a, folder, top=2)
+    search = visit(hits.save(tmp_path / "hits.html"))
+    for page, key, semitones in ((comparison, "a", 0), (comparison, "b", 3), (search, "a", 0)):
+        expect(page.locator(".legend")).not_to_contain_text("no recording")
+        page.click("#line-0" if page is comparison else "#hit-0")
+        heard = heard_after(page, lambda page=page, key=key: press(page, key))
+        assert heard == pytest.approx(hz_of(MASTER[0, 2] + semitones), rel=0.01)
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+def test_exported_notes_are_heard_from_the_recording_of_their_result(tmp_path, has_record):
+    soundfile.write(tmp_path / "a.wav", sung(MASTER[:, :0:-1], 16000, vibrato=0.2), 16000)
+    formats, out = "csv" if has_record else "csv,json", tmp_path / "out"
+    line = ["transcribe", str(tmp_path / "a.wav"), "-o", str(out), "-f", formats]
+    assert CliRunner().invoke(cli, line).exit_code == 0
+    if not has_record:
+        (out / ".jondo.sqlite").unlink()
+    page = jondo.search(out / "a.notes.csv", out, top=1).save(tmp_path / "hits.html")
+    assert 'data-name="query"' in page.read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def long_pages(tmp_path_factory):
+    """Long names, and more rows than a screen holds."""
+    folder, rows = tmp_path_factory.mktemp("long"), melody(3, phrases=12)
+    names = (f"solea-la_serneta_4-{who}" for who in ("antonio_chacón-1909", "niño_de_cabra-1913"))
+    pupil = moved(rows, 2, 1.2)
+    pupil[4::7, 2] += 2
+    a, b = (
+        by_breaths(result(take)).save(folder / f"{name}.json")
+        for take, name in zip((rows, pupil), names, strict=True)
+    )
+    hits = jondo.search(rows[phrase(1)], folder)
+    return jondo.compare(a, b).save(folder / "both.html"), hits.save(folder / "hits.html")
+
+
+# Whether a finger would reach it at its top and at its bottom.
+IS_SEEN = """(it) => {
+  const { left, width, top, bottom } = it.getBoundingClientRect();
+  const at = (y) => document.elementFromPoint(left + width / 2, y);
+  return it.contains(at(top + 2)) && it.contains(at(bottom - 2));
+}"""
+
+
+@pytest.mark.parametrize("size", [(390, 844), (320, 568), (844, 390), (568, 320), (1280, 800)])
+def test_the_answers_and_the_controls_are_on_any_screen(visit, long_pages, size):
+    width, height = size
+    screen = PHONE | {"viewport": {"width": width, "height": height}, "locale": "es"}
+    for path, first, last, answer in zip(
+        long_pages,
+        ("#line-0", "#hit-0"),
+        ("#line-11", "#hit-9"),
+        (".details", "tr[aria-current]"),
+        strict=True,
+    ):
+        page = visit(path, **screen)
+        assert page.locator("#summary").evaluate(IS_SEEN)
+        assert page.locator(first).evaluate(IS_SEEN)
+        page.locator(last).evaluate("(it) => it.scrollIntoView({ block: 'end' })")
+        page.tap(last)
+        settle(page)
+        assert page.locator(answer).evaluate(IS_SEEN)
+        controls = page.locator(".stage :is(button, select, canvas)")
+        assert controls.evaluate_all(UNFIT, [width, 28]) == []
+        assert page.locator("canvas").bounding_box()["height"] >= 150
+        assert page.evaluate(f"document.documentElement.scrollWidth <= {width}")

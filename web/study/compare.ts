@@ -15,13 +15,12 @@ import {
   SIDES,
   type Verse,
 } from "./data.ts";
-import { type Cell, header, headings, legend, refill, row } from "./parts.ts";
+import { type Cell, header, headings, legend, refill, revealChosen, row } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { percent, times, words } from "./words.ts";
 
 const UNLIKE = 0.5; // as in pyhost/jondo/_cli/comparison_report.py
 const IN_TUNE_CENTS = 15;
-const LEAD_S = 0.6; // heard before a difference
 const OF_NOTES = ["changed", "missing", "added"] as const;
 const COLUMNS = ["name", "words", "where", "measure", "measure", "measure", "measure"];
 const NO_MEASURES = ["", "", "", ""];
@@ -38,7 +37,7 @@ const voices = [
   { take: data.a, tape: pageTape("a") },
   { take: data.b, tape: pageTape("b") },
 ] as const;
-const stage = new Stage(() => ["A", "B"]);
+const stage = new Stage();
 const hasWords = [...data.lines, ...data.lines_only_in_b].some(({ text }) => text);
 const table = h("table", { class: !hasWords && !data.b.syllables.length && "wordless" });
 let chosen: Row | undefined;
@@ -79,7 +78,7 @@ function marked(word: string, syllable: string, from: number): (Node | string)[]
   return [word.slice(0, at), h("b", {}, syllable), word.slice(at + syllable.length)];
 }
 
-function details({ differences, text }: ComparedLine): HTMLElement {
+function details({ differences, text }: ComparedLine, [inA, inB]: Row["spans"]): HTMLElement {
   const buttons = differences.map((difference) => {
     const { kind, time, word, syllable, syllable_at, b_word, b_syllable, b_syllable_at } =
       difference;
@@ -94,7 +93,11 @@ function details({ differences, text }: ComparedLine): HTMLElement {
       `${sung.some(Boolean) ? " · " : ""}${described(difference)}`,
     );
     button.onclick = () => {
-      stage.goTo(1, difference.b_time - LEAD_S);
+      const { b_time } = difference;
+      const [start, end] = inB ?? [b_time, b_time];
+      const reach = [Math.min(start, b_time), Math.max(end, b_time)] as const;
+      if (!stage.holds(1, b_time)) stage.focus([inA, reach]);
+      stage.leadUpTo(1, b_time);
       stage.hear(1);
     };
     return button;
@@ -155,9 +158,12 @@ function fill(): void {
       chosen = each;
       stage.focus(each.spans);
       fill();
+      revealChosen(table);
     };
     body.append(row(COLUMNS, titles, cells(each, index), each === chosen, choose));
-    if (each === chosen && each.compared?.differences.length) body.append(details(each.compared));
+    if (each === chosen && each.compared?.differences.length) {
+      body.append(details(each.compared, each.spans));
+    }
   });
   refill(table, headings(COLUMNS, titles), body);
 }
@@ -169,7 +175,7 @@ stage.show(voices, data, [
   new Set(ofNotes.map(({ note }) => note ?? -1)),
   new Set(ofNotes.map(({ b_note }) => b_note ?? -1)),
 ]);
-stage.goTo(0, (data.anchors[0]?.[0] ?? 0) - LEAD_S);
+stage.leadUpTo(0, data.anchors[0]?.[0] ?? 0);
 
 const [heading, legends, summary] = [
   h("h1"),

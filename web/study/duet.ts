@@ -17,8 +17,9 @@ export interface Voice {
 
 function playerOf({ take, tape }: Voice, onChange: () => void): Player {
   const [start, end] = take.span;
-  const notes = take.notes.map((note) => ({ ...note, onset: note.onset - start }));
-  const melody = () => ({ notes, tuning_hz: take.tuning_hz });
+  // As sung and not as labelled, or a fault of intonation could not be heard.
+  const notes = take.notes.map((note) => ({ ...note, onset: note.onset - start, midi: note.sung }));
+  const melody = () => ({ notes, tuning_hz: 440 });
   const player = new Player({ duration: end - start, tape, melody }, onChange);
   player.setBalance(tape ? 0 : 1);
   return player;

@@ -1,8 +1,9 @@
 // The picture: both curves over each other, in A's key and on the shared axis.
 
 import { FRAME_RATE } from "../music/curve.ts";
-import { toMidi } from "../music/notes.ts";
+import { notesIn, toMidi } from "../music/notes.ts";
 import { noteName } from "../music/spelling.ts";
+import type { PitchRange } from "../view/pitch-axis.ts";
 import { colour, type Surface, surface } from "../view/surface.ts";
 import type { Timeline } from "../view/timeline.ts";
 import { usualNaming } from "../words/keys.ts";
@@ -17,13 +18,17 @@ const LANE = 20; // pixels, for each take's words
 const TICK_PIXELS = 90;
 const TICKS_S = [0.5, 1, 2, 5, 10, 30, 60, 300];
 const COLOURS = ["take-a", "take-b"] as const;
+const HEADROOM = 1.5; // semitones beyond the highest and the lowest note
+const NAME_PIXELS = 11; // the height of a note's name
 const LEAP = 2.5; // semitones in a frame: the curve is not joined across more
 
 /** For each side, the notes to point out. */
 export type Marked = readonly [ReadonlySet<number>, ReadonlySet<number>];
 
 export class Overlay {
-  private readonly range: [low: number, high: number];
+  /** The pitches that hold nearly all of the singing, and those that are drawn now. */
+  private readonly usual: PitchRange;
+  private range: PitchRange;
   /** The sides that have words, each in a lane under the notes. */
   private readonly worded: Side[];
 
@@ -42,7 +47,19 @@ export class Overlay {
     ).sort((a, b) => a - b);
     const at = (share: number) => pitches[Math.floor(share * pitches.length)] ?? 60;
     const margin = Math.max(2.5, (10 - at(0.985) + at(0.015)) / 2);
-    this.range = [at(0.015) - margin, at(0.985) + margin];
+    this.range = this.usual = [at(0.015) - margin, at(0.985) + margin];
+  }
+
+  /** The usual range, widened for any stray note that is in view. */
+  private rangeInView(): PitchRange {
+    let [low, high] = this.usual;
+    for (const side of SIDES) {
+      for (const { sung } of notesIn(this.duet.takes[side].notes, this.timesInView(side))) {
+        low = Math.min(low, this.inKeyOfA(side, sung) - HEADROOM);
+        high = Math.max(high, this.inKeyOfA(side, sung) + HEADROOM);
+      }
+    }
+    return [low, high];
   }
 
   /** On A's tuning, too. */
@@ -74,14 +91,20 @@ export class Overlay {
     const { context, width } = on;
     const [take] = this.duet.takes;
     const sung = new Set(take.notes.map((note) => note.midi));
-    const roomy = this.y(on, 0) - this.y(on, 1) >= 12;
+    const isTonic = (midi: number) => midi % 12 === take.tonic;
+    const shown: number[] = [];
     for (let midi = Math.ceil(this.range[0] + 0.3); midi < this.range[1] - 0.3; midi++) {
+      context.fillStyle = colour(isTonic(midi) ? "edge" : "control");
+      context.fillRect(GUTTER, Math.round(this.y(on, midi)), width, 1);
+      if (sung.has(midi)) shown.push(midi);
+    }
+    // Where names would collide, the tonic's comes first.
+    const named: number[] = [];
+    for (const midi of [...shown.filter(isTonic), ...shown]) {
       const y = Math.round(this.y(on, midi));
-      const isTonic = midi % 12 === take.tonic;
-      context.fillStyle = colour(isTonic ? "edge" : "control");
-      context.fillRect(GUTTER, y, width, 1);
-      if (!sung.has(midi) || !(roomy || isTonic || midi % 2 === 0)) continue;
-      context.fillStyle = colour(isTonic ? "text" : "faint");
+      if (named.some((other) => Math.abs(other - y) < NAME_PIXELS)) continue;
+      named.push(y);
+      context.fillStyle = colour(isTonic(midi) ? "text" : "faint");
       context.fillText(noteName(midi, take, usualNaming()), 4, y);
     }
   }
@@ -179,6 +202,7 @@ export class Overlay {
     const on = surface(this.canvas);
     const { context, width, height } = on;
     const { selection, side, place } = this.duet;
+    this.range = this.rangeInView();
     this.drawPitches(on);
     this.drawLines(on);
     for (const [lane, each] of this.worded.entries()) this.drawWords(on, each, lane);

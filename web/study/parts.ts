@@ -10,7 +10,7 @@ import type { Voice } from "./duet.ts";
 import { words } from "./words.ts";
 
 export function header(...lines: HTMLElement[]): HTMLElement {
-  return h("header", {}, h("div", {}, ...lines), languageSwitch());
+  return h("header", {}, languageSwitch(), ...lines);
 }
 
 /** A take's name in its colour, with its key. */
@@ -51,4 +51,11 @@ export function refill(table: HTMLElement, ...parts: HTMLElement[]): void {
   const id = table.contains(document.activeElement) ? document.activeElement?.id : undefined;
   table.replaceChildren(...parts);
   if (id) document.getElementById(id)?.focus({ preventScroll: true });
+}
+
+/** Scrolls to the chosen row and what is listed under it. If both do not fit, the row is first. */
+export function revealChosen(table: HTMLElement): void {
+  for (const part of [".details", "[aria-current]"]) {
+    table.querySelector(part)?.scrollIntoView({ block: "nearest" });
+  }
 }

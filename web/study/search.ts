@@ -5,7 +5,7 @@ import { h } from "../view/dom.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
 import type { Hit, Search } from "./data.ts";
 import type { Voice } from "./duet.ts";
-import { header, headings, legend, refill, row } from "./parts.ts";
+import { header, headings, legend, refill, revealChosen, row } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { times, words } from "./words.ts";
 
@@ -38,7 +38,8 @@ function placeOf({ verse, line, last_line, start, end }: Hit): string {
 
 function fill(): void {
   heading.textContent = words().search;
-  summary.textContent = `${words().hits(data.hits.length)} ${words().distances}`;
+  const { length } = data.hits;
+  summary.textContent = length ? `${words().hits(length)} ${words().distances}` : words().noHits;
   legends.replaceChildren(legend(0, "A", query), chosen ? legend(1, "B", chosen.voice) : "");
   const rows = data.hits.map((hit, index) => {
     const label = words().hear(hit.take.name);
@@ -55,12 +56,13 @@ function fill(): void {
       choose(index);
       stage.hear(1);
       fill();
+      revealChosen(table);
     });
   });
   refill(table, headings(COLUMNS, words().hitColumns), h("tbody", {}, ...rows));
 }
 
 document.body.append(header(heading, legends, summary), stage.element, h("main", {}, table));
-stage.element.hidden = !data.hits.length;
+stage.element.hidden = table.hidden = !data.hits.length;
 choose(0);
 inEachLanguage(fill);

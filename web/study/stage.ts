@@ -11,6 +11,7 @@ import { percent, words } from "./words.ts";
 
 const SPEEDS = [1, 0.75, 0.5];
 const MARGIN_S = 0.25; // heard around a phrase
+const LEAD_S = 0.6; // heard before a note that is pointed out
 const DRAG_PIXELS = 5;
 const ZOOM = 1.6;
 
@@ -26,24 +27,33 @@ export class Stage {
   readonly element: HTMLElement;
   private readonly canvas = h("canvas", { role: "img" });
   private readonly plays = [button({ class: "a" }), button({ class: "b" })] as const;
+  private readonly signs = [h("span"), h("span")] as const;
   private readonly clocks = [h("output", { class: "a" }), h("output", { class: "b" })] as const;
   private readonly loop = button({ id: "loop" });
   private readonly speed = h("select");
   private readonly scroll = h("input", { type: "range", min: 0, step: "any" });
+  private readonly outlines = h("p", { class: "outlines" });
   private shown?: Shown;
   private frame = 0;
 
-  /** `names` gives what the two sides are called on their buttons. */
-  constructor(private readonly names: () => Both<string>) {
+  /** `roles` gives what the buttons call the two sides after "A" and "B", where there is room. */
+  constructor(roles?: () => Both<string>) {
     const [closer, wider] = [button({}, "+"), button({}, "−")];
     const help = h("p", { class: "help" });
     const transport = SIDES.flatMap((side) => [this.plays[side], this.clocks[side]]);
-    const bar = h("div", { class: "bar" }, ...transport, this.loop, this.speed, wider, closer);
-    this.element = h("section", { class: "stage" }, bar, this.canvas, this.scroll, help);
+    const bar = h("div", { class: "bar" }, ...transport, this.loop, this.speed);
+    const view = h("div", { class: "view" }, wider, this.scroll, closer);
+    const captions = h("div", { class: "captions" }, this.outlines, help);
+    this.element = h("section", { class: "stage" }, bar, this.canvas, view, captions);
     this.speed.append(...SPEEDS.map((speed) => new Option(percent(speed), String(speed))));
     inEachLanguage(() => {
       this.loop.textContent = words().loop;
       help.textContent = words().help;
+      this.outlines.textContent = words().outlines;
+      for (const side of SIDES) {
+        const role = roles ? h("span", { class: "role" }, ` · ${roles()[side]}`) : "";
+        this.plays[side].replaceChildren(this.signs[side], side ? " B" : " A", role);
+      }
       this.speed.ariaLabel = words().speed;
       this.scroll.ariaLabel = words().scroll;
       this.canvas.ariaLabel = words().picture;
@@ -69,6 +79,7 @@ export class Stage {
     const duet = new Duet(voices, aligned, () => this.redraw());
     const timeline = new Timeline(duet.axis.length, () => this.redraw());
     this.shown = { duet, timeline, overlay: new Overlay(this.canvas, duet, timeline, marked) };
+    this.outlines.hidden = !marked.some((notes) => notes.size);
     duet.setSpeed(Number(this.speed.value));
     duet.setLooping(looping);
   }
@@ -86,12 +97,20 @@ export class Stage {
     timeline.moveTo((from + to - timeline.span) / 2);
   }
 
-  /** Goes to a time of one side, without a selection. */
-  goTo(side: Side, time: number): void {
+  /** Whether a time of one side is in the selection. */
+  holds(side: Side, time: number): boolean {
+    if (!this.shown?.duet.selection) return false;
+    const [from, to] = this.shown.duet.selection;
+    const place = this.shown.duet.axis.placeOf(side, time);
+    return from <= place && place < to;
+  }
+
+  /** Goes to a moment before a time of one side, but not out of the selection. */
+  leadUpTo(side: Side, time: number): void {
     if (!this.shown) return;
     const { duet, timeline } = this.shown;
-    duet.seek(duet.axis.placeOf(side, time));
-    timeline.reveal(duet.place);
+    duet.seek(Math.max(duet.axis.placeOf(side, time - LEAD_S), duet.selection?.[0] ?? 0));
+    timeline.revealSpan(duet.place, duet.axis.placeOf(side, time + LEAD_S));
   }
 
   hear(side: Side): void {
@@ -141,9 +160,9 @@ export class Stage {
     else timeline.moveTo(timeline.start + (sideways * timeline.span) / this.canvas.clientWidth);
   }
 
+  /** The menu and the slider take no text, and keep the up and down arrows for themselves. */
   private press(event: KeyboardEvent): void {
-    const inField = event.target instanceof Element && event.target.matches("select, input");
-    if (!this.shown || inField || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!this.shown || event.ctrlKey || event.metaKey || event.altKey) return;
     const { duet, timeline } = this.shown;
     const step = (seconds: number) => {
       duet.seek(duet.place + seconds);
@@ -177,7 +196,7 @@ export class Stage {
     overlay.draw();
     for (const side of SIDES) {
       const isHeard = duet.playing && duet.side === side;
-      setText(this.plays[side], `${isHeard ? "❚❚" : "▶"} ${this.names()[side]}`);
+      setText(this.signs[side], isHeard ? "❚❚" : "▶");
       setAttribute(this.plays[side], "aria-pressed", isHeard);
       setText(this.clocks[side], clock(duet.axis.timeAt(side, duet.place), 1));
     }

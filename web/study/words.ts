@@ -17,6 +17,7 @@ export const words = wordsIn(
     zoomOut: "Zoom out",
     picture: "Both pitch curves, laid over each other",
     help: "Click to move, drag to select. A and B switch at the same place; Space pauses.",
+    outlines: "Outline: a note changed, missing or added",
     notesOnly: "no recording: its notes are played",
     key: (semitones: number): string =>
       Math.abs(semitones) < 0.05
@@ -58,10 +59,11 @@ export const words = wordsIn(
       `rests ${size(seconds, 1)} s ${seconds > 0 ? "more" : "less"}`,
 
     search: "Search",
-    query: "A · Query",
-    hit: "B · Hit",
+    query: "Query",
+    hit: "Hit",
     hits: (count: number): string =>
       count === 1 ? "The nearest place." : `The ${count} nearest places, best first.`,
+    noHits: "No singing in that folder fits even half of the query.",
     distances:
       "Under 0.5 the notes are nearly the same; another singer's version lies about 0.7 to 1.",
     hitColumns: ["", "Recording", "Where", "Words", "Distance", "Key", "Pace"],
@@ -75,6 +77,7 @@ export const words = wordsIn(
     zoomOut: "Alejar",
     picture: "Las dos curvas de altura, superpuestas",
     help: "Haz clic para situarte y arrastra para seleccionar. A y B alternan en el mismo punto; Espacio pausa.",
+    outlines: "Recuadro: nota cambiada, omitida o añadida",
     notesOnly: "sin grabación: suenan sus notas",
     key: (semitones) =>
       Math.abs(semitones) < 0.05
@@ -123,10 +126,11 @@ export const words = wordsIn(
     rest: (seconds) => `calla ${size(seconds, 1)} s ${seconds > 0 ? "más" : "menos"}`,
 
     search: "Búsqueda",
-    query: "A · Consulta",
-    hit: "B · Resultado",
+    query: "Consulta",
+    hit: "Resultado",
     hits: (count) =>
       count === 1 ? "El pasaje más parecido." : `Los ${count} pasajes más parecidos, por orden.`,
+    noHits: "Ningún pasaje de esa carpeta abarca siquiera la mitad de la consulta.",
     distances:
       "Por debajo de 0,5 las notas son casi las mismas; la versión de otra voz ronda de 0,7 a 1.",
     hitColumns: ["", "Grabación", "Dónde", "Texto", "Distancia", "Tono", "Aire"],
