@@ -69,6 +69,13 @@ def test_notes_that_start_together_stand_over_each_other_in_equal_bars(tmp_path,
             assert place not in onsets if midi == 71 else 0 <= note.onset - onsets[place] < 0.05
 
 
+@pytest.mark.parametrize("late", [0, 0.01])
+def test_near_neighbours_do_not_part_two_notes_that_start_together(tmp_path, late):
+    first = from_rows([(1, 0.08, 67), (1.08, 0.5, 69)], "take")
+    stacked([first, from_rows([(0.92, 0.08, 65), (1 + late, 0.5, 67)], "take")], tmp_path)
+    assert places(tmp_path) == [[(1, 67), (2, 69)], [(0, 65), (1, 67)]]
+
+
 def test_the_first_takes_lines_are_the_systems_and_a_line_that_it_lacks_gets_its_own(tmp_path):
     score = stacked([take(0, 20), take(20), take(0, 10, 20, 30)], tmp_path)
     assert notes_by_bar(score) == [[9, 0, 9, 0], [0, 0, 9, 0], [9, 9, 9, 9]]
@@ -126,6 +133,14 @@ def test_a_comparison_is_a_over_b_in_the_key_and_the_time_of_a(tmp_path):
     score = ElementTree.parse(tmp_path / "x.musicxml")
     assert recorded(score)["b-semitones"] == "-3"
     assert "B is written 3 semitones lower" in score.findtext("credit[2]/credit-words")
+
+
+def test_partners_share_a_column_where_b_adds_notes_that_a_has_no_time_for(tmp_path):
+    comparison = jondo.compare(take(0), take(0, tune=[*TUNE[:4], 74, 76, 74, *TUNE[4:]]))
+    comparison.save(tmp_path / "x.musicxml")
+    a, b = places(tmp_path)
+    assert len(comparison.pairs) > 6
+    assert [a[i] for i, _ in comparison.pairs] == [b[j] for _, j in comparison.pairs]
 
 
 def test_a_comparison_replaces_only_the_score_of_another(tmp_path):

@@ -5,12 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from jondo._document.spans import EXACT_S
 from jondo._render.notation import HYPHEN_WIDTH, LETTER_WIDTH, Sung
 from jondo._render.passages import MOST_STRAY_NOTES
 
 # A column costs as much as a note this far from its column's mean time. So two notes alone share
 # one up to 0.12 s apart, while two times that many takes agree on stay apart.
 SPREAD_S = 0.085
+# To part two notes costs more than a column within about this time, so that a neighbour which is
+# merely near takes no note from its partner.
+TOGETHER_S = 0.03
 BREATH_WIDTH = 0.4  # in notes
 
 
@@ -32,6 +36,11 @@ def _time(column: Column) -> float:
     return sum(it.time for it in column.values()) / len(column)
 
 
+def _parting_cost(before: Placed, after: Placed) -> float:
+    apart = after.time - before.time
+    return 2 * math.exp(-apart / TOGETHER_S) + 100 * (apart < EXACT_S)
+
+
 def in_columns(notes: Sequence[Placed]) -> list[Column]:
     """The cheapest way to cut them, in order of time, into runs that hold no take twice."""
     notes = sorted(notes, key=lambda it: it.time)
@@ -45,7 +54,9 @@ def in_columns(notes: Sequence[Placed]) -> list[Column]:
             apart = (notes[stop - 1].time - notes[first].time) / SPREAD_S
             total, squares = total + apart, squares + apart**2
             choices.append((best[first][0] + 1 + squares - total**2 / len(takes), first))
-        best.append(min(choices))
+        cost, first = min(choices)
+        parting = _parting_cost(*notes[stop - 1 : stop + 1]) if stop < len(notes) else 0
+        best.append((cost + parting, first))
     cuts = [len(notes)]
     while cuts[-1]:
         cuts.append(best[cuts[-1]][1])

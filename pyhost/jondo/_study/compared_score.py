@@ -20,6 +20,7 @@ from jondo._study.pages import _names
 _MARK = {"score": "comparison"}
 _MARKED = re.compile(rb'<miscellaneous-field name="jondo-score">comparison<')
 _HEAD_BYTES = 1 << 14  # reaches past the mark
+_SAME_S = 0.005
 
 
 class Compared(Protocol):
@@ -75,12 +76,21 @@ def _semitones(comparison: Compared) -> int:
 
 
 def _in_time_of_a(comparison: Compared) -> list[float]:
-    """B's onsets. Before the first anchor and after the last, B keeps its own pace."""
-    onsets, (in_a, in_b) = comparison.b.onsets, comparison._anchors.T
-    times = np.interp(onsets, in_b, in_a) + onsets - np.clip(onsets, in_b[0], in_b[-1])
-    for i, j in comparison.pairs:
-        times[j] = comparison.a.notes[i].onset
-    return list(np.maximum.accumulate(times).tolist())
+    """B's onsets. Partners start together, and the anchors place the notes between them."""
+    own, onsets, anchors = comparison.a.onsets, comparison.b.onsets, comparison._anchors
+    starts = np.array([(own[i], onsets[j]) for i, j in comparison.pairs]).reshape(-1, 2)
+    # Only anchors that lie well between the same two partners on both sides keep the order.
+    places = np.array(
+        [
+            np.searchsorted(starts[:, side], anchors[:, side] + margin)
+            for side in (0, 1)
+            for margin in (-_SAME_S, _SAME_S)
+        ]
+    )
+    knots = np.vstack([starts, anchors[(places == places[0]).all(axis=0)]])
+    in_a, in_b = np.sort(knots, axis=0).T
+    beyond = onsets - np.clip(onsets, in_b[0], in_b[-1])  # where B keeps its own pace
+    return list((np.interp(onsets, in_b, in_a) + beyond).tolist())
 
 
 def save_score(comparison: Compared, path: Path) -> Path:
