@@ -40,6 +40,15 @@ def test_compare_says_it_in_words_and_writes_a_page():
     assert "different melodies" in run("compare archive/master.json archive/other.json").stdout
 
 
+def test_compare_writes_a_score_but_never_over_an_input():
+    said = run("compare archive/master.json pupil.notes.csv -o both.musicxml")
+    assert "The score is both.musicxml" in said.output
+    assert Path("both.musicxml").read_text(encoding="utf-8").count("<part id") == 2
+    assert pages() == []
+    said = run("compare both.musicxml pupil.notes.csv -o archive/../both.musicxml", status=1)
+    assert "is one of the two takes" in said.output
+
+
 def test_compare_prints_json_and_takes_parts():
     end = span(ROWS[phrase(0)])[1]
     line = f"compare archive/master.json pupil.notes.csv --json --a-end {end}"

@@ -93,10 +93,38 @@ def test_a_second_audio_stream_is_mentioned_and_can_be_chosen():
     assert first_note("tape.notes.csv") == 57
 
 
-def test_the_score_alone_is_transposed():
+def test_the_score_is_transposed_and_the_notes_are_not():
     transcribe("a.wav", "-f", "csv,musicxml", "--tonic", "A", "--transpose", "E")
     assert ElementTree.parse("a.musicxml").findtext(".//pitch/step") == "E"
     assert first_note("a.notes.csv") == 57
+
+
+def test_another_title_transposition_or_axis_writes_its_files_again_and_keeps_corrections():
+    formats = ("-f", "csv,musicxml,png,html", "--tonic", "A")
+    transcribe("a.wav", *formats)
+    Path("a.notes.csv").write_text(Path("a.notes.csv").read_text().replace(",57", ",55", 1))
+    transcribe("a.wav", *formats)
+    flags = []
+    for more, expected in [
+        (["--title", "Soleá $1 \udce9"], {"a.musicxml", "a.png", "a.html"}),
+        (["--transpose", "2"], {"a.musicxml", "a.png"}),
+        (["--axis", "degrees"], {"a.png"}),
+        ([], set()),
+    ]:
+        before = {name: Path(name).read_bytes() for name in files(".")}
+        flags += more
+        transcribe("a.wav", *formats, *flags)
+        assert {name for name in before if Path(name).read_bytes() != before[name]} == expected
+    assert first_note("a.notes.csv") == 55
+    assert ElementTree.parse("a.musicxml").findtext(".//pitch/step") == "A"
+
+
+def test_many_inputs_share_a_title_unless_it_holds_their_name():
+    record("b.wav", 60)
+    line = ("a.wav", "b.wav", "-f", "musicxml", "--title")
+    assert "all 2 get the same title" in transcribe(*line, "Soleá")
+    assert "Warning" not in transcribe(*line, "Soleá: {name}")
+    assert ElementTree.parse("b.musicxml").findtext(".//work-title") == "Soleá: b"
 
 
 def test_help_has_every_option_under_a_heading_and_examples_that_run():
@@ -205,6 +233,8 @@ def test_a_folder_may_be_named_like_a_file_on_purpose():
     [
         ("--stages", "--stages does nothing without the format png or pdf"),
         ("--transpose -2", "--transpose does nothing without the format musicxml"),
+        ("--title Soleá", "--title does nothing without the format musicxml, png, pdf or html"),
+        ("--axis degrees -f musicxml", "--axis does nothing without the format png or pdf"),
         ("--bends -f csv", "--bends does nothing without the format midi"),
         ("--detail 1 --method paper", "--detail does nothing"),
         ("--dip-threshold 3", "--dip-threshold does nothing"),

@@ -9,6 +9,7 @@ import { mountEditor } from "./mount.ts";
 
 interface Data {
   readonly title: string;
+  readonly heading: string;
   readonly json: string;
   readonly range: PitchRange;
   /** With each tile as a JPEG in base64. */
@@ -31,11 +32,12 @@ function locate(recording: { path: string; relative_path: string | null } | null
   }
 }
 
-const { title, json, range, levels } = await pageData<Data>();
+const { title, heading, json, range, levels } = await pageData<Data>();
 const stored = JSON.parse(json);
 locate(stored.recording);
 const editor = await mountEditor(document.body, {
   title,
+  heading,
   result: readResult(stored),
   tape: pageTape("recording"),
   spectrogram: {

@@ -33,6 +33,8 @@ import { type Decoder, Workbench } from "./workbench.ts";
 export interface Material {
   /** The recording's name, with no suffix. Saved files are named after it. */
   readonly title: string;
+  /** Shown in place of the title, which still names the files. */
+  readonly heading?: string;
   readonly result: Result;
   readonly tape?: Tape;
   readonly spectrogram?: Spectrogram;
@@ -92,7 +94,7 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   const { player, timeline, history } = bench;
   const chart = new Chart(bench, material.spectrogram);
   const notices = new Notices(signal);
-  const readout = new Readout(bench, title);
+  const readout = new Readout(bench, material.heading ?? title);
   const settings = new Settings(bench, tape !== undefined, signal);
   const cannotKeep = () => notices.post(() => words().cannotKeep);
   const keeper = new DraftKeeper(title, decoder !== undefined, history, cannotKeep);

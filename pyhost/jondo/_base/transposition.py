@@ -1,4 +1,4 @@
-"""The score's `transpose`: a tonic to write on, or semitones."""
+"""`transpose`, of a score or a figure: a tonic to write on, or semitones."""
 
 import numbers
 import re

@@ -8,7 +8,7 @@ GROUPS = {
         "start end verse lyrics tonic mode detail model min_duration tuning global_pitch_classes"
     ),
     "Your corrections": "notes track f0",
-    "What is written": "output formats transpose bends stages force",
+    "What is written": "output formats title transpose axis bends stages force",
     "The recording": "a_cappella stream channel min_pitch max_pitch voicing_tolerance vocal_filter",
     "The paper's method": (
         "method melody envelope_threshold slope_threshold volume_threshold dip_threshold"

@@ -12,7 +12,7 @@ from jondo._cli.help import GroupedCommand
 from jondo._cli.messages import FAILED, say
 from jondo._cli.options import analysis_options, warn_of_idle
 from jondo._cli.paths import FOLDER, INPUT
-from jondo._render import FORMATS, check_available
+from jondo._render import AXES, FORMATS, check_available, check_switches
 
 if TYPE_CHECKING:
     from jondo._library.walk import Input
@@ -29,8 +29,8 @@ def _warn_of_idle_switches(switches: dict[str, Any], formats: list[str]) -> None
     for switch, value in switches.items():
         users = [name for name, it in FORMATS.items() if switch in it.switches]
         if value and not set(users) & set(formats):
-            flag = switch.replace("_", "-")
-            say(f"Warning: --{flag} does nothing without the format {' or '.join(users)}")
+            listed = " or ".join(filter(None, [", ".join(users[:-1]), users[-1]]))
+            say(f"Warning: --{switch} does nothing without the format {listed}")
 
 
 def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
@@ -76,7 +76,18 @@ def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
 @click.option(
     "--transpose",
     metavar="NOTE_OR_N",
-    help="In the score, put the tonic on this note, such as E, or move by N semitones.",
+    help="In a score or a figure, put the tonic on this note, such as E, or move by N semitones.",
+)
+@click.option(
+    "--title",
+    metavar="TEXT",
+    help="The title of a score, a figure or a page. {name} stands for the recording's name.  "
+    "[default: {name}]",
+)
+@click.option(
+    "--axis",
+    type=click.Choice(AXES),
+    help="In a figure, name the pitches as notes, or as degrees from the tonic.  [default: notes]",
 )
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"
@@ -91,6 +102,8 @@ def command(
     bends: bool,
     stages: bool,
     transpose: str | None,
+    title: str | None,
+    axis: str | None,
     jobs: int | None,
     force: bool,
     scheduler: str | None,
@@ -108,23 +121,26 @@ def command(
       jondo transcribe solea.flac --start 1:10 --end 1:40 -f table
       jondo transcribe solea.flac --lyrics all.txt --verse 2 -f musicxml
       jondo transcribe solea.flac -f musicxml --transpose E
+      jondo transcribe solea.flac -f pdf --axis degrees --title "Soleá"
       jondo transcribe solea.flac --notes mine.csv -f midi,html
       jondo transcribe mine.csv -f musicxml        notes alone, to a score
       jondo transcribe archive -o notes            a folder, with an index
     """
-    from jondo._base.transposition import check_transpose
     from jondo._batch.request import Request
     from jondo._batch.run import Run
     from jondo._cli.report import carry_out
     from jondo._formats.lyrics import NOT_AN_INPUT
     from jondo._library.record import Record
     from jondo._library.walk import find_inputs
+    from jondo._render.titles import NAME
     from jondo._transcription.arguments import cores
 
     names, found = _formats(formats), find_inputs(inputs)
     options = {keyword: value for keyword, value in options.items() if value is not None}
     _check_inputs(found.inputs, options)
-    switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
+    switches = {"bends": bends, "stages": stages} | check_switches(
+        title, transpose, axis or "notes"
+    )
     request = Request.of(names, switches, options, force)
     if found.unused_lyrics and not (found.inputs or found.has_folder):
         raise AudioError(f"{found.unused_lyrics[0]}: {NOT_AN_INPUT}")
@@ -132,7 +148,9 @@ def command(
         raise AudioError(f"{', '.join(map(str, inputs))}: holds no recordings")
     for path in found.unused_lyrics if "lyrics" not in options else ():
         say(f"Warning: {path}: is not used: no recording of that name lies beside it")
-    _warn_of_idle_switches(switches, names)
+    _warn_of_idle_switches(switches | {"axis": axis}, names)
+    if title and NAME not in title and len(found.inputs) > 1:
+        say(f"Warning: all {len(found.inputs)} get the same title: put {NAME} in it for each one's")
     warn_of_idle(options)
     if jobs and scheduler:
         say("Warning: --jobs does nothing with --scheduler: the cluster's size decides")

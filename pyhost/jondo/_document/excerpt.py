@@ -8,8 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from jondo._base.errors import AudioError, OptionError
+from jondo._document.form import Verse
 from jondo._document.phrases import find_phrases
-from jondo._document.result import Pitch, Result, cues
+from jondo._document.result import InWhole, Pitch, Result, cues
 from jondo._document.spans import clipped
 
 EXACT_S = 1e-9
@@ -44,6 +45,28 @@ def part_of(
     return part if verse is None else cut(part, *verse_span(name, part, verse))
 
 
+def verses_in_own_keys(result: Result) -> list[Verse]:
+    """With the keys that they have in the whole recording. Empty where one key holds for all."""
+    spans, whole = result._layers["verses"], result._in_whole
+    # A program may have changed the excerpt's verses or its key since.
+    if whole.key == (result.tonic, result.mode) and len(whole.verses) == len(spans):
+        return [replace(it, text=span.text) for it, span in zip(whole.verses, spans, strict=True)]
+    verses = result.verses
+    return verses if len({(it.tonic, it.mode) for it in verses}) > 1 else []
+
+
+def _in_whole(result: Result, first: float, last: float) -> InWhole:
+    verses, lines = (
+        sum(span.end <= first for span in result._layers[name]) for name in ("verses", "lines")
+    )
+    return InWhole(
+        result._in_whole.verses_before + verses,
+        result._in_whole.lines_before + lines,
+        (result.tonic, result.mode),
+        tuple(it for it in verses_in_own_keys(result) if it.start < last and it.end > first),
+    )
+
+
 def cut(result: Result, start: float | None, end: float | None) -> Result:
     """No one sings outside. A note across an edge is cut there, or dropped if little is left."""
     if start is None and end is None:
@@ -64,9 +87,6 @@ def cut(result: Result, start: float | None, end: float | None) -> Result:
     inside = (times > first - EXACT_S) & (times < last - EXACT_S)
     hz = np.where(inside, result.pitch.hz, np.float32(0))
     silenced = ("melody", "voicing", "probability")  # the other curves say nothing of singing
-    verses_before, lines_before = (
-        sum(span.end <= first for span in result._layers[name]) for name in ("verses", "lines")
-    )
     return replace(
         result,
         notes=notes,
@@ -87,7 +107,6 @@ def cut(result: Result, start: float | None, end: float | None) -> Result:
             ]
             for name, spans in result._layers.items()
         },
-        _verses_before=result._verses_before + verses_before,
-        _lines_before=result._lines_before + lines_before,
+        _in_whole=_in_whole(result, first, last),
         options=result.options | {"start": first, "end": last},
     )

@@ -92,6 +92,16 @@ class Recording:
     modified_ns: int | None = None
 
 
+@dataclass(frozen=True)
+class InWhole:
+    """What an excerpt knows of the result that it was cut from, for print. No file holds it."""
+
+    verses_before: int = 0
+    lines_before: int = 0
+    key: tuple[int | None, str | None] = (None, None)  # the whole's tonic and mode
+    verses: tuple[Verse, ...] = ()  # the excerpt's, where the whole has verses in several keys
+
+
 @dataclass(frozen=True, eq=False)
 class Result:
     """A transcription. Two are equal if they found the same, wherever the recording lies."""
@@ -124,9 +134,7 @@ class Result:
     given: tuple[str, ...] = field(default=(), repr=False, compare=False)
     # What a result of notes alone is called, since it has no recording to be named after.
     _title: str | None = field(default=None, repr=False, compare=False)
-    # Of an excerpt: how many verses and lines lie before it. Print counts on from there.
-    _verses_before: int = field(default=0, repr=False, compare=False)
-    _lines_before: int = field(default=0, repr=False, compare=False)
+    _in_whole: InWhole = field(default=InWhole(), repr=False, compare=False)
     # By name, the layers that have text, such as verses. Phrases, checked and cleared have none.
     _layers: dict[str, list[Span]] = field(default_factory=dict, repr=False)
     # Each edit that a folder took in: the "file", the "time", and the parts that it "changed".
@@ -248,25 +256,49 @@ class Result:
         bends: bool = False,
         stages: bool = False,
         transpose: str | int | None = None,
+        title: str | None = None,
+        axis: str = "notes",
     ) -> Path:
         """Write the result in the format that the suffix names, and return the path.
 
         `bends` adds the sung curve to a MIDI file; `stages` adds the stages to a figure.
-        `transpose` writes a score on another tonic, such as "E", or so many semitones higher.
+        `transpose` puts a score or a figure on another tonic, such as "E", or so many semitones up.
+        `title` heads a score, a figure or a page, in place of the recording's name.
+        `axis="degrees"` names a figure's pitches from the tonic: I, ♭II, ♭III and so on.
         """
         from jondo._render import save
 
-        return save(self, path, format, bends=bends, stages=stages, transpose=transpose)
+        return save(
+            self,
+            path,
+            format,
+            bends=bends,
+            stages=stages,
+            transpose=transpose,
+            title=title,
+            axis=axis,
+        )
 
-    def plot(self, start: float = 0, end: float | None = None, *, stages: bool = False) -> "Figure":
+    def plot(
+        self,
+        start: float = 0,
+        end: float | None = None,
+        *,
+        stages: bool = False,
+        transpose: str | int | None = None,
+        title: str | None = None,
+        axis: str = "notes",
+    ) -> "Figure":
         """Draw the notes and the curve over the spectrogram, in a new pyplot figure.
 
         `stages` adds the melody before and after the vocal filter, and the onset functions.
+        The other keywords are those of `save`. Whatever the axis says, y is the MIDI pitch as sung.
         """
         require("matplotlib", "matplotlib", "plotting")
+        from jondo._render import check_switches
         from jondo._render.figure import plot
 
-        return plot(self, start, end, stages)
+        return plot(self, start, end, stages=stages, **check_switches(title, transpose, axis))
 
     def _repr_html_(self) -> str:
         from jondo._render.notebook import to_html

@@ -6,7 +6,7 @@ import importlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from jondo._base.atomic import replacing
 from jondo._base.errors import OptionError, OutputError
@@ -26,6 +26,9 @@ class Format:
     aliases: tuple[str, ...] = ()  # other endings that pick the format
 
 
+AXES = ("notes", "degrees")  # of a figure
+_OF_A_FIGURE = ("stages", "title", "transpose", "axis")
+
 FORMATS = {
     "csv": Format(".notes.csv", "_formats.notes_csv.write", aliases=(".csv",)),
     "table": Format(".table.csv", "_formats.table_csv.write"),
@@ -35,11 +38,11 @@ FORMATS = {
     "json": Format(".json", "_formats.json_file.writer.write"),
     "jams": Format(".jams", "_formats.jams_file.write", package="jams"),
     "textgrid": Format(".TextGrid", "_formats.praat.writer.write"),
-    "musicxml": Format(".musicxml", "_render.musicxml.write", ("transpose",)),
+    "musicxml": Format(".musicxml", "_render.musicxml.write", ("title", "transpose")),
     "wav": Format(".notes.wav", "_render.wav.write", aliases=(".wav",)),
-    "png": Format(".png", "_render.figure.write_png", ("stages",), "matplotlib"),
-    "pdf": Format(".pdf", "_render.figure.write_pdf", ("stages",), "matplotlib"),
-    "html": Format(".html", "_render.editor_page.write", aliases=(".htm",)),
+    "png": Format(".png", "_render.figure.write_png", _OF_A_FIGURE, "matplotlib"),
+    "pdf": Format(".pdf", "_render.figure.write_pdf", _OF_A_FIGURE, "matplotlib"),
+    "html": Format(".html", "_render.editor_page.write", ("title",), aliases=(".htm",)),
 }
 
 
@@ -49,6 +52,15 @@ def check_available(name: str) -> None:
         raise OptionError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
     if package := FORMATS[name].package:
         require(package, package, f"the {name} format")
+
+
+def check_switches(title: object, transpose: object, axis: object) -> dict[str, Any]:
+    """The switches that take a value, as the writers want them."""
+    from jondo._render.titles import check_title
+
+    if not isinstance(axis, str) or axis not in AXES:
+        raise OptionError(f"axis must be {' or '.join(AXES)}, not {axis!r:.60}")
+    return {"title": check_title(title), "transpose": check_transpose(transpose), "axis": axis}
 
 
 def _format_of(path: Path) -> str:
@@ -83,6 +95,8 @@ def save(
     bends: bool = False,
     stages: bool = False,
     transpose: str | int | None = None,
+    title: str | None = None,
+    axis: str = "notes",
 ) -> Path:
     """Write all of the file or none of it. A format ignores the switches that are not its own."""
     path = Path(path)
@@ -95,7 +109,7 @@ def save(
     _protect_recording(result, path, name)
     module, function = FORMATS[name].writer.rsplit(".", 1)
     write = getattr(importlib.import_module(f"jondo.{module}"), function)
-    switches = {"bends": bends, "stages": stages, "transpose": check_transpose(transpose)}
+    switches = {"bends": bends, "stages": stages} | check_switches(title, transpose, axis)
     with replacing(path) as temporary:
         write(result, temporary, **{key: switches[key] for key in FORMATS[name].switches})
     return path

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import Formatter, Locator, MaxNLocator
 
-from jondo._base.spelling import spelled, with_signs
 from jondo._base.units import to_hz
 from jondo._document.result import Result
+from jondo._render.pitch_names import PitchNames
 
 TYPE_SIZE = 7.5  # points
 TICKS: dict[str, Any] = {"labelsize": TYPE_SIZE - 0.5, "length": 2.5, "width": 0.5, "pad": 2}
@@ -51,6 +53,17 @@ def in_font(text: str) -> str:
     return "".join(c if font.get_char_index(ord(c)) else "?" for c in text)
 
 
+def text_width(text: str, size: float) -> float:
+    """In points, like `size`."""
+    return _width_in(font_manager.FontProperties(size=size), text)
+
+
+@lru_cache(4096)
+def _width_in(font: font_manager.FontProperties, text: str) -> float:
+    width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return 1.03 * float(width)  # hinting widens small type
+
+
 def style(axes: Axes, *, time_labels: bool) -> None:
     axes.tick_params(axis="x", labelbottom=time_labels, **TICKS)
     axes.xaxis.set_major_locator(_ClockLocator())
@@ -70,7 +83,7 @@ def _spaced(pitches: Iterable[int], semitones: float) -> list[int]:
     return sorted(kept)
 
 
-def _by_weight(axes: Axes, result: Result) -> list[int]:
+def _by_weight(axes: Axes, result: Result, names: PitchNames) -> list[int]:
     """The tonic, then the pitches sung within the axes, longest first. Each C if there are none."""
     (start, end), (low, high) = axes.get_xlim(), axes.get_ylim()
     inside = range(round(low) + 1, round(high))
@@ -78,9 +91,9 @@ def _by_weight(axes: Axes, result: Result) -> list[int]:
     for note in result.notes:
         if note.onset < end and note.onset + note.duration > start and note.midi in inside:
             sung[note.midi] += note.duration
-    tonics = [midi for midi in inside if midi % 12 == result.tonic]
+    tonics = [midi for midi in inside if names.is_tonic(midi)]
     ranked = dict.fromkeys([*tonics, *sorted(sung, key=lambda midi: -sung[midi])])
-    return list(ranked) or [midi for midi in inside if midi % 12 == 0]
+    return list(ranked) or [it for it in inside if (it + names.setting.semitones) % 12 == 0]
 
 
 def _name_height(axes: Axes) -> float:
@@ -89,24 +102,24 @@ def _name_height(axes: Axes) -> float:
     return float(NAME_HEIGHT * (high - low) / (axes.bbox.height / axes.figure.dpi * 72))
 
 
-def name_pitches(axes: Axes, result: Result, low: int, high: int) -> None:
+def name_pitches(axes: Axes, result: Result, names: PitchNames, low: int, high: int) -> None:
     """Call it once the time limits are set. The tonic is bold."""
     axes.set_ylim(low, high)
     axes.tick_params(axis="y", **TICKS)
     height = _name_height(axes)
-    pitches = _spaced(_by_weight(axes, result), height / 2)
-    axes.set_yticks(pitches, [with_signs(spelled(m, result.tonic, result.mode)) for m in pitches])
+    pitches = _spaced(_by_weight(axes, result, names), height / 2)
+    axes.set_yticks(pitches, [names.name(midi) for midi in pitches])
     inner = _spaced(pitches, height)
     for midi, label in zip(pitches, axes.get_yticklabels(), strict=True):
-        label.set_fontweight("bold" if midi % 12 == result.tonic else "normal")
+        label.set_fontweight("bold" if names.is_tonic(midi) else "normal")
         if midi not in inner:  # it would touch the name below, so it stands further out
             label.set_x(-NAME_WIDTH / 72 * axes.figure.dpi / axes.bbox.width)
 
 
-def add_frequencies(axes: Axes, result: Result) -> None:
-    pitches = _spaced(_by_weight(axes, result), _name_height(axes))
+def add_frequencies(axes: Axes, result: Result, names: PitchNames) -> None:
+    pitches = _spaced(_by_weight(axes, result, names), _name_height(axes))
     in_hz = axes.secondary_yaxis("right")
     in_hz.set_ticks(pitches, [f"{hz:.0f}" for hz in to_hz(pitches, result.tuning_hz)])
-    in_hz.set_ylabel("Frequency (Hz)", size=TYPE_SIZE)
+    in_hz.set_ylabel(names.hz_label, size=TYPE_SIZE)
     in_hz.tick_params(**TICKS)
     in_hz.spines["right"].set_linewidth(0.5)

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 import jondo._core as _core
 from jondo._document.result import Result
-from jondo._formats.common import pitch_range, title
+from jondo._formats.common import pitch_range
+from jondo._formats.common import title as name_of
 from jondo._formats.json_file.recording import describe_recording
 from jondo._formats.json_file.writer import dump
 from jondo._render import page_sound, spectrogram
 from jondo._render.page import to_base64, write_page
 from jondo._render.sound import has_recording
+from jondo._render.titles import plain_title
 
 QUIETEST_DB = -24  # a recording whose loudest note is quieter is brought up to this
 LEAD_S = 2  # of sound on each side of an excerpt
@@ -87,22 +89,25 @@ def write_editor(
     pitches: tuple[int, int],
     picture: spectrogram.Spectrogram | None,
     sound: Iterable[bytes],
+    title: str | None = None,
 ) -> None:
     """`pitches` are the MIDI numbers at the foot and the top of the picture."""
+    heading = plain_title(result, title)
     data = {
-        "title": title(result),
+        "title": name_of(result),  # names the files that the page saves
+        "heading": heading,
         "json": _json(result, path.parent),
         "range": pitches,
         "levels": list(_levels(picture)) if picture else [],
     }
-    write_page(path, "editor", title(result), data, {"recording": sound})
+    write_page(path, "editor", heading, data, {"recording": sound})
 
 
-def write(result: Result, path: Path) -> None:
+def write(result: Result, path: Path, *, title: str | None = None) -> None:
     low, high = pitch_range(result)
     pitches = (low, high + HARMONICS)
     if has_recording(result):
         picture = spectrogram.compute(result, pitches, result.excerpt, (ROWS, MAX_COLUMNS))
-        write_editor(result, path, pitches, picture, _sound(result))
+        write_editor(result, path, pitches, picture, _sound(result), title)
     else:
-        write_editor(result, path, pitches, None, [])
+        write_editor(result, path, pitches, None, [], title)

@@ -12,6 +12,7 @@ from jondo._base.units import to_midi
 from jondo._document.result import Result
 from jondo._formats.common import cued_onsets
 from jondo._render.axes import TICKS, TYPE_SIZE, add_frequencies, name_pitches
+from jondo._render.pitch_names import PitchNames
 from jondo._render.spectrogram import Spectrogram
 
 # Blue and orange stay apart for colour-blind readers, and in grey print.
@@ -51,7 +52,11 @@ def _frames_shown(axes: Axes) -> slice:
 
 
 def draw_transcription(
-    axes: Axes, result: Result, pitches: tuple[int, int], picture: Spectrogram | None
+    axes: Axes,
+    result: Result,
+    names: PitchNames,
+    pitches: tuple[int, int],
+    picture: Spectrogram | None,
 ) -> None:
     start, end = axes.get_xlim()
     if picture:
@@ -73,14 +78,14 @@ def draw_transcription(
     sung = to_midi(result.pitch.hz[shown], result.tuning_hz)
     axes.plot(result.pitch.times[shown], sung, label="pitch", **CURVE)
 
-    name_pitches(axes, result, *pitches)
-    axes.set_ylabel("Pitch")
+    name_pitches(axes, result, names, *pitches)
+    axes.set_ylabel(names.label)
     axes.grid(axis="y", color="black", alpha=0.12, linewidth=0.3)
     axes.set_axisbelow(True)
-    add_frequencies(axes, result)
+    add_frequencies(axes, result, names)
 
 
-def draw_melody(axes: Axes, result: Result) -> None:
+def draw_melody(axes: Axes, result: Result, names: PitchNames) -> None:
     shown = _frames_shown(axes)
     times = result.pitch.times[shown]
     before = to_midi(result.curves.get("melody", result.pitch.hz)[shown], result.tuning_hz)
@@ -90,7 +95,8 @@ def draw_melody(axes: Axes, result: Result) -> None:
     found = np.concatenate([before, after])
     found = found[np.isfinite(found)]
     low, high = (round(found.min()), round(found.max())) if len(found) else (55, 67)
-    name_pitches(axes, result, low - 2, high + 2 + (high - low + 4) // 5)  # room for the legend
+    for_legend = (high - low + 4) // 5
+    name_pitches(axes, result, names, low - 2, high + 2 + for_legend)
     axes.set_ylabel("Melody")
     axes.legend(loc="upper right", ncols=2, **LEGEND | {"borderaxespad": 0.4})
 

@@ -47,7 +47,10 @@ def headings(
         number, name, change = None, "", ""
         if passage.verse and not (at and passage.verse == passages[at - 1].verse):
             verse = verses[passage.verse - 1]
-            number, name = result._verses_before + passage.verse, printable(verse.text).strip()
+            number, name = (
+                result._in_whole.verses_before + passage.verse,
+                printable(verse.text).strip(),
+            )
             if told != (setting, tuning_text(verse)):
                 told = (setting, tuning_text(verse))
                 change = f"{setting.sung.name}, {tuning_text(verse)}{_moved(setting.semitones)}"

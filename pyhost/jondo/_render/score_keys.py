@@ -10,7 +10,7 @@ import jondo._core as _core
 from jondo._base.errors import JondoWarning
 from jondo._base.spelling import key_name, spelled_class
 from jondo._base.transposition import semitones_to
-from jondo._document.form import Verse
+from jondo._document.excerpt import verses_in_own_keys
 from jondo._document.result import Result
 from jondo._formats.common import title
 from jondo._render.passages import Passage
@@ -79,10 +79,12 @@ def _signature(key: Key, labels: Sequence[int]) -> int:
     return min(sorted(range(-6, 7), key=abs), key=lambda fifths: _accidentals(sung, fifths))
 
 
-def _verse_keys(whole: Key, verses: Sequence[Verse], labels: Sequence[list[int]]) -> list[Key]:
+def _verse_keys(result: Result, labels: Sequence[list[int]]) -> list[Key]:
     """An unsure verse borrows the key that suits it, so that no doubt changes the signature."""
+    whole = Key(result.tonic, result.mode)
+    verses = verses_in_own_keys(result) or ([] if whole.is_sure else result.verses)
     own = [Key(verse.tonic, verse.mode) for verse in verses]
-    if not own or (whole.is_sure and len(set(own)) == 1):
+    if not own:
         return [whole] * len(labels)
     sure = [key for key in dict.fromkeys([whole, *own]) if key.is_sure]
 
@@ -110,21 +112,23 @@ def _setting(key: Key, labels: Sequence[int], semitones: int) -> Setting:
 
 
 def as_sung(result: Result) -> Setting:
-    """The recording's own key."""
-    return _setting(Key(result.tonic, result.mode), [], 0)
+    """The recording's key; of an excerpt that lies in one piece of a tape, that piece's."""
+    own = {Key(it.tonic, it.mode) for it in verses_in_own_keys(result)}
+    is_one = len(own) == 1 and all(it.is_sure for it in own)
+    return _setting(own.pop() if is_one else Key(result.tonic, result.mode), [], 0)
 
 
 def settings(
     result: Result, passages: Sequence[Passage], transpose: str | int | None
 ) -> list[Setting]:
     """One for each passage: that of its verse. Where there are no passages, just one."""
-    whole, verses = Key(result.tonic, result.mode), result.verses
+    whole = Key(result.tonic, result.mode)
     if not passages:
         return [_setting(whole, [], transpose if isinstance(transpose, int) else 0)]
-    labels: list[list[int]] = [[] for _ in range(max(len(verses), 1))]
+    labels: list[list[int]] = [[] for _ in range(max(len(result._layers["verses"]), 1))]
     for passage in passages:
         labels[passage.near_verse] += [it.note.midi for it in passage.sung]
-    keys = _verse_keys(whole, verses, labels)
+    keys = _verse_keys(result, labels)
     sung: defaultdict[Key, list[int]] = defaultdict(list)
     for key, own in zip(keys, labels, strict=True):
         sung[key] += own

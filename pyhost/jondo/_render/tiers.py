@@ -2,21 +2,19 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import accumulate, groupby
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 
-from jondo._base.spelling import key_name
+from jondo._document.excerpt import verses_in_own_keys
 from jondo._document.form import number_at
 from jondo._document.result import Result
 from jondo._document.spans import Span
 from jondo._formats.common import printable
-from jondo._render.axes import TICKS, TYPE_SIZE, in_font
+from jondo._render.axes import TICKS, TYPE_SIZE, in_font, text_width
 from jondo._render.panels import ORANGE
+from jondo._render.score_keys import Key, Setting
 
 # All lengths are in points.
 SIZE = TYPE_SIZE - 0.5
@@ -32,13 +30,7 @@ MOST_LETTERS = 200  # more than a row holds
 
 
 def _width(text: str) -> float:
-    return _width_in(FontProperties(size=SIZE), text)
-
-
-@lru_cache(4096)
-def _width_in(font: FontProperties, text: str) -> float:
-    width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
-    return 1.03 * float(width)  # hinting widens small type
+    return text_width(text, SIZE)
 
 
 def _shown(text: str) -> str:
@@ -76,15 +68,16 @@ def _apart(
     ]
 
 
-def _verse_labels(result: Result) -> list[list[str]]:
-    """For each verse, from the longest to the shortest. It names a key that is its own."""
-    labels = []
-    for number, verse in enumerate(result.verses, 1):
+def _verse_labels(result: Result, used: set[Setting]) -> list[list[str]]:
+    """For each verse, from the longest to the shortest. It names a key that the legend does not."""
+    labels, verses = [], verses_in_own_keys(result) or result.verses
+    as_sung = "sung in " * any(it.semitones for it in used)
+    for number, verse in enumerate(verses, result._in_whole.verses_before + 1):
         name = f"{number}  {_shown(verse.text)}".strip()
         labels.append([*_shortened(name)[: -1 if verse.text else None], str(number)])
-        key = verse.tonic, verse.mode
-        if None not in key and key != (result.tonic, result.mode):
-            labels[-1].insert(0, f"{name}  ({key_name(*key, signs=True)})")
+        key = Key(verse.tonic, verse.mode)
+        if key.is_sure and {key} != {it.sung for it in used}:
+            labels[-1].insert(0, f"{name}  ({as_sung}{key.name})")
     return labels
 
 
@@ -116,18 +109,18 @@ class _Strip:
 class Tiers:
     """What a figure shows of the form. No label touches another: it is moved, cut or left out."""
 
-    def __init__(self, result: Result, row_s: float) -> None:
+    def __init__(self, result: Result, row_s: float, used: set[Setting]) -> None:
         self._lines = result.lines
         self._words = result.words if row_s <= MOST_WORDS_S else []
         line_labels = [
             [*_shortened(f"{number}  {_shown(line.text)}")[:-1], str(number)]
             if line.text and not number_at(self._words, line.start, line.end)
             else [str(number)]
-            for number, line in enumerate(self._lines, 1)
+            for number, line in enumerate(self._lines, result._in_whole.lines_before + 1)
         ]
         self._boxes = {
             "Line": (self._lines, line_labels),
-            "Verse": (result._layers["verses"], _verse_labels(result)),
+            "Verse": (result._layers["verses"], _verse_labels(result, used)),
         }
         held = {"Words": self._words} | {name: it[0] for name, it in self._boxes.items()}
         self._lanes = 2 if row_s > SECOND_LANE_S else 1

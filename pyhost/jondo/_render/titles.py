@@ -42,6 +42,11 @@ def title_of(result: Result, title: str | None) -> str:
     return tidied(title).replace(NAME, name_of(result))
 
 
+def plain_title(result: Result, title: str | None) -> str:
+    """On one line and never empty, for a page's head or a file's properties."""
+    return title_of(result, title).replace("\n", " ") or name_of(result)
+
+
 def _filled(text: str, width: Callable[[str], float], room: float) -> list[str]:
     lines = [""]
     for word in _WORD.findall(text):

@@ -53,7 +53,7 @@ export class Readout {
     title: string,
   ) {
     const facts = h("p", {}, this.summary, this.key, this.progress);
-    this.about = h("div", { class: "about" }, h("h1", { dir: "auto" }, title), facts);
+    this.about = h("div", { class: "about" }, h("h1", { dir: "auto", title }, title), facts);
     this.note = h(
       "div",
       { id: "note" },
