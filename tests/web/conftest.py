@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import soundfile
 from formats.examples import RATE, make_result, make_samples
@@ -44,6 +46,28 @@ def show(browser, tmp_path):
 
     show.warnings = []
     yield show
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a page offline, and fails the test on any error, dialog or request."""
+    faults, contexts = [], []
+
+    def visit(path, ready="output.a", **settings):
+        contexts.append(browser.new_context(offline=True, **{"locale": "en"} | settings))
+        contexts[-1].add_init_script(LISTEN)
+        page, own = contexts[-1].new_page(), (path.as_uri(), "data:", "blob:")
+        page.on("pageerror", faults.append)
+        page.on("dialog", faults.append)
+        page.on("request", lambda request: request.url.startswith(own) or faults.append(request))
+        page.goto(path.as_uri())
+        expect(page.locator(ready)).to_contain_text(re.compile(r"\d"))
+        return page
+
+    yield visit
     for context in contexts:
         context.close()
     assert not faults

@@ -9,50 +9,17 @@ from click.testing import CliRunner
 from playwright.sync_api import expect
 from signals import hz_of, sung
 from study.melodies import by_breaths, joined, melody, moved, phrase, result, span, with_form
-from web.browsing import LISTEN, PHONE, UNFIT, played, press, settle, strongest_hz
+from web.browsing import PHONE, UNFIT, played, press, settle, strongest_hz
+from web.study_pages import recorded
 
 import jondo
 from jondo._cli import cli
 
-RATE = 8000
 ODD = "<img src=x onerror=alert(1)> ñ"
 MASTER = melody(3, phrases=2)
 MASTER[[0, 14], 1] += 0.8  # each phrase opens on a long note, by which it is known
 MASTER[1:, 0] += 0.8
 MASTER[15:, 0] += 0.8
-
-
-def recorded(rows, path):
-    """A result with these very notes, and a recording of them."""
-    samples = np.zeros(round((rows[-1, :2].sum() + 1) * RATE))
-    for onset, duration, midi in rows:
-        tone = sung([(midi, duration)], RATE, rest=0)
-        samples[round(onset * RATE) :][: len(tone)] = tone
-    path.parent.mkdir(exist_ok=True)
-    soundfile.write(path, samples, RATE)
-    return jondo.transcribe(path, notes=rows)
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a page offline, and fails the test on any error, dialog or request."""
-    faults, contexts = [], []
-
-    def visit(path, **settings):
-        contexts.append(browser.new_context(offline=True, **{"locale": "en"} | settings))
-        contexts[-1].add_init_script(LISTEN)
-        page, own = contexts[-1].new_page(), (path.as_uri(), "data:", "blob:")
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
-        page.on("request", lambda request: request.url.startswith(own) or faults.append(request))
-        page.goto(path.as_uri())
-        expect(page.locator("output.a")).to_contain_text(":")
-        return page
-
-    yield visit
-    for context in contexts:
-        context.close()
-    assert not faults
 
 
 @pytest.fixture(scope="module")

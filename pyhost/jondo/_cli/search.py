@@ -1,7 +1,6 @@
 """jondo search"""
 
 import json
-import time
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
 
 HEADER = ("name", "start", "end", "distance", "semitones", "pace", "verse", "line")
 _NO_HITS = "No singing in that folder fits even half of the query."
-_QUIET_S = 2  # indexing that takes no longer needs no word
 
 
 def _row(hit: "Hit") -> list[str]:
@@ -67,21 +65,12 @@ def command(
     QUERY is a recording, a result or a note file. FOLDER holds results (jondo transcribe -f json),
     note files or recordings. The first search indexes it, and later ones read only what changed.
     """
-    from jondo._cli.progress import Clock, progress_bar
+    from jondo._cli.progress import indexing
     from jondo._study.page_names import page_path, record_inputs
     from jondo._study.searching import search
 
     page = output and page_path(output, "{}-hits", query, folder)
-    speak_at: float | None = time.monotonic() + _QUIET_S
-    with progress_bar(Clock()) as show:
-
-        def progress(share: float) -> None:
-            nonlocal speak_at
-            if speak_at and time.monotonic() > speak_at and share < 1:
-                say(f"Indexing {folder}. The next search will not need to.")
-                speak_at = None
-            show(share)
-
+    with indexing(folder) as progress:
         hits = search(query, folder, start=start, end=end, verse=verse, top=top, progress=progress)
     if as_json:
         click.echo(json.dumps([asdict(hit) for hit in hits], indent=2, default=str))

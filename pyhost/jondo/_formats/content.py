@@ -22,6 +22,12 @@ MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_ENCODINGS = ("cp1252", "mac_roman", "cp850", "utf-8-sig")  # the likeliest first
+# What a wrong one gives: a sign that prose lacks, or a capital or a dash inside a word.
+_MISREAD = re.compile(
+    "[^\0-\x7f\xa0\xc0-\xff\xa1\xbf\xab\xbb\xb4\u2013\u2014\u2018\u2019\u201c\u201d\u2026]"
+    "|(?<=[a-z])[\xc0-\xde\xa1\xbf]|(?<=[a-z])[\u2013\u2014](?=[a-z])"
+)
 _ENDING = re.compile(
     r"(\.notes|\.table)?\.(csv|tsv|txt|lab|notes|corrected|midi?|svl?|ton|json"
     r"|jams|textgrid|pitchtier|musicxml|mxl)$",
@@ -93,6 +99,16 @@ def as_text(content: bytes) -> io.TextIOWrapper:
         first = next(re.finditer(rb"[\x80-\xff]", content)).start()
         head = b" " + content[first : first + HEAD].partition(b"\0")[0]
     return io.TextIOWrapper(io.BytesIO(content), _encoding(head), errors="replace")
+
+
+def as_prose(content: bytes) -> str:
+    """For words and names, whose letters depend on the code page as numbers do not."""
+    encoding = as_text(content).encoding
+    text = content.decode(encoding, "replace")
+    if encoding.startswith(("utf-16", "utf-32")) or (encoding != "cp1252" and "\ufffd" not in text):
+        return text
+    readings = (content.decode(it, "replace") for it in _ENCODINGS)
+    return min(readings, key=lambda it: len(_MISREAD.findall(it)))
 
 
 def _check_kind(path: Path, head: bytes) -> None:

@@ -13,18 +13,12 @@ from pathlib import Path
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
 from jondo._document.text_merge import merged_lines
-from jondo._formats.content import as_text
+from jondo._formats.content import as_prose, as_text
 
 SUFFIX = ".lyrics.txt"
 NOT_AN_INPUT = "holds lyrics, not sound or notes: transcribe its recording"
 _MOST_FILE_BYTES = 4 * _core.MAX_LYRICS_BYTES + 4  # as UTF-32
 _DOCUMENTS = (b"{\\rtf", b"PK\3\4", b"\xd0\xcf\x11\xe0", b"%PDF")
-_ENCODINGS = ("cp1252", "mac_roman", "cp850", "utf-8-sig")  # the likeliest first
-# What a wrong one gives: a sign that no verse has, or a capital or a dash inside a word.
-_MISREAD = re.compile(
-    "[^\0-\x7f\xa0\xc0-\xff\xa1\xbf\xab\xbb\xb4\u2013\u2014\u2018\u2019\u201c\u201d\u2026]"
-    "|(?<=[a-z])[\xc0-\xde\xa1\xbf]|(?<=[a-z])[\u2013\u2014](?=[a-z])"
-)
 
 LyricsInput = str | os.PathLike[str] | Iterable[str]
 
@@ -85,19 +79,13 @@ def _decoded(content: bytes) -> str:
     """Raises ValueError for what is no plain text."""
     if content.startswith(_DOCUMENTS):
         raise ValueError("is a word processor's file or a PDF: save it as plain text")
-    encoding = as_text(content).encoding
-    text = content.decode(encoding, "replace")
-    if "\0" in text:
+    if "\0" in as_text(content).read():
         raise ValueError(
             "is not text: lyrics are a plain text file, with a line for each sung line"
         )
     if len(content) > _MOST_FILE_BYTES:
         raise _too_long()
-    if encoding.startswith(("utf-16", "utf-32")) or (encoding != "cp1252" and "\ufffd" not in text):
-        return text
-    # Unlike a table's numbers, the letters depend on the code page.
-    readings = (content.decode(it, "replace") for it in _ENCODINGS)
-    return min(readings, key=lambda it: len(_MISREAD.findall(it)))
+    return as_prose(content)
 
 
 def is_lyrics(path: Path) -> bool:

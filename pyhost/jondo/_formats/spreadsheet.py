@@ -10,7 +10,7 @@ from pathlib import Path
 
 from jondo._base.errors import FormatError
 from jondo._formats.common import as_cell, from_cell
-from jondo._formats.content import as_text, read_content, too_large
+from jondo._formats.content import as_prose, read_content, too_large
 
 MOST_BYTES = 64 << 20
 _SEPARATORS = ",;\t|"
@@ -54,7 +54,7 @@ def read_sheet(path: Path, keys: Sequence[str]) -> tuple[list[str], list[Row]]:
     content = read_content(path)
     if len(content) > MOST_BYTES:
         raise too_large(path, MOST_BYTES)
-    text = re.sub("\0|\x1a", "", as_text(content).read())
+    text = re.sub("\r+\n?", "\n", re.sub("\0|\x1a", "", as_prose(content)))
     try:
         separator, first = _header(path, text, keys)
         (_, header), *rows = (it for it in _rows(path, text, separator, True) if it[0] >= first)

@@ -8,7 +8,9 @@ from pathlib import Path
 
 from jondo._audio import Warn
 from jondo._base.errors import JondoError
+from jondo._base.spelling import key_name
 from jondo._document.excerpt import cut
+from jondo._document.key import chosen_key, with_key
 from jondo._document.result import Result
 from jondo._document.work import is_whole, protected
 from jondo._library import record
@@ -42,6 +44,15 @@ def outputs_beside(path: Path) -> tuple[Path, str, dict[str, Output]] | None:
     return None
 
 
+def _in_asked_key(result: Result, last: record.Written, store: Store) -> Result:
+    """`--tonic` and `--mode` are not in the document, but in the files that a run wrote."""
+    is_alike = last.summary.get("key") == key_name(result.tonic, result.mode)
+    if is_alike and len(result._layers["verses"]) < 2:  # spares reading the snapshot
+        return result
+    snapshot = store.snapshot(last.snapshot)
+    return with_key(result, **chosen_key(snapshot)) if snapshot else result
+
+
 def current_of(path: Path, warn: Warn) -> Current | None:
     """None for a file that is no export of a document. Nothing is written."""
     if (found := outputs_beside(path)) is None:
@@ -71,6 +82,9 @@ def current_of(path: Path, warn: Warn) -> Current | None:
     starts, ends = zip(*excerpts, strict=True)
     part = cut(document.result, min(starts), max(ends) + 0.001)  # the record rounds a duration
     result = document.result if is_whole(part) else part
+    if chosen_key(result) == chosen_key(stored[0]):  # or a person has chosen another since
+        rows = (it.history[0] for it in made)
+        result = _in_asked_key(result, max(rows, key=lambda it: it.order), store)
     digest = summarise(result)["notes_digest"]
     edited = [
         it.pending.output

@@ -152,11 +152,21 @@ def _draw(
     return figure
 
 
-def plot(result: Result, start: float, end: float | None, **switches: Any) -> Figure:
-    """Here and below, `switches` are the last arguments of `_draw`."""
+def in_pyplot(**settings: Any) -> Figure:
     from matplotlib import pyplot
 
-    return _draw(partial(pyplot.figure, FigureClass=_Figure), result, start, end, **switches)
+    return pyplot.figure(FigureClass=_Figure, **settings)
+
+
+def save_pdf(draw: Callable[[], Figure], path: Path, title: str) -> None:
+    # Publishers refuse Type 3 fonts, the default. With no date, one input always gives one file.
+    with matplotlib.rc_context({"pdf.fonttype": 42}):
+        draw().savefig(path, format="pdf", dpi=300, metadata={"Title": title, "CreationDate": None})
+
+
+def plot(result: Result, start: float, end: float | None, **switches: Any) -> Figure:
+    """Here and below, `switches` are the last arguments of `_draw`."""
+    return _draw(in_pyplot, result, start, end, **switches)
 
 
 def write_png(result: Result, path: Path | BinaryIO, *, dpi: int = 300, **switches: Any) -> None:
@@ -167,8 +177,5 @@ def write_png(result: Result, path: Path | BinaryIO, *, dpi: int = 300, **switch
 
 
 def write_pdf(result: Result, path: Path, **switches: Any) -> None:
-    # Publishers refuse Type 3 fonts, the default. With no date, a result always gives one file.
-    with matplotlib.rc_context({"pdf.fonttype": 42}):
-        metadata = {"Title": plain_title(result, switches.get("title")), "CreationDate": None}
-        figure = _draw(Figure, result, 0, None, **switches)
-        figure.savefig(path, format="pdf", dpi=300, metadata=metadata)
+    title = plain_title(result, switches.get("title"))
+    save_pdf(partial(_draw, Figure, result, 0, None, **switches), path, title)

@@ -1,11 +1,14 @@
 """The melodies in a folder: one for each name."""
 
+import os
+from collections.abc import Set
 from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from jondo._audio import Warn
+from jondo._base.errors import FormatError
 from jondo._formats.content import bare_name
 from jondo._library.walk import files_in, is_recording
 
@@ -33,6 +36,15 @@ def stem_of(recording: str) -> str:
     return recording.removesuffix(Path(recording).suffix)
 
 
+def is_transcribed(root: Path, entry: Entry, names: Set[str], sources: Set[str]) -> bool:
+    """A transcription stands for its recording: by name, or wherever in the folder that lies.
+
+    `names` are those of the transcriptions, and `sources` the real paths of their recordings.
+    """
+    is_named = not names.isdisjoint((entry.file, stem_of(entry.file)))
+    return is_named or os.path.realpath(root / entry.file) in sources
+
+
 def recording_beside(notes: Path) -> Path | None:
     """The recording that has a note file's name, as `entries_in` would pair them."""
     folder, name = notes.parent, bare_name(notes)
@@ -57,6 +69,9 @@ def entries_in(root: Path, warn: Warn) -> list[Entry]:
             written.setdefault(file[: -len(ENDINGS[rank])], []).append((rank, file))
         elif _is_sound(root, file):
             recordings.setdefault(stem_of(file), []).append(file)
+    if not written and not recordings:
+        endings = ", ".join(ENDINGS)
+        raise FormatError(f"{root}: holds no results or note files ({endings}), nor recordings")
     entries = []
     for name, ranked in written.items():
         (rank, file), *others = sorted(ranked)

@@ -18,7 +18,7 @@ from jondo._formats.annotation import Annotation, annotation_of, read_annotation
 from jondo._formats.lyrics import lyrics_beside, read_lyrics
 from jondo._formats.without_sound import from_notes
 from jondo._library.versions import Version, latest, read_versions
-from jondo._study.folder import ENDINGS, Entry, Kind, entries_in, stem_of
+from jondo._study.folder import Entry, Kind, entries_in, is_transcribed
 from jondo._study.melody import Melody, check_length
 from jondo._study.store import Fresh, Known, Store, is_damage, is_lock, places_for
 from jondo._transcription.analyse import analyse
@@ -154,7 +154,6 @@ class Index:
     def refresh(self, entries: list[Entry]) -> dict[int, Entry]:
         """Read what is new or changed, and give the entries that can be searched, by number."""
         current = self._update([entry for entry in entries if entry.kind is not Kind.RECORDING])
-        # A transcription stands for its recording: by name, or wherever in the folder that lies.
         names = {entry.name for entry in entries if entry.file in current}
         transcribed = {known.recording for known in current.values()}
         current |= self._update(
@@ -162,8 +161,7 @@ class Index:
                 entry
                 for entry in entries
                 if entry.kind is Kind.RECORDING
-                and names.isdisjoint((entry.file, stem_of(entry.file)))
-                and os.path.realpath(self._root / entry.file) not in transcribed
+                and not is_transcribed(self._root, entry, names, transcribed)
             ]
         )
         self._store.forget(self._known.keys() - current.keys())
@@ -184,9 +182,6 @@ def with_index(
     """
     of_folders: list[str] = []
     entries = entries_in(folder, of_folders.append)
-    if not entries:
-        endings = ", ".join(ENDINGS)
-        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
 
     def attempt(place: Path | None) -> tuple[T, list[str]]:
         warnings = list(of_folders)

@@ -1,9 +1,7 @@
 """The pages of `jondo compare` and `jondo search`. web/study/data.ts reads what this writes."""
 
 import math
-import os
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,26 +15,23 @@ from jondo._base.units import Floats, to_midi
 from jondo._document.form import Layers
 from jondo._document.phrases import find_phrases
 from jondo._document.result import Result
-from jondo._formats import load
 from jondo._formats.common import printable, title
-from jondo._formats.content import bare_name
 from jondo._library.current import current_of
 from jondo._render import page_sound
 from jondo._render.page import write_page
 from jondo._study.alignment import anchors_of
-from jondo._study.folder import Entry, recording_beside
+from jondo._study.folder import Entry
 from jondo._study.inputs import result_of
 from jondo._study.melody import Melody
 from jondo._study.page_names import check_page, differing_folders
 from jondo._study.phrase import Match
+from jondo._study.sounds import with_entry_sound, with_sound
 from jondo._study.words import held_syllables
 
 Measures = dict[str, object]  # the fields of a comparison or of a hit
 Files = tuple[Path | None, Path | None]  # what A and B were read from
 
 _MARGIN_S = 2.0  # heard before and after the notes
-_LEVEL_DB = -16.0  # of a loud note: the two are brought level, to be heard in turn
-_MOST_GAIN_DB = 30.0
 
 
 class _Take:
@@ -83,7 +78,7 @@ class _Take:
                     "duration": round(note.duration, 3),
                     "midi": note.midi,
                     "sung": pitch,
-                    "loudness_db": _LEVEL_DB,
+                    "loudness_db": page_sound.LEVEL_DB,
                 }
                 for note, pitch in zip(self._notes, self._pitches, strict=True)
             ],
@@ -94,40 +89,11 @@ class _Take:
         result = self._result
         if result.source is None and result._samples is None:
             return
-        loud_db = np.percentile([note.loudness_db for note in self._notes] or [0], 90)
-        gain_db = min(_LEVEL_DB - float(loud_db), _MOST_GAIN_DB) if loud_db < 0 else 0
+        gain_db = page_sound.levelling_db(self._notes)
         try:
             yield from list(page_sound.pieces(result, gain_db, (self._start, self._end)))
         except JondoError as error:
             warn_caller(f"{error}; the page plays its notes in its place")
-
-
-def _has_sound(result: Result) -> bool:
-    return bool(result.source and os.path.exists(result.source))  # noqa: PTH110
-
-
-def _with_namesake(result: Result, recording: Path) -> Result:
-    """A namesake is played only if it is the recording that the result knows, if it knows one."""
-    source = recording.absolute()
-    known = result._recording and replace(result._recording, path=source)
-    return replace(result, source=source, _recording=known)
-
-
-def _with_sound(result: Result, file: Path | None) -> Result:
-    """As for a hit: the recording of the file's document, of its name, or of a result beside it."""
-    if file is None or _has_sound(result):
-        return result
-    with suppress(JondoError):
-        current = current_of(file, lambda _: None)
-        owner = current and current.result
-        if not (owner and _has_sound(owner)):
-            if namesake := recording_beside(file):
-                return _with_namesake(result, namesake)
-            owner = load(file.with_name(f"{bare_name(file)}.json"))
-        if _has_sound(owner):
-            source, known = owner.source, owner._recording
-            return replace(result, source=source, _recording=known, options=owner.options)
-    return result
 
 
 def _write(path: Path, page: str, heading: str, data: object, takes: dict[str, _Take]) -> Path:
@@ -151,7 +117,7 @@ def save_comparison(
 ) -> Path:
     check_page(path)
     names = _names(a, b, files)
-    a, b = _with_sound(a, files[0]), _with_sound(b, files[1])
+    a, b = with_sound(a, files[0]), with_sound(b, files[1])
     takes = {"a": _Take(a, names[0]), "b": _Take(b, names[1])}
     data = measures | {key: take.data() for key, take in takes.items()}
     data["anchors"] = anchors.round(3).tolist()
@@ -167,9 +133,7 @@ def _anchors(query: Melody, match: Match) -> Floats:
 def _result_of(folder: Path, entry: Entry) -> Result:
     current = current_of(folder / entry.file, lambda _: None)  # The search has warned.
     result = current.result if current else result_of(folder / entry.file)
-    if entry.recording and not _has_sound(result):
-        return _with_namesake(result, folder / entry.recording)
-    return result
+    return with_entry_sound(result, folder, entry)
 
 
 def save_hits(
@@ -181,7 +145,7 @@ def save_hits(
 ) -> Path:
     """`file` is what the query was read from."""
     check_page(path)
-    takes = {"query": _Take(_with_sound(query, file), title(query))}
+    takes = {"query": _Take(with_sound(query, file), title(query))}
     hits: list[Measures] = []
     for measures, entry, match, form in found:
         try:

@@ -267,9 +267,10 @@ class AlignedTakes:
     def plot(self) -> "Figure":
         """Draw the typical melody and its spread over a row for each take, in a pyplot figure."""
         require("matplotlib", "matplotlib", "plotting")
+        from jondo._render.figure import in_pyplot
         from jondo._study.corpus import figures
 
-        return figures.aligned(figures.in_pyplot, self)
+        return figures.aligned(in_pyplot, self)
 
     def save(self, path: str | os.PathLike[str]) -> Path:
         """Write a MusicXML score: the typical melody, and under it a staff for each take."""

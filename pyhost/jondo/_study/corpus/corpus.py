@@ -3,6 +3,7 @@
 import copy
 import os
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -131,13 +132,21 @@ class Corpus:
         )
 
     def _note_rows(self) -> Iterator[dict[str, Any]]:
-        for recording, takes in groupby(self._takes, lambda take: take.recording):
-            notes = recording.result.table()
-            for take in takes:
-                for index, pitch in enumerate(take.melody.pitches, take.notes.start):
+        for recording, own in groupby(self._takes, lambda take: take.recording):
+            takes, notes = {take.number: take for take in own}, recording.result.table()
+            # A shout or an opening "ay" lies in no verse. It stays where all of the verses do.
+            is_whole = takes.keys() >= set(notes["verse"]) - {None}
+            take = next(iter(takes.values()))
+            loose = dict.fromkeys(take.values) | self._metadata.of(take.name, None)
+            for index, (number, pitch) in enumerate(
+                zip(notes["verse"], recording.melody.pitches, strict=True)
+            ):
+                if number in takes or (number is None and is_whole):
+                    take = takes.get(number, take)
                     cents = None if take.tonic is None else rounded(100 * (pitch - take.tonic), 1)
                     row = {key: column[index] for key, column in notes.items()}
-                    yield described(take, row | {"cents_from_tonic": cents})
+                    known = take if number else replace(take, values=loose)
+                    yield described(known, row | {"cents_from_tonic": cents})
 
     def table(self) -> Table:
         """A row for each note: `recording`, the note's fields, `cents_from_tonic`, the metadata."""

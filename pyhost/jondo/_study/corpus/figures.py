@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -16,7 +15,6 @@ from matplotlib.patches import Patch
 
 from jondo._base.spelling import degree_name
 from jondo._base.units import Floats
-from jondo._formats.common import printable
 from jondo._render.axes import TICKS, TYPE_SIZE, in_font
 from jondo._render.titles import one_line, wrapped
 from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
@@ -41,22 +39,6 @@ _LABELS = (
 )
 _NAMED = (0, 3, 5, 7, 10, 1, 8)  # the degrees on an axis, the first where there is little room
 _TEXT: dict[str, Any] = {"fontsize": TYPE_SIZE, "parse_math": False}
-
-
-def in_pyplot(**settings: Any) -> Figure:
-    from matplotlib import pyplot
-
-    from jondo._render.figure import _Figure
-
-    return pyplot.figure(FigureClass=_Figure, **settings)
-
-
-def write_pdf(figure: Figure, path: Path, title: str) -> None:
-    # Publishers refuse Type 3 fonts, the default. With no date, a study always gives one file.
-    with matplotlib.rc_context({"pdf.fonttype": 42}):
-        figure.savefig(
-            path, format="pdf", metadata={"Title": printable(title), "CreationDate": None}
-        )
 
 
 def _text(value: object, width: int = 200) -> str:

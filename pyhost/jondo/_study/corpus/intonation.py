@@ -113,9 +113,10 @@ class Intonation:
     def plot(self) -> "Figure":
         """Draw each group's curve, with its peaks, in a new pyplot figure."""
         require("matplotlib", "matplotlib", "plotting")
+        from jondo._render.figure import in_pyplot
         from jondo._study.corpus import figures
 
-        return figures.intonation(figures.in_pyplot, self)
+        return figures.intonation(in_pyplot, self)
 
     def _pooled(self) -> "Intonation":
         """Of all its groups together."""

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import NamedTuple
 
 from jondo._base.errors import FormatError, OptionError
@@ -79,6 +79,13 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(names[:_LISTED]) + f" and {more} more" * (more > 0)
 
 
+def without_suffix(file: Path) -> str:
+    """Such as "solea", for solea.notes.csv and for solea.flac."""
+    if (bare := bare_name(file)) != file.name:
+        return bare
+    return file.stem if re.fullmatch(r"\.[A-Za-z][A-Za-z0-9]{1,3}", file.suffix) else file.name
+
+
 def _folded(name: str) -> str:
     return tidy(name).replace("\\", "/").casefold()
 
@@ -94,9 +101,7 @@ def _spellings(path: str) -> Iterator[str]:
     for tail in _tails(path):
         folder, slash, last = tail.rpartition("/")
         yield tail
-        yield folder + slash + bare_name(Path(last))
-        if re.fullmatch(r"\.[a-z][a-z0-9]{1,3}", suffix := PurePosixPath(last).suffix):
-            yield tail.removesuffix(suffix)
+        yield folder + slash + without_suffix(Path(last))
 
 
 class _Finder:
@@ -206,7 +211,8 @@ def _pattern(pattern: str) -> _Pattern:
 def _add_pattern(metadata: Metadata, pattern: _Pattern, recordings: Sequence[Named]) -> None:
     columns, misfits = [it and metadata.column(it) for it in pattern.fields], []
     for it in recordings:
-        names = (tidy(name).replace("\\", "/") for name in (it.name, *it.files))
+        bare = (str(Path(file).parent / without_suffix(Path(file))) for file in it.files)
+        names = (tidy(name).replace("\\", "/") for name in (it.name, *bare, *it.files))
         if found := next(filter(None, map(pattern.compiled.search, names)), None):
             pairs = zip(columns, found.groups(), strict=True)
             metadata.cells[it.name, None] = {key: tidy(value) for key, value in pairs if key}

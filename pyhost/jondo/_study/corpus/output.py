@@ -124,6 +124,7 @@ def _figures(study: Study) -> Writers:
         return {}
     from matplotlib.figure import Figure
 
+    from jondo._render.figure import save_pdf
     from jondo._study.corpus import figures
 
     kinship, drawings = study.kinship, dict[str, Callable[[], Figure]]()
@@ -147,10 +148,7 @@ def _figures(study: Study) -> Writers:
             figures.aligned, Figure, study.aligned[value], _title(study, value)
         )
 
-    def write(stem: str, path: Path) -> None:
-        figures.write_pdf(drawings[stem](), path, stem)
-
-    return {f"{stem}.pdf": partial(write, stem) for stem in drawings}
+    return {f"{stem}.pdf": partial(save_pdf, draw, title=stem) for stem, draw in drawings.items()}
 
 
 def _recorded(folder: Path) -> dict[str, list[str]]:

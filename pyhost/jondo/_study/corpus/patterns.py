@@ -6,7 +6,7 @@ A figure is a run of intervals, so key and pace do not count.
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -27,6 +27,7 @@ FEWEST_VERSES = 3
 # A figure holds no rest, and a cadence ends at one. A short gap counts only after a held note.
 _REST_S, _BREATH_S, _HELD_S = 0.5, 0.1, 0.8
 _LOOSE_NOTES = 8  # from so many, one note may be a semitone off
+_LOOSE_SCORE = 1.0  # if so many are that chance does not explain them
 _OPENING = _LOOSE_NOTES - 1  # letters, by which such figures are looked up
 _LEAST_SCORE = 3.0
 _CANDIDATES = 1500  # of each kind, that get an exact score, after a rough one
@@ -165,6 +166,7 @@ def _score(verses: int, expected: float, among: int) -> float:
 class _Candidate:
     figure: str
     places: list[int]
+    verses: int
     expected: float
     score: float
 
@@ -179,7 +181,9 @@ def _candidates(text: _Text, among: int) -> list[_Candidate]:
 
     def scored(figure: str, places: list[int], rate: float) -> _Candidate:
         verses, expected = len({text.verse_at[at] for at in places}), -np.expm1(-rate * sizes).sum()
-        return _Candidate(figure, places, float(expected), _score(verses, float(expected), among))
+        return _Candidate(
+            figure, places, verses, float(expected), _score(verses, float(expected), among)
+        )
 
     def roughly(figure: str, places: list[int]) -> float:
         usual = np.median([surprise[at + len(figure)] - surprise[at] for at in places[:9]])
@@ -194,10 +198,13 @@ def _candidates(text: _Text, among: int) -> list[_Candidate]:
         rates = chance.rates(_steps(*forms), places)
         it = scored(figure, places, rates[0])
         if others := [at for form in forms[1:] for at in text.places(form)]:
-            it = max(
-                it, scored(figure, sorted(places + others), rates.sum()), key=lambda it: it.score
-            )
-        if len({text.verse_at[at] for at in it.places}) >= FEWEST_VERSES:
+            loose = scored(figure, sorted(places + others), rates.sum())
+            # The verses that have it only loosely are evidence of their own.
+            more, by_chance = loose.verses - it.verses, loose.expected - it.expected
+            evidence = _score(more + 1, by_chance, among - it.verses + 1)
+            if evidence >= _LOOSE_SCORE:
+                it = replace(loose, score=it.score + evidence)
+        if it.verses >= FEWEST_VERSES:
             found.append(it)
     return sorted((it for it in found if it.score >= _LEAST_SCORE), key=lambda it: -it.score)
 

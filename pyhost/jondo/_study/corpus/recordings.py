@@ -7,21 +7,23 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 from pathlib import Path
 
+import numpy as np
+
 from jondo._audio import Warn
-from jondo._base.errors import FormatError, JondoError, OptionError
+from jondo._base.errors import OptionError
 from jondo._base.spelling import spelled_class
 from jondo._document import form
 from jondo._document.result import Result
 from jondo._formats.annotation import annotation_of
 from jondo._formats.common import title
-from jondo._formats.content import bare_name, is_transcription
 from jondo._library.versions import latest, read_versions
-from jondo._study.corpus.metadata import Metadata, Named
+from jondo._study.corpus.metadata import Metadata, Named, without_suffix
 from jondo._study.corpus.tonic import sung_tonic
 from jondo._study.corpus.verses import MOST_NOTES, Verse, verses_of
-from jondo._study.folder import ENDINGS, Entry, Kind, entries_in, stem_of
+from jondo._study.folder import Kind, entries_in, is_transcribed
 from jondo._study.inputs import Input, result_of
 from jondo._study.melody import Melody
+from jondo._study.sounds import with_entry_sound
 from jondo._transcription.arguments import Progress
 
 
@@ -62,13 +64,17 @@ def takes_of(recording: Recording, metadata: Metadata, warn: Warn) -> Iterator[T
         yield Take(**vars(verse), recording=recording, tonic=tonic, tonic_name=name, mode=key.mode)
 
 
-def _recording(name: str, result: Result, *files: object) -> Recording:
+def _recording(name: str, result: Result, warn: Warn, *files: Path) -> Iterator[Recording]:
+    """None, if it has no melody."""
     if not result.notes:
-        raise FormatError(f"{name}: has no notes")
-    if any(a.onset > b.onset for a, b in zip(result.notes, result.notes[1:], strict=False)):
-        raise FormatError(f"{name}: its notes are out of order")
-    names = tuple(str(it) for it in (*files, result.source) if it)
-    return Recording(name, names, replace(result, curves={}), result.verses, Melody.of(result))
+        warn(f"{name}: has no notes; it was left out")
+    elif not any(note.verse for note in result.notes):
+        warn(f"{name}: has no notes in a verse; it was left out")
+    elif (np.diff(result.onsets) < 0).any():
+        warn(f"{name}: its notes are out of order; it was left out")
+    else:
+        paths = tuple(str(it) for it in (*files, result.source) if it)
+        yield Recording(name, paths, replace(result, curves={}), result.verses, Melody.of(result))
 
 
 def _current(paths: Sequence[Path], warn: Warn) -> Result | None:
@@ -91,40 +97,25 @@ def _current(paths: Sequence[Path], warn: Warn) -> Result | None:
     return replace(fullest, notes=chosen.notes, given=("notes",))
 
 
-def _with_sound(result: Result, folder: Path, entry: Entry) -> Result:
-    if not entry.recording or (result.source and os.path.exists(result.source)):  # noqa: PTH110
-        return result
-    source = (folder / entry.recording).absolute()
-    known = result._recording and replace(result._recording, path=source)
-    return replace(result, source=source, _recording=known)
-
-
 def in_folder(folder: Path, warn: Warn, progress: Progress) -> Iterator[Recording]:
     """The same files as a search reads."""
-    entries = entries_in(folder, warn)
-    if not entries:
-        endings = ", ".join(ENDINGS)
-        raise FormatError(f"{folder}: holds no results or note files ({endings}), nor recordings")
-    covered: set[str] = set()  # the names and the recordings of the results, which come first
+    entries, names, sources = entries_in(folder, warn), set[str](), set[str]()
     for done, entry in enumerate(entries):
         progress(done / len(entries))
-        names = entry.file, stem_of(entry.file), os.path.realpath(folder / entry.file)
-        if entry.kind is Kind.RECORDING and not covered.isdisjoint(names):
+        if entry.kind is Kind.RECORDING and is_transcribed(folder, entry, names, sources):
             continue
         if result := _current([folder / file for file in (entry.file, *entry.others)], warn):
             if entry.kind is not Kind.RECORDING:
-                covered |= {entry.name, os.path.realpath(result.source or folder)}
-            try:
-                found = _with_sound(result, folder, entry)
-                yield _recording(entry.name, found, folder / entry.file)
-            except JondoError as error:
-                warn(f"{error}; it was left out")
+                names.add(entry.name)
+                sources.add(os.path.realpath(result.source or folder))
+            heard = with_entry_sound(result, folder, entry)
+            yield from _recording(entry.name, heard, warn, folder / entry.file)
 
 
 def _names(inputs: Sequence[Input]) -> list[str]:
     """With their folders where two would be the same, and failing that with a number."""
     paths = [None if isinstance(it, Result) else Path(it).absolute() for it in inputs]
-    names = [title(it) if isinstance(it, Result) else _stem(Path(it)) for it in inputs]
+    names = [title(it) if isinstance(it, Result) else without_suffix(Path(it)) for it in inputs]
     counts = Counter(names)
     taken: set[str] = set()
     unique = []
@@ -136,10 +127,6 @@ def _names(inputs: Sequence[Input]) -> list[str]:
     return unique
 
 
-def _stem(path: Path) -> str:
-    return bare_name(path) if is_transcription(path) else path.stem
-
-
 def in_list(given: Iterable[Input], warn: Warn, progress: Progress) -> Iterator[Recording]:
     inputs = list(given)
     if wrong := [it for it in inputs if not isinstance(it, Result | str | os.PathLike)]:
@@ -148,7 +135,4 @@ def in_list(given: Iterable[Input], warn: Warn, progress: Progress) -> Iterator[
         progress(done / len(inputs))
         files = [] if isinstance(it, Result) else [Path(it)]
         if result := it if isinstance(it, Result) else _current(files, warn):
-            try:
-                yield _recording(name, result, *files)
-            except JondoError as error:
-                warn(f"{error}; it was left out")
+            yield from _recording(name, result, warn, *files)

@@ -47,7 +47,7 @@ def _of_each_kind(patterns: Iterator[Pattern]) -> Iterator[Pattern]:
 def study_of(corpus: Corpus, by: str | None, progress: Progress) -> Study:
     takes, column = corpus._some("study"), corpus._column(by)
     groups = grouped(takes, column)
-    kinship = kinship_of(takes, groups)
+    kinship = kinship_of(takes, groups, lambda share: progress(0.4 * share))
     aligned, done = {}, 0
     for value, own in groups.items():
         progress(0.4 + 0.5 * done / len(takes))

@@ -12,6 +12,7 @@ from jondo._study.corpus.metadata import Value
 from jondo._study.corpus.recordings import Take
 from jondo._study.distance import melody_distances
 from jondo._study.neighbours import in_context
+from jondo._transcription.arguments import Progress
 
 MOST_VERSES = 1000  # the time grows with the square
 _MOST_ORDERED = 400  # leaves: the best order takes the cube
@@ -54,10 +55,12 @@ class Kinship:
     of_groups: Tree  # from the mean distance between their verses, each pair by itself
 
 
-def kinship_of(takes: Sequence[Take], groups: Mapping[Value, Sequence[Take]]) -> Kinship:
+def kinship_of(
+    takes: Sequence[Take], groups: Mapping[Value, Sequence[Take]], progress: Progress
+) -> Kinship:
     chosen = set(in_turn(list(groups.values()))[:MOST_VERSES])
     kept = [take for take in takes if take in chosen]
-    by_pairs = melody_distances([take.melody for take in kept])
+    by_pairs = melody_distances([take.melody for take in kept], progress)
     distances = in_context(by_pairs)
     named: list[Value] = [
         it for it, own in groups.items() if it is not None and not chosen.isdisjoint(own)
