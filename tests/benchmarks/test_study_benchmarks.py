@@ -4,9 +4,9 @@ import os
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from study.melodies import melody, result, sung_by_another
+from study.melodies import by_breaths, melody, result, sung_by_another
 
-from benchmarks import search_speed, study
+from benchmarks import comparing, search_speed, study
 
 
 @pytest.fixture
@@ -29,6 +29,16 @@ def test_styles_are_scored_and_drawn(folder):
     outcome = CliRunner().invoke(study.main, arguments, catch_exceptions=False)
     assert "| distances | 1.000 (6 queries)" in outcome.stdout
     assert (folder / "styles.png").stat().st_size > 5000
+
+
+def test_comparisons_are_scored(tmp_path):
+    for style in range(2):
+        for number, singer in enumerate(["ana", "luis", study.HELD_OUT[0]]):
+            rows = sung_by_another(melody(style), 10 * style + number)[:56]
+            by_breaths(result(rows)).save(tmp_path / f"solea-{style}-{singer}-1922.json")
+    printed = CliRunner().invoke(comparing.main, [str(tmp_path)], catch_exceptions=False).stdout
+    assert "| changed, as notes: the last note | 1.000 (4) | 1.000 (2) |" in printed
+    assert "| a line as A: spread | 0.000 (16) |" in printed
 
 
 @pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs wait4: Linux or macOS")
