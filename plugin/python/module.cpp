@@ -16,6 +16,7 @@
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
 #include "python/collect.h"
+#include "python/compare.h"
 #include "python/form.h"
 #include "python/interrupt.h"
 #include "python/music.h"
@@ -98,6 +99,7 @@ PYBIND11_MODULE(_core, module) {
   bind_stages(module);
   bind_phones(module);
   bind_collect(module);
+  bind_compare(module);
   bind_study(module);
 
   py::class_<Parameter>(module, "Parameter")

@@ -14,10 +14,11 @@ constexpr std::uint8_t kStepBits = 7;
 constexpr std::uint8_t kBestAbove = 8;
 constexpr std::uint8_t kBestLeft = 16;
 
-std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, int rows, int width) {
+std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, int width,
+                                      std::array<int, 2> last) {
   std::vector<std::array<int, 2>> pairs;
-  bool in_gap = true;
-  for (int i = rows - 1, j = width - 1; i >= 0 && j >= 0;) {
+  bool in_gap = false;
+  for (auto [i, j] = last; i >= 0 && j >= 0;) {
     const std::uint8_t cell = cells[(static_cast<std::size_t>(i) * width) + j];
     if (in_gap && (cell & (kBestAbove | kBestLeft)) != 0) {
       --((cell & kBestLeft) != 0 ? j : i);
@@ -36,7 +37,8 @@ std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, in
 
 }  // namespace
 
-Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward) {
+Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward,
+                Tolls tolls) {
   constexpr float kNever = -std::numeric_limits<float>::infinity();
   std::vector<std::uint8_t> cells(static_cast<std::size_t>(a.count) * b.count);
   std::vector<float> row(b.count);
@@ -45,6 +47,10 @@ Alignment align(const Frames& a, const Frames& b, float shift, const Costs& cost
   std::vector<float> best = ending;
   std::vector<float> ending_above = ending;
   std::vector<float> best_above = ending;
+  tolls.breaks.resize(b.count);
+  tolls.shares.resize(a.count + 1, 1);
+  float highest = kNever;
+  std::array<int, 2> last{};
 
   for (int i = 0; i < a.count; ++i) {
     ending.swap(ending_above);
@@ -53,23 +59,30 @@ Alignment align(const Frames& a, const Frames& b, float shift, const Costs& cost
     for (int j = 0; j < b.count; ++j) {
       const float gain = reward - row[j];
       const float half = (gain / 2) - costs.warp;  // only one melody moves on
+      const float toll = tolls.breaks[j];
+      const float moved = gain - (toll * tolls.shares[i]);
       float score = gain;
       std::uint8_t cell = kStart;
       const auto consider = [&](float candidate, Step step) {
         cell = candidate > score ? static_cast<std::uint8_t>(step) : cell;
         score = std::max(score, candidate);
       };
-      consider(ending_above[j] + gain, kBoth);
+      consider(ending_above[j] + moved, kBoth);
       consider(ending_above[j + 1] + half, kOnlyA);
-      consider(ending[j] + half, kOnlyB);
-      consider(best_above[j] - costs.jump + gain, kJump);
+      consider(ending[j] + (half - toll - tolls.passing), kOnlyB);
+      consider(best_above[j] - costs.jump + moved, kJump);
       ending[j + 1] = score;
-      best[j + 1] = std::max({score, best_above[j + 1], best[j]});
-      if (best[j + 1] > score) cell |= best[j] > best_above[j + 1] ? kBestLeft : kBestAbove;
+      const float passed = best[j] - ((toll * tolls.shares[i + 1]) + tolls.passing);
+      best[j + 1] = std::max({score, best_above[j + 1], passed});
+      if (best[j + 1] > score) cell |= passed > best_above[j + 1] ? kBestLeft : kBestAbove;
       cells[(static_cast<std::size_t>(i) * b.count) + j] = cell;
+      if (score > highest) {
+        highest = score;
+        last = {i, j};
+      }
     }
   }
-  return {best.back(), trace(cells, a.count, b.count)};
+  return {highest, trace(cells, b.count, last)};
 }
 
 }  // namespace jondo

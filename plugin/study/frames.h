@@ -7,7 +7,7 @@
 
 namespace jondo {
 
-// The first feature is the pitch, in semitones. pyhost/jondo/_study/frames.py makes them all.
+// The first feature is the pitch, in semitones. framing.h makes them all.
 struct Frames {
   const float* values;   // [features][count]
   const float* weights;  // the same shape; only those of the leading melody are read

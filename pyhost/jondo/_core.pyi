@@ -6,10 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 BREATH_S: float
+LONG_REST_S: float
+SAME_NOTE: float
 FRAME_RATE: int
 MIN_SAMPLE_RATE: int
 MAX_SAMPLE_RATE: int
 MAX_HOURS: int
+MAX_COMPARED_NOTES: int
 HOST_BLOCK: int
 MAX_LYRICS_BYTES: int
 MAX_MODEL_BYTES: int
@@ -22,6 +25,14 @@ _Classes = Sequence[float] | NDArray[np.floating[Any]]  # twelve, from A
 _Frames = NDArray[np.float32]  # values and weights, of each feature in each frame
 _Spans = list[tuple[float, float, str]]  # start, end, text
 _Floats = NDArray[np.floating[Any]]
+_Passages = Sequence[tuple[float, float, Sequence[int]]]  # start, end, notes
+_Take = tuple[_Floats, _Passages, _Passages]  # rows of notes, the phrases and the lines
+
+class PitchProfile:
+    def __init__(self, rows: _Floats, weights: _Floats) -> None: ...
+    @property
+    def peak(self) -> float: ...
+    def shifts_to(self, other: PitchProfile, most: int, least_fit: float = 0.0) -> list[float]: ...
 
 class Parameter:
     identifier: str
@@ -125,6 +136,14 @@ def align_phones(
     costs: dict[str, float],
     /,
 ) -> NDArray[np.float32]: ...
+def compare(a: _Take, b: _Take) -> dict[str, Any]: ...
+def pair_notes(a: _Floats, b: _Floats) -> tuple[float, NDArray[np.int32]]: ...
+def anchors_of(a: _Floats, b: _Floats, pairs: NDArray[np.intp]) -> NDArray[np.float64]: ...
+def extent_of(duration_s: _Floats) -> NDArray[np.float64]: ...
+def pace_of(stretch: float) -> float: ...
+def notes_in_frames(rows: _Floats, count: int, /) -> NDArray[np.int32]: ...
+def frames_of(rows: _Floats, notes: NDArray[np.intp], usual_s: float) -> _Frames: ...
+def weighted_median(values: _Floats, weights: _Floats) -> float: ...
 def place_heard(
     text: str,
     log_probabilities: _Floats,

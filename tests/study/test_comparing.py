@@ -86,6 +86,75 @@ def test_another_singer_matches_and_another_melody_does_not(seed):
     assert compare(melody(20 + seed)).matched < 0.5
 
 
+def told(comparison):
+    """The differences, which must be the same by phrases and by lines."""
+    by_phrases, by_lines = (
+        [(d.kind, d.note, d.b_note) for row in rows for d in row.differences]
+        for rows in (comparison.phrases, comparison.lines)
+    )
+    assert by_phrases == by_lines
+    return by_lines
+
+
+@pytest.mark.parametrize("rows", [sung_by_another(ROWS, 5), ROWS[phrase(1)]], ids=["take", "line"])
+def test_any_changed_note_is_the_one_difference(rows):
+    for at in range(len(rows)):
+        neighbours = rows[max(at - 1, 0) : at + 2, 2] - rows[at, 2]
+        for step in {(-3, -2, -1, 1, 2, 3)[at % 6], *neighbours[abs(neighbours) >= 1]}:
+            pupil = moved(rows, -2.4, 1.25)
+            pupil[at, 2] += step
+            assert told(compare(pupil, a=rows)) == [("changed", at, at)], step
+
+
+def test_a_note_that_is_left_out_or_put_in_makes_no_other_too_long():
+    rows = ROWS[phrase(1)].copy()
+    rows[:, 1] = [0.2, 1.2, 0.2, 0.2, 0.3, 2.5, 0.2, 0.2, 0.3, 0.2, 0.2, 0.2, 0.3, 1.0]
+    rows[:, 0] = np.cumsum(rows[:, 1]) - rows[:, 1]
+    shorter = joined(rows[:5], rows[6:], rest=0)
+    assert told(compare(shorter, a=rows)) == [("missing", 5, None)]
+    assert told(compare(rows, a=shorter)) == [("added", None, 5)]
+
+
+@pytest.mark.parametrize(("between", "rest"), [([moved(melody(9), 14)], 0.7), ([], 8)])
+def test_a_line_stays_in_one_place_though_its_end_is_sung_better_further_on(between, rest):
+    line = ROWS[phrase(1)]
+    there = np.concatenate([line[:-5], moved(line[-5:], 2)])
+    take = joined(moved(melody(7), 14), there, *between, line[-5:], rest=rest)
+    place = list(range(4 * PHRASE, 5 * PHRASE))
+    assert {j for _, j in compare(take, a=line).pairs} <= set(place)
+    assert {i for i, _ in compare(line, a=take).pairs} <= set(place)
+
+
+def test_the_partners_are_the_same_either_way_round():
+    one, other = sung_by_another(ROWS, 1), sung_by_another(ROWS[PHRASE:], 2)
+    there, back = compare(other, a=one), compare(one, a=other)
+    assert there.transposition == -back.transposition
+    assert there.pairs == [(j, i) for i, j in back.pairs]
+
+
+def test_a_pupil_need_not_wait_for_the_guitar():
+    master = joined(ROWS[phrase(0)], ROWS[PHRASE:], rest=30)
+    assert compare(sung_by_another(ROWS, 2), a=master).matched > 0.9
+    assert compare(moved(ROWS[: 2 * PHRASE], 2, 1.1), a=master).b_matched == 1
+
+
+def test_a_verse_that_one_side_lacks_or_repeats():
+    first, second, third = (melody(seed) for seed in (11, 12, 13))
+    whole = joined(first, second, third, rest=12)
+    assert compare(sung_by_another(joined(first, third), 1), a=whole).matched > 0.6
+    assert compare(joined(first, second, second, third), a=whole).matched == 1
+
+
+def test_the_rest_of_a_phrase_is_only_in_b_and_a_scrap_is_not():
+    found = compare(ROWS, a=ROWS[6:])
+    assert told(found) == []
+    assert found.only_in_b == [pytest.approx(span(ROWS[:6]))]
+    assert [(it.start, it.end) for it in found.lines_only_in_b] == found.only_in_b
+    found = compare(joined(ROWS, np.array([(0, 0.2, 70)]), rest=3))
+    assert (found.only_in_b, found.lines_only_in_b, told(found)) == ([], [], [])
+    assert found.b_matched < 1
+
+
 NOTES = st.lists(
     st.tuples(st.sampled_from([0, 0, 0.3, 9]), st.floats(0.002, 20), st.floats(0, 127)),
     min_size=1,

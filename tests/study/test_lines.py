@@ -111,6 +111,20 @@ def test_a_row_of_what_only_b_sings_takes_in_no_line_that_a_sings():
     assert [row.split()[:2] for row in rows] == [["verse", "line"], ["1", "1"], ["1", "3-4"]]
 
 
+def test_parts_of_lines_that_only_b_sings_have_their_own_words_and_rows():
+    words = "uno dos tres cuatro cinco seis siete ocho nueve"
+    whole = with_form(result(ROWS), [(0, 28, words), (28, 56, words)])
+    found = jondo.compare(result(ROWS[15:40]), whole)
+    assert [(it.line, it.text) for it in found.lines_only_in_b] == [
+        (1, "uno dos tres cuatro cinco"),
+        (2, "cinco seis siete ocho nueve"),
+    ]
+    with_form(result(ROWS), [(0, 28, ""), (28, 56, "")]).save("whole.json")
+    found.a.save("middle.json")
+    rows = run("compare middle.json whole.json").stdout.splitlines()[-2:]
+    assert [row.split()[:2] for row in rows] == [["1", "1"], ["1", "2"]]
+
+
 def test_a_verse_keeps_the_numbers_of_the_whole():
     found = json.loads(run("compare archive/master.json pupil.json --verse 2 --json").stdout)
     assert [(it["verse"], it["line"], it["b_line"]) for it in found["lines"]] == [(2, 3, 3)]

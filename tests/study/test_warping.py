@@ -54,3 +54,21 @@ def test_shapes_that_do_not_fit_are_refused():
     for wrong in (frames([]), np.zeros((2, 3, 4)), np.zeros((1, 1, 4)), np.zeros(4)):
         with pytest.raises(ValueError, match="frames"):
             _core.follow_cost(frames([60]), wrong, 0, Costs())
+
+
+def test_takes_that_do_not_fit_are_refused():
+    rows, whole = np.array([(0, 1, 60), (1, 1, 62.0)]), [(0, 2, [0, 1])]
+    for wrong, words in (
+        ((rows[:0], [], []), "needs a note"),
+        ((rows[:, :2], whole, whole), "shape"),
+        ((rows * [1, 1, np.nan], whole, whole), "out of range"),
+        ((rows[::-1], whole, whole), "B's notes are out of order"),
+        ((rows, whole, [(0, 2, [0, 2])]), "each note once"),
+        ((rows, whole * 2, whole), "each note once"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            _core.compare((rows, whole, whole), wrong)
+    with pytest.raises(IndexError, match="no such note"):
+        _core.anchors_of(rows, rows, np.array([[0, 2]]))
+    with pytest.raises(IndexError, match="no such note"):
+        _core.frames_of(rows, np.array([-1]), 1)

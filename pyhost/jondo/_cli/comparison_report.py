@@ -136,13 +136,16 @@ def _heading(verse: VerseComparison) -> str:
     return f"Verse {verse.verse}{name}: {verse.matched:.0%} the same"
 
 
-def _only_in_b(lines: Sequence[LineOfB]) -> Iterator[str]:
+def _only_in_b(comparison: Comparison) -> Iterator[str]:
     """Lines that follow each other in a verse take one row, unless they have words to show."""
-    runs: list[list[LineOfB]] = []
+    lines, runs = comparison.lines_only_in_b, list[list[LineOfB]]()
+    shared = [it.b_start for it in comparison.lines if it.b_start is not None]
     for line in lines:
         last = runs[-1][-1] if runs else None
         follows = last and last.line and (last.verse, last.line + 1) == (line.verse, line.line)
-        if not follows or line.text or runs[-1][-1].text:
+        # They may be parts of lines, on either side of what A sings.
+        is_parted = last and any(last.start < start < line.start for start in shared)
+        if not follows or is_parted or line.text or runs[-1][-1].text:
             runs.append([])
         runs[-1].append(line)
     rows = (
@@ -165,7 +168,7 @@ def by_lines(comparison: Comparison) -> str:
         words = list(_words(line))
         lines += [row, *words]
     if comparison.lines_only_in_b:
-        lines += _only_in_b(comparison.lines_only_in_b)
+        lines += _only_in_b(comparison)
     return "\n".join(lines)
 
 

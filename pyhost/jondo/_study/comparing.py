@@ -1,17 +1,18 @@
 """jondo.compare"""
 
 import os
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+import jondo._core as _core
 from jondo._base.units import Floats
-from jondo._document.phrases import phrases_of
+from jondo._document.phrases import Phrase, phrases_of
 from jondo._document.result import Result
-from jondo._study.alignment import align, anchors_of
-from jondo._study.differences import Differences, PhraseComparison, rounded
+from jondo._study.differences import PhraseComparison, Take, with_words
 from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
 from jondo._study.lines import (
     LineComparison,
@@ -21,11 +22,10 @@ from jondo._study.lines import (
     compared_verses,
     lines_of,
 )
-from jondo._study.melody import weighted_median
 from jondo._study.words import sung_on_notes
 from jondo._transcription.arguments import check_count
 
-MOST_NOTES = 5000  # about half an hour of cante
+MOST_NOTES = _core.MAX_COMPARED_NOTES
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Comparison:
     b_matched: float
     pace: float  # how many times as long B's phrases last
     phrases: list[PhraseComparison] = field(repr=False)
-    only_in_b: list[tuple[float, float]] = field(repr=False)  # phrases of B that A does not sing
+    only_in_b: list[tuple[float, float]] = field(repr=False)  # phrases, or long parts of them
     pairs: list[tuple[int, int]] = field(repr=False)  # the partners, as indices into `notes`
     a: Result = field(repr=False)
     b: Result = field(repr=False)
@@ -64,9 +64,8 @@ class Comparison:
         return save_comparison(self.a, self.b, self._files, measures, self._anchors, Path(path))
 
 
-def _pace(phrases: list[PhraseComparison]) -> float:
-    paces = np.array([(p.pace, p.end - p.start) for p in phrases if p.pace is not None])
-    return weighted_median(*paces.T)
+def _rows(phrases: Sequence[Phrase]) -> list[tuple[float, float, list[int]]]:
+    return [(phrase.start, phrase.end, phrase.notes) for phrase in phrases]
 
 
 def _file_of(given: Input) -> Path | None:
@@ -102,29 +101,30 @@ def compare(
     results = parts[0].result, parts[1].result
     own = checked_melody(results[0], name_of(a), MOST_NOTES)
     theirs = checked_melody(results[1], name_of(b), MOST_NOTES)
-    alignment = align(own, theirs)
-    both_phrases = phrases_of(results[0]), phrases_of(results[1])
-    both_lines = lines_of(parts[0]), lines_of(parts[1])
-    aligned = alignment.pairs, alignment.shift
-    words = sung_on_notes(results[0]), sung_on_notes(results[1])
-    differences = Differences(own, theirs, both_phrases, *aligned, words)
-    phrases = differences.phrases()
-    # A singer's pitch drifts from breath to breath, so the partners stay those of the phrases.
-    by_line = Differences(own, theirs, both_lines, *aligned, words, differences.sharp)
-    lines, lines_only_in_b = compared_lines(by_line, *both_lines, parts[1])
+    phrases, b_phrases = map(phrases_of, results)
+    own_lines, b_lines = map(lines_of, parts)
+    found = _core.compare(
+        (own.rows, _rows(phrases), _rows(own_lines)),
+        (theirs.rows, _rows(b_phrases), _rows(b_lines)),
+    )
+    takes = Take(own, sung_on_notes(results[0])), Take(theirs, sung_on_notes(results[1]))
+    lines, lines_only_in_b = compared_lines(found, takes, own_lines, b_lines, parts[1])
     return Comparison(
-        transposition=rounded(alignment.shift, 2),
-        matched=rounded(len(differences.partners) / len(own)),
-        b_matched=rounded(len(differences.partners) / len(theirs)),
-        pace=_pace(phrases),
-        phrases=phrases,
-        only_in_b=[(rounded(it.start), rounded(it.end)) for it in differences.only_in_b],
-        pairs=[(i, j) for i, j in differences.partners.tolist()],
+        transposition=found["transposition"],
+        matched=found["matched"],
+        b_matched=found["b_matched"],
+        pace=found["pace"],
+        phrases=[
+            with_words(row, phrase, *takes)
+            for row, phrase in zip(found["phrases"], phrases, strict=True)
+        ],
+        only_in_b=[(it["start"], it["end"]) for it in found["only_in_b"]],
+        pairs=[(i, j) for i, j in found["pairs"]],
         a=results[0],
         b=results[1],
         verses=compared_verses(lines, parts[0]),
         lines=lines,
         lines_only_in_b=lines_only_in_b,
-        _anchors=anchors_of(own, theirs, alignment.pairs),
+        _anchors=np.array(found["anchors"]),
         _files=(_file_of(a), _file_of(b)),
     )

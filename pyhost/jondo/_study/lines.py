@@ -10,7 +10,7 @@ import numpy as np
 from jondo._document.form import number_at
 from jondo._document.phrases import Phrase
 from jondo._document.spans import Span
-from jondo._study.differences import Differences, PhraseComparison, rounded
+from jondo._study.differences import Found, PhraseComparison, Take, rounded, with_words
 from jondo._study.inputs import Part
 from jondo._study.melody import LONG_REST_S, Melody
 from jondo._study.words import text_of, texts_in
@@ -42,7 +42,7 @@ class VerseComparison:
 
 @dataclass(frozen=True)
 class LineOfB:
-    """What only B sings, with B's numbers and times."""
+    """A line that only B sings, or such a part of one, with B's numbers and times."""
 
     verse: int | None
     line: int | None
@@ -101,42 +101,39 @@ def _shared_out(words: Sequence[Span], melody: Melody, groups: list[list[int]]) 
 
     A group that gets none, since it lies inside a long melisma, has the word that it lies in.
     """
-    owners = np.zeros(len(melody), np.intp)
+    owners = np.full(len(melody), len(groups))  # the notes of no group keep their words too
     for index, notes in enumerate(groups):
         owners[notes] = index
-    own, touched = ([list[Span]() for _ in groups] for _ in range(2))
+    own, touched = ([list[Span]() for _ in range(len(groups) + 1)] for _ in range(2))
     for word in words:
         shared = np.minimum(melody.ends, word.end) - np.maximum(melody.onsets, word.start)
         seconds = np.bincount(owners, shared.clip(0))
         own[seconds.argmax() if seconds.any() else owners[shared.argmax()]].append(word)
         for index in np.flatnonzero(seconds).tolist():
             touched[index].append(word)
-    return [text_of(words or others) for words, others in zip(own, touched, strict=True)]
+    return [text_of(words or others) for words, others in zip(own, touched, strict=True)][:-1]
 
 
 def compared_lines(
-    differences: Differences, lines: list[Line], b_lines: list[Line], b: Part
+    found: Found, takes: tuple[Take, Take], lines: list[Line], b_lines: list[Line], b: Part
 ) -> tuple[list[LineComparison], list[LineOfB]]:
-    """`differences` goes by these lines."""
-    theirs = Melody.of(b.result)
+    """`found` is the core's comparison by these lines."""
+    theirs, rows, alone = takes[1].melody, found["lines"], found["lines_only_in_b"]
     line_of = {note: line for line in b_lines for note in line.notes}
-    answers = [differences.sung_by_b(index) for index in range(len(lines))]
-    alone = [line_of[it.notes[0]] for it in differences.only_in_b if it.notes]
     # The words of a line that has no notes are sung nowhere.
     silent = [Span(it.start, it.end) for it in b_lines if not it.notes]
     words = [it for it in texts_in(b.result._layers) if not number_at(silent, it.start, it.end)]
-    texts = _shared_out(words, theirs, [*answers, *(line.notes for line in alone)])
+    groups = [*(it["b_notes"] for it in rows), *(it["notes"] for it in alone)]
+    texts = _shared_out(words, theirs, groups)
     compared = []
-    for line, measures, notes, text in zip(
-        lines, differences.phrases(), answers, texts, strict=False
-    ):
+    for line, row, text in zip(lines, rows, texts, strict=False):
         seconds = defaultdict[tuple[int | None, int | None], float](float)
-        for note in notes:
+        for note in row["b_notes"]:
             seconds[line_of[note].verse, line_of[note].line] += theirs.durations[note]
         b_verse, b_line = max(seconds, key=seconds.__getitem__, default=(None, None))
         compared.append(
             LineComparison(
-                **vars(measures),
+                **vars(with_words(row, line, *takes)),
                 verse=line.verse,
                 line=line.line,
                 text=line.text,
@@ -145,9 +142,12 @@ def compared_lines(
                 b_text=text,
             )
         )
-    return compared, [
-        LineOfB(it.verse, it.line, it.text, rounded(it.start), rounded(it.end)) for it in alone
-    ]
+    only_in_b = []
+    for part, text in zip(alone, texts[len(rows) :], strict=True):
+        line = b_lines[part["passage"]]
+        sung = line.text if part["notes"] == line.notes else text
+        only_in_b.append(LineOfB(line.verse, line.line, sung, part["start"], part["end"]))
+    return compared, only_in_b
 
 
 def compared_verses(lines: Sequence[LineComparison], a: Part) -> list[VerseComparison]:

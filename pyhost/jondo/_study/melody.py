@@ -12,7 +12,7 @@ from jondo._document.result import Result
 from jondo._formats.annotation import annotation_of
 from jondo._formats.as_corrected import as_corrected
 
-LONG_REST_S = 1.0  # a longer one says no more about the melody
+LONG_REST_S = _core.LONG_REST_S  # a longer one says no more about the melody
 _SHORTEST_NOTE_S = 0.01
 
 
@@ -60,6 +60,4 @@ def check_length(rows: Floats, name: str) -> None:
 
 
 def weighted_median(values: Floats, weights: Floats) -> float:
-    order = np.argsort(values)
-    reached = np.cumsum(weights[order])
-    return float(values[order[np.searchsorted(reached, reached[-1] / 2)]])
+    return _core.weighted_median(values, weights)
