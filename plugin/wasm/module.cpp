@@ -12,6 +12,7 @@
 #include "dsp/numbers.h"
 #include "learned/model.h"
 #include "pipeline/transcriber.h"
+#include "wasm/comparing.h"
 #include "wasm/ridges.h"
 #include "wasm/values.h"
 
@@ -123,6 +124,10 @@ Value ridges_of(const Value& windows, const Value& grid) {
   });
 }
 
+Value compare_takes(const Value& a, const Value& b) {
+  return with_javascript_errors([&] { return to_object(compare(to_take(a), to_take(b))); });
+}
+
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(jondo) {
@@ -136,6 +141,7 @@ EMSCRIPTEN_BINDINGS(jondo) {
   emscripten::function("checkModel", check_model);
   emscripten::function("builtInModels", built_in_models);
   emscripten::function("ridges", ridges_of);
+  emscripten::function("compare", compare_takes);
 }
 
 }  // namespace jondo

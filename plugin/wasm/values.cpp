@@ -34,13 +34,6 @@ Value view_of(const std::vector<float>& values) {
   return Value(emscripten::typed_memory_view(values.size(), values.data()));
 }
 
-template <typename Items, typename Convert>
-Value to_list(const Items& items, Convert convert) {
-  const Value list = Value::array();
-  for (const auto& item : items) list.call<void>("push", convert(item));
-  return list;
-}
-
 Value null_for_zero(float value) { return value == 0 ? Value::null() : Value(value); }
 
 Value note_object(const Note& note, const Key& key) {

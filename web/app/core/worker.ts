@@ -2,6 +2,7 @@
 
 import type { Placed, Placing } from "../../editor/edits/form/placing.ts";
 import type { Samples } from "../sound/sound.ts";
+import type { Compared, TakeToCompare } from "./comparing.ts";
 
 export type Keywords = Readonly<Record<string, unknown>>;
 
@@ -40,6 +41,7 @@ interface Core {
   checkModel(bytes: Uint8Array): void;
   builtInModels(): Record<string, Uint8Array<ArrayBuffer>>;
   ridges(windows: Float32Array, grid: RidgeGrid): Float32Array;
+  compare(a: TakeToCompare, b: TakeToCompare): Compared;
 }
 
 declare function createCore(settings: {
@@ -73,6 +75,7 @@ const calls = {
   checkModel: (bytes: Uint8Array) => core.checkModel(bytes),
   builtInModels: () => core.builtInModels(),
   ridges: (windows: Float32Array, grid: RidgeGrid) => core.ridges(windows, grid),
+  compare: (a: TakeToCompare, b: TakeToCompare) => core.compare(a, b),
 };
 
 export type Calls = typeof calls;

@@ -1,0 +1,12 @@
+// A comparison as JavaScript asks for it and gets it. web/app/core/comparing.ts has the types.
+#pragma once
+
+#include "study/compare.h"
+#include "wasm/values.h"
+
+namespace jondo {
+
+Take to_take(const Value& take);
+Value to_object(const Comparison& found);
+
+}  // namespace jondo

@@ -1,0 +1,60 @@
+// What the core compares, and what it finds: see plugin/study/compare.h. Names are those of
+// `jondo compare --json`, times are seconds, and notes are indices into a take's `notes`.
+
+/** A phrase or a line. */
+export interface Passage {
+  readonly start: number;
+  readonly end: number;
+  readonly notes: readonly number[]; // rising
+}
+
+/** Each note lies in one of the phrases, and in one of the lines. */
+export interface TakeToCompare {
+  /** From 1 to 5,000, in order. `sung` is a MIDI number, with A4 at 440 Hz. */
+  readonly notes: readonly { onset: number; duration: number; sung: number }[];
+  readonly phrases: readonly Passage[];
+  /** With the notes between lines as passages of their own. */
+  readonly lines: readonly Passage[];
+}
+
+export interface FoundDifference {
+  readonly kind: "changed" | "missing" | "added" | "intonation" | "length" | "rest";
+  readonly time: number;
+  readonly b_time: number;
+  readonly note: number | null;
+  readonly b_note: number | null;
+  readonly amount: number | null; // semitones if changed; cents for intonation; otherwise seconds
+}
+
+/** A passage of A. What needs B is null if B does not sing it. */
+export interface ComparedPassage {
+  readonly start: number;
+  readonly end: number;
+  readonly notes: number; // how many
+  readonly matched: number;
+  readonly b_start: number | null;
+  readonly b_end: number | null;
+  readonly cents: number | null;
+  readonly pace: number | null;
+  readonly timing: number | null;
+  readonly differences: readonly FoundDifference[];
+  readonly b_notes: readonly number[]; // those that answer to it
+}
+
+/** All or part of one of B's phrases or lines, which has the index `passage`. */
+export interface OnlyInB extends Passage {
+  readonly passage: number;
+}
+
+export interface Compared {
+  readonly transposition: number; // semitones
+  readonly matched: number;
+  readonly b_matched: number;
+  readonly pace: number;
+  readonly pairs: readonly (readonly [number, number])[]; // the same note in A and in B
+  readonly anchors: readonly (readonly [number, number])[]; // the same place in A and in B
+  readonly phrases: readonly ComparedPassage[];
+  readonly only_in_b: readonly OnlyInB[];
+  readonly lines: readonly ComparedPassage[];
+  readonly lines_only_in_b: readonly OnlyInB[];
+}
