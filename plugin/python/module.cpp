@@ -16,6 +16,7 @@
 #include "pipeline/transcriber.h"
 #include "python/arrays.h"
 #include "python/collect.h"
+#include "python/compare.h"
 #include "python/distance.h"
 #include "python/form.h"
 #include "python/interrupt.h"
@@ -100,6 +101,7 @@ PYBIND11_MODULE(_core, module) {
   bind_phones(module);
   bind_distance(module);
   bind_collect(module);
+  bind_compare(module);
   bind_study(module);
 
   py::class_<Parameter>(module, "Parameter")

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 from study.melodies import by_breaths, joined, melody, moved, result, sung_by_another
 
-from benchmarks import search, search_speed, study
+from benchmarks import comparing, search, search_speed, study
 from jondo._study.melody import Melody
 
 
@@ -49,6 +49,16 @@ def test_lines_find_their_style_in_another_singer(tmp_path):
     outcome = CliRunner().invoke(search.main, arguments, catch_exceptions=False)
     cells = outcome.stdout.splitlines()[2].strip("| ").split(" | ")
     assert cells[:2] + cells[3:] == ["lines", "16", "0", "0", "0", "16 of 16", "0 of 0"]
+
+
+def test_comparisons_are_scored(tmp_path):
+    for style in range(2):
+        for number, singer in enumerate(["ana", "luis", study.HELD_OUT[0]]):
+            rows = sung_by_another(melody(style), 10 * style + number)[:56]
+            by_breaths(result(rows)).save(tmp_path / f"solea-{style}-{singer}-1922.json")
+    printed = CliRunner().invoke(comparing.main, [str(tmp_path)], catch_exceptions=False).stdout
+    assert "| changed, as notes: the last note | 1.000 (4) | 1.000 (2) |" in printed
+    assert "| a line as A: spread | 0.000 (16) |" in printed
 
 
 @pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs wait4: Linux or macOS")
