@@ -1,5 +1,6 @@
 import shutil
 
+import music21
 import numpy as np
 import pytest
 from corpus.archives import rows_of, with_curve
@@ -88,6 +89,15 @@ def test_one_wrong_tonic_moves_neither_its_row_nor_the_key():
     found = jondo.Corpus(takes).align()
     assert (found.typical.tonic, found.typical.mode) == (9, "phrygian")
     assert found.table()["cents_from_tonic"] == list(100 * (ROWS[:, 2] - 57)) * 3
+
+
+def test_a_score_on_another_tonic_has_every_staff_there(tmp_path):
+    takes = [with_curve(ROWS[:, 2] + up, ROWS[:, 1], tonic) for up, tonic in ((0, "A"), (3, "C"))]
+    score = jondo.Corpus(takes).align().save(tmp_path / "e.musicxml", title="a < b", transpose="E")
+    parts = music21.converter.parse(score).parts
+    written = [[note.pitch.midi for note in part.recurse().notes] for part in parts]
+    assert written == [(ROWS[:, 2] + 7).tolist()] * 3
+    assert "a &lt; b" in score.read_text()
 
 
 def test_it_is_drawn_saved_and_set_as_a_score(found, tmp_path):

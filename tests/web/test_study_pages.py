@@ -313,3 +313,11 @@ def test_the_answers_and_the_controls_are_on_any_screen(visit, long_pages, size)
         assert controls.evaluate_all(UNFIT, [width, 28]) == []
         assert page.locator("canvas").bounding_box()["height"] >= 150
         assert page.evaluate(f"document.documentElement.scrollWidth <= {width}")
+
+
+def test_the_page_of_one_line_opens_at_its_place_in_the_whole(visit, tmp_path):
+    whole = melody(8, phrases=12)
+    page = visit(jondo.compare(result(whole[phrase(8)]), result(whole)).save(tmp_path / "x.html"))
+    settle(page)
+    start = float(page.locator("input[type=range]").input_value())
+    assert start == pytest.approx(whole[phrase(8)][0, 0] - 1.2, abs=0.3)

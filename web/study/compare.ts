@@ -175,7 +175,7 @@ stage.show(voices, data, [
   new Set(ofNotes.map(({ note }) => note ?? -1)),
   new Set(ofNotes.map(({ b_note }) => b_note ?? -1)),
 ]);
-stage.leadUpTo(0, data.anchors[0]?.[0] ?? 0);
+stage.openAt(data.anchors[0]?.[0] ?? 0);
 
 const [heading, legends, summary] = [
   h("h1"),

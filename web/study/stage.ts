@@ -113,6 +113,12 @@ export class Stage {
     timeline.revealSpan(duet.place, duet.axis.placeOf(side, time + LEAD_S));
   }
 
+  /** Starts the picture a moment before a time of A, since B may sing long before that. */
+  openAt(time: number): void {
+    this.leadUpTo(0, time);
+    this.shown?.timeline.moveTo(this.shown.duet.place - LEAD_S);
+  }
+
   hear(side: Side): void {
     this.shown?.duet.pause();
     this.shown?.duet.toggle(side);

@@ -36,6 +36,11 @@ pattern_option = click.option(
 )
 @click.option("--title", metavar="TEXT", help="The page's title.  [default: the folder's name]")
 @click.option(
+    "--transpose",
+    metavar="NOTE_OR_N",
+    help="Write the scores on this tonic, such as E, or so many semitones higher.",
+)
+@click.option(
     "-o",
     "--output",
     type=click.Path(path_type=Path),
@@ -50,6 +55,7 @@ def command(
     by: str | None,
     where: tuple[str, ...],
     title: str | None,
+    transpose: str | None,
     output: Path,
 ) -> None:
     """Study many recordings: typical melodies, intonation and recurring figures.
@@ -57,6 +63,7 @@ def command(
     FOLDER holds results (jondo transcribe -f json), note files or recordings. It writes one page,
     report.html, on which everything can be heard, with the tables as CSV and the figures as PDF.
     """
+    from jondo._base.transposition import check_transpose
     from jondo._cli.progress import Clock, progress_bar
     from jondo._render.titles import check_title, one_line
     from jondo._study.corpus.corpus import Corpus
@@ -69,11 +76,12 @@ def command(
     tests, columns = _tests(where), read_metadata([], check_sources(metadata, pattern))
     for column in (*tests, *([] if by is None else [by])):
         column_named(column, columns)
+    key = check_transpose(transpose)
     check_folder(output)
     with progress_bar(Clock()) as show:
         corpus = Corpus(folder, metadata, pattern=pattern, progress=lambda it: show(0.2 * it))
         study = study_of(corpus.where(**tests), by, lambda it: show(0.2 + 0.5 * it))
-        page = write_study(study, output, heading, lambda it: show(0.7 + 0.3 * it))
+        page = write_study(study, output, heading, key, lambda it: show(0.7 + 0.3 * it))
     verses, groups = len(study.takes), len(study.groups)
     by_groups = f" in {groups} group{'s' * (groups != 1)}" * bool(study.by)
     say(f"Studied {verses} verse{'s' * (verses != 1)}{by_groups}. The page is {page}")

@@ -17,6 +17,7 @@ from jondo._base.units import Floats, cents_from_label, to_hz
 from jondo._document.result import Result
 from jondo._document.spans import Span
 from jondo._formats.without_sound import from_rows
+from jondo._render.titles import check_title
 from jondo._study.alignment import SAME_NOTE
 from jondo._study.corpus.columns import Table, as_columns, described
 from jondo._study.corpus.recordings import Take
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["same", "changed", "missing", "added"]
 
+_TITLE = "Typical melody"
 _SLACK_S = 1.0  # a take's own notes are squeezed in unless they need twice the room and this much
 _SPREAD = (100 / 6, 500 / 6)  # percentiles: the middle two thirds
 _STEP_S = 0.02  # at which the takes are read for the spread
@@ -264,21 +266,30 @@ class AlignedTakes:
     def _label(self) -> Callable[[Verse], str]:
         return short_titles([it._take for it in self.takes])
 
-    def plot(self) -> "Figure":
+    def plot(self, *, title: str | None = None) -> "Figure":
         """Draw the typical melody and its spread over a row for each take, in a pyplot figure."""
         require("matplotlib", "matplotlib", "plotting")
         from jondo._render.figure import in_pyplot
         from jondo._study.corpus import figures
 
-        return figures.aligned(in_pyplot, self)
+        return figures.aligned(in_pyplot, self, check_title(title) or "")
 
-    def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write a MusicXML score: the typical melody, and under it a staff for each take."""
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        title: str = _TITLE,
+        transpose: str | int | None = None,
+    ) -> Path:
+        """Write a MusicXML score: the typical melody, and under it a staff for each take.
+
+        `transpose` writes it on another tonic, such as "E", or so many semitones higher.
+        """
         from jondo._study.corpus.score import save_score
 
         if Path(path).suffix.lower() != ".musicxml":
             raise OptionError(f"{path}: the name of a score must end in .musicxml")
-        return save_score(self, Path(path), "Typical melody")
+        return save_score(self, Path(path), check_title(title) or "", transpose)
 
 
 def _line_starts(melody: Melody, takes: Sequence[Take], laid: Sequence[Laid]) -> list[int]:
@@ -344,7 +355,7 @@ def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
     key = _key(melody, takes, laid)
     tonic = key[0] if key else float(melody.pitches[-1])
     is_same = np.array([abs(it.pitches - melody.pitches) < SAME_NOTE for it in laid])
-    plain, starts = as_result(melody, tonic, "Typical melody"), _line_starts(melody, takes, laid)
+    plain, starts = as_result(melody, tonic, _TITLE), _line_starts(melody, takes, laid)
     ends = melody.ends[np.r_[starts[1:], len(melody)].astype(int) - 1].tolist()
     typical = replace(
         plain,

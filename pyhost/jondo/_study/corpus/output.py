@@ -202,8 +202,10 @@ def _deliver(folder: Path, writers: Writers, progress: Progress) -> None:
             discard(part)
 
 
-def write_study(study: Study, folder: Path, title: str, progress: Progress) -> Path:
-    """Gives the page."""
+def write_study(
+    study: Study, folder: Path, title: str, transpose: str | int | None, progress: Progress
+) -> Path:
+    """Gives the page. `transpose` is for the scores."""
 
     def table(make: Callable[[], Table], path: Path) -> None:
         write_sheet(path, make())
@@ -216,7 +218,7 @@ def write_study(study: Study, folder: Path, title: str, progress: Progress) -> P
     writers |= _figures(study)
     for stem, value in _drawn_groups(study).items():
         writers[f"{stem}.musicxml"] = partial(
-            save_score, study.aligned[value], title=_title(study, value)
+            save_score, study.aligned[value], title=_title(study, value), transpose=transpose
         )
     writers[PAGE] = page
     _deliver(folder, writers, progress)
