@@ -33,14 +33,15 @@ class Shapes {
     }
   }
 
-  [[nodiscard]] FloatArray from(int one, const std::vector<int>& others, int threads) const {
-    std::vector<const Shape*> chosen;
-    chosen.reserve(others.size());
-    for (const int other : others) chosen.push_back(&shapes_.at(other));
+  [[nodiscard]] FloatArray between(const std::vector<std::array<int, 2>>& pairs,
+                                   int threads) const {
+    std::vector<ShapePair> chosen;
+    chosen.reserve(pairs.size());
+    for (const auto& [a, b] : pairs) chosen.push_back({&shapes_.at(a), &shapes_.at(b)});
     std::vector<float> found;
     {
       const py::gil_scoped_release released;
-      found = distances(shapes_.at(one), chosen, costs_, interruptible_workers(threads));
+      found = distances(chosen, costs_, interruptible_workers(threads));
     }
     return to_array(std::move(found));
   }
@@ -56,7 +57,7 @@ void bind_distance(py::module_& module) {
   py::class_<Shapes>(module, "Shapes")
       .def(py::init<const std::vector<FloatArray>&, const std::array<float, 4>&>(), "melodies"_a,
            "costs"_a)
-      .def("distances", &Shapes::from, "one"_a, "others"_a, "threads"_a);
+      .def("distances", &Shapes::between, "pairs"_a, "threads"_a);
 }
 
 }  // namespace jondo

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "dsp/kernels.h"
 
@@ -57,16 +58,14 @@ struct Pack {
   std::array<int, kWarpLanes> counts{};
 };
 
-// The first `features` of every `stride`th frame, alike in all lanes.
-Pack in_every_lane(const Shape& shape, int features, int stride) {
-  const int count = (shape.count + stride - 1) / stride;
-  Pack pack(features, count);
+// The pitch of some of the frames, alike in all lanes.
+Pack coarse(const Shape& shape) {
+  const int count = (shape.count + kCoarseStride - 1) / kCoarseStride;
+  Pack pack(1, count);
   pack.counts.fill(count);
   for (int i = 0; i < count; ++i) {
-    for (int f = 0; f < features; ++f) {
-      pack.values[i * features + f].fill(shape.values[i * stride * shape.features + f]);
-      pack.weights[i * features + f].fill(shape.weights[i * stride * shape.features + f]);
-    }
+    pack.values[i].fill(shape.values[i * kCoarseStride * shape.features]);
+    pack.weights[i].fill(shape.weights[i * kCoarseStride * shape.features]);
   }
   return pack;
 }
@@ -151,10 +150,10 @@ std::int16_t best_shift(const Shape& a, const Shape& b, Costs costs) {
   for (int lane = 0; lane < kWarpLanes; ++lane) {
     shifts[lane] = static_cast<std::int16_t>((2 * lane + 1 - kWarpLanes) * kKeyStep / 2);
   }
-  Pack moved = in_every_lane(a, 1, kCoarseStride);
+  Pack moved = coarse(a);
   moved.transpose(shifts);
   costs.jump /= kCoarseStride;
-  const Means means = both_ways(moved, in_every_lane(b, 1, kCoarseStride), costs);
+  const Means means = both_ways(moved, coarse(b), costs);
 
   const auto best = std::min_element(means.begin(), means.end()) - means.begin();
   if (best == 0 || best == kWarpLanes - 1) return shifts[best];
@@ -177,30 +176,31 @@ Shape::Shape(const Frames& frames) : features(frames.features), count(frames.cou
   }
 }
 
-std::vector<float> distances(const Shape& one, const std::vector<const Shape*>& others,
-                             const Costs& costs, const Workers& workers) {
-  const int count = static_cast<int>(others.size());
+std::vector<float> distances(const std::vector<ShapePair>& pairs, const Costs& costs,
+                             const Workers& workers) {
+  const int count = static_cast<int>(pairs.size());
   std::vector<std::int16_t> shifts(count);
-  workers.for_each(count, [&](int at) { shifts[at] = best_shift(*others[at], one, costs); });
+  workers.for_each(count,
+                   [&](int at) { shifts[at] = best_shift(*pairs[at][0], *pairs[at][1], costs); });
 
-  // Lanes wait for the longest among them, so melodies of like length go together.
+  // Lanes wait for the longest among them, so pairs of like lengths go together.
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(),
-            [&](int a, int b) { return others[a]->count > others[b]->count; });
-  const Pack fixed = in_every_lane(one, one.features, 1);
+  const auto lengths = [&](int at) { return std::pair(pairs[at][0]->count, pairs[at][1]->count); };
+  std::sort(order.begin(), order.end(), [&](int a, int b) { return lengths(a) > lengths(b); });
   std::vector<float> found(count);
   workers.for_runs(count, kWarpLanes, [&](int first, int used) {
-    std::array<const Shape*, kWarpLanes> shapes{};
+    std::array<const Shape*, kWarpLanes> a{}, b{};
     WarpLanes moves;
     for (int lane = 0; lane < kWarpLanes; ++lane) {
       const int at = order[first + std::min(lane, used - 1)];
-      shapes[lane] = others[at];
+      a[lane] = pairs[at][0];
+      b[lane] = pairs[at][1];
       moves[lane] = shifts[at];
     }
-    Pack moved = side_by_side(shapes);
+    Pack moved = side_by_side(a);
     moved.transpose(moves);
-    const Means means = both_ways(fixed, moved, costs);
+    const Means means = both_ways(moved, side_by_side(b), costs);
     for (int lane = 0; lane < used; ++lane) {
       found[order[first + lane]] = static_cast<float>(means[lane]);
     }

@@ -2,6 +2,7 @@
 // does, in the key that suits best. In whole numbers, so every processor gives the same.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -20,10 +21,12 @@ struct Shape {
   int count;
 };
 
-// From `one` to each of `others`, in semitones for a frame. Each depends on its pair alone, and is
-// the same either way round. All must have the same features. `costs.edge` may be at most
-// `costs.warp`, and a jump, a warp and the dearest frame must together cost under 16.
-std::vector<float> distances(const Shape& one, const std::vector<const Shape*>& others,
-                             const Costs& costs, const Workers& workers);
+using ShapePair = std::array<const Shape*, 2>;
+
+// For each pair, in semitones for a frame. It depends on that pair alone, and is the same either
+// way round. All must have the same features. `costs.edge` may be at most `costs.warp`, and a
+// jump, a warp and the dearest frame must together cost under 16.
+std::vector<float> distances(const std::vector<ShapePair>& pairs, const Costs& costs,
+                             const Workers& workers);
 
 }  // namespace jondo

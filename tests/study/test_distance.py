@@ -85,7 +85,7 @@ def test_melodies_of_any_lengths_side_by_side_cost_what_each_pair_does_alone():
     for one in (0, 2, 5, 20):
         there = [_core.follow_cost(frames[one], other, 0, costs) for other in frames]
         back = [_core.follow_cost(other, frames[one], 0, costs) for other in frames]
-        found = shapes.distances(one, range(len(frames)), 2)
+        found = shapes.distances([(one, other) for other in range(len(frames))], 2)
         assert found == pytest.approx(np.add(there, back) / 2, abs=1e-6)
 
 
@@ -98,18 +98,20 @@ def test_every_processor_and_either_order_give_the_same(versions, kernels, tmp_p
     assert printed == melody_distances(melodies[::-1])[::-1, ::-1].tobytes()
 
 
-def test_progress_rises_to_one(versions):
+def test_progress_rises_to_one_over_many_pairs():
     shares = []
-    melody_distances([Melody.of(each) for each in versions], shares.append)
+    matrix = melody_distances([Melody(melody(seed % 3, 1)) for seed in range(180)], shares.append)
+    assert np.array_equal(matrix, np.tile(matrix[:3, :3], (60, 60)))
+    assert len(shares) > 1
     assert shares == sorted(set(shares))
     assert shares[-1] == 1
 
 
-def test_ctrl_c_stops_a_row_of_long_melodies():
+def test_ctrl_c_stops_many_long_melodies():
     shapes = _core.Shapes([np.ones((2, 1, 3000), np.float32)], Costs(jump=9.0))
     threading.Timer(0.1, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
-        shapes.distances(0, [0] * 1_000_000, 2)  # an hour's work
+        shapes.distances([(0, 0)] * 100_000, 2)  # minutes of work
 
 
 def test_what_is_no_melody_is_named():

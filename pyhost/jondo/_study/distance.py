@@ -1,6 +1,8 @@
 """How far apart whole melodies are, whatever their key and pace."""
 
+import math
 from collections.abc import Iterable, Sequence
+from itertools import combinations, islice
 
 import numpy as np
 
@@ -19,7 +21,8 @@ MOST_NOTES = 10_000  # about an hour of cante
 _USUAL_NOTES = 100  # in one verse
 _FRAMES_A_NOTE = (1.2, 1.7, 2.4)  # the least, in a usual verse, and the most
 _CADENCE = 0.12  # of the sung time: the last stretch, which says where the melody comes to rest
-_FINAL_WEIGHT = 0.7  # every melody dwells on its final, so those frames tell less
+_FINAL_WEIGHT = 0.7
+_PAIRS_AT_ONCE = 10_000  # about a quarter of a second of one core
 
 
 def _final(melody: Melody) -> float:
@@ -28,26 +31,39 @@ def _final(melody: Melody) -> float:
     return Profile(melody, melody.durations**1.5 * np.exp((sung / sung[-1] - 1) / _CADENCE)).peak
 
 
-def _frames(melody: Melody) -> Frames:
-    # More notes may be more ornament or more verses, so the frames grow, but more slowly.
-    least, usual, most = _FRAMES_A_NOTE
-    density = min(max(usual * (_USUAL_NOTES / len(melody)) ** 0.5, least), most)
-    notes = notes_in_frames(melody, round(density * len(melody)))
+def verse_frames(melody: Melody, count: int, final_weight: float) -> Frames:
+    """Every melody dwells on its final, so those frames tell less, and count for `final_weight`."""
+    notes = notes_in_frames(melody, count)
     frames = frames_of(melody, notes, float(melody.durations.mean()))
-    emphasis = np.where(abs(melody.pitches[notes] - _final(melody)) < 0.7, _FINAL_WEIGHT, 1)
+    emphasis = np.where(abs(melody.pitches[notes] - _final(melody)) < 0.7, final_weight, 1)
     frames[1] *= emphasis / emphasis.mean()
     return frames
 
 
+def _frames(melody: Melody) -> Frames:
+    # More notes may be more ornament or more verses, so the frames grow, but more slowly.
+    least, usual, most = _FRAMES_A_NOTE
+    density = min(max(usual * (_USUAL_NOTES / len(melody)) ** 0.5, least), most)
+    return verse_frames(melody, round(density * len(melody)), _FINAL_WEIGHT)
+
+
+def all_pairs(frames: Sequence[Frames], costs: Costs, progress: Progress | None = None) -> Floats:
+    """See plugin/study/distance.h."""
+    count, progress = len(frames), check_progress(progress)
+    shapes = _core.Shapes(frames, costs)
+    matrix = np.zeros((count, count))
+    pairs, done = combinations(range(count), 2), 0
+    while some := list(islice(pairs, _PAIRS_AT_ONCE)):
+        a, b = zip(*some, strict=True)
+        matrix[a, b] = matrix[b, a] = shapes.distances(some, cores())
+        done += len(some)
+        progress(done / math.comb(count, 2))
+    return matrix
+
+
 def melody_distances(melodies: Sequence[Melody], progress: Progress | None = None) -> Floats:
     """Each pair by itself. `progress` is called with the share that is done."""
-    count, progress = len(melodies), check_progress(progress)
-    shapes = _core.Shapes([_frames(melody) for melody in melodies], _COSTS)
-    matrix = np.zeros((count, count))
-    for row in range(count):
-        matrix[row, :row] = matrix[:row, row] = shapes.distances(row, range(row), cores())
-        progress(((row + 1) / count) ** 2)
-    return matrix
+    return all_pairs([_frames(melody) for melody in melodies], _COSTS, progress)
 
 
 def distances(results: Iterable[Input], *, context: bool = True) -> Floats:
