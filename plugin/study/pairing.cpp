@@ -15,6 +15,7 @@ constexpr double kInStep = 0.6;  // two times that are so alike are the same rhy
 // A pair weighs the likeness of its lengths, from 0 to 1, and these.
 constexpr double kPairWeight = 0.5;
 constexpr double kPathWeight = 0.25;
+constexpr double kRunWeight = 0.3;     // more than the path's, so a note stays with its neighbours
 constexpr double kChangedShare = 0.3;  // of the weight, for a pair of two pitches
 constexpr double kLeastAnchorStepS = 0.005;
 
@@ -86,9 +87,18 @@ class Pairer {
     return found;
   }
 
+  // Where one side lacks a line, the path may stop off at a note of it that happens to fit.
+  [[nodiscard]] bool is_in_run(int i, int j) const {
+    const auto is_step = [&](int way) {
+      return std::binary_search(path_.steps.begin(), path_.steps.end(), NotePair{i + way, j + way});
+    };
+    return is_step(-1) || is_step(1);
+  }
+
   [[nodiscard]] double weight(int i, int j, bool on_path) const {
     const double alike = likeness(a_[i].duration, b_[j].duration);
-    return (kPairWeight + alike + (on_path ? kPathWeight : 0)) *
+    return (kPairWeight + alike + (on_path ? kPathWeight : 0) +
+            (is_in_run(i, j) ? kRunWeight : 0)) *
            (is_same(i, j) ? 1 : kChangedShare);
   }
 
