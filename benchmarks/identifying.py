@@ -20,8 +20,8 @@ import jondo
 from benchmarks.search_speed import varied
 from benchmarks.study import HELD_OUT
 from jondo._base.units import Floats
-from jondo._formats.without_sound import from_rows
 from jondo._document.spans import Span
+from jondo._formats.without_sound import from_rows
 from jondo._study.chances import Calibration, chances_of, evidence_of
 from jondo._study.distance import melody_distances
 from jondo._study.identifying import Example, Identification, identify

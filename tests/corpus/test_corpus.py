@@ -151,7 +151,7 @@ def test_intonation_follows_the_curve_inside_a_note_and_leaves_out_a_deleted_one
 
 def test_the_third_of_real_soleas_is_one_hump(serneta):
     thirds = [it.cents for it in serneta.intonation().peaks if 250 < it.cents < 430]
-    assert thirds == [pytest.approx(320, abs=30)]
+    assert thirds == [pytest.approx(325, abs=20)]
 
 
 def test_each_verse_of_a_query_is_named(corpus):

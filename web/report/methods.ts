@@ -41,7 +41,7 @@ function english({ methods: it, verses, by }: Report): (string | false)[] {
     "Pitch is measured from each verse's tonic as sung.",
     it.unsure.length > 0 &&
       `The intonation leaves out ${counted(it.unsure.length, "verse")} whose tonic is unsure.`,
-    "Intonation is the time that the pitch curve spends at each pitch inside notes, after averaging over 170 ms within each note, smoothed by a Gaussian of 15 cents.",
+    "Intonation is the time that the pitch curve spends at each pitch inside notes, with vibrato averaged over 170 ms in notes of 0.6 s or more, smoothed by a Gaussian of 15 cents.",
     "A typical melody has the notes that most verses of its group sing, at their commonest pitch and median length, after four rounds of aligning up to 40 verses to it in any key and at any pace.",
     "Figures are runs of 5 to 16 notes in at least three verses, ranked by the likelihood ratio against a Markov chain on the degree and the last two intervals.",
     "The trees join time-warping distances by average linkage.",
@@ -73,7 +73,7 @@ function spanish({ methods: it, verses, by }: Report): (string | false)[] {
     "La altura se mide desde la tónica cantada de cada letra.",
     it.unsure.length > 0 &&
       `La afinación deja fuera ${counted(it.unsure.length, "letra")} de tónica incierta.`,
-    "La afinación es el tiempo que pasa la curva en cada altura dentro de las notas, promediada sobre 170 ms en cada nota y suavizada con una gaussiana de 15 cents.",
+    "La afinación es el tiempo que pasa la curva en cada altura dentro de las notas, con el vibrato promediado sobre 170 ms en las notas de 0,6 s o más, y suavizada con una gaussiana de 15 cents.",
     "Una melodía típica tiene las notas que canta la mayoría de su grupo, con su altura más común y su duración mediana, tras cuatro rondas de alinear con ella hasta 40 letras en cualquier tono y a cualquier aire.",
     "Los giros son series de 5 a 16 notas presentes en al menos tres letras, ordenadas por su razón de verosimilitud frente a una cadena de Márkov sobre el grado y los dos últimos intervalos.",
     "Los árboles unen distancias de alineamiento temporal por enlace medio.",

@@ -67,8 +67,9 @@ def command(
     from jondo._cli.progress import Clock, progress_bar
     from jondo._render.titles import check_title, one_line
     from jondo._study.corpus.corpus import Corpus
+    from jondo._study.corpus.delivery import check_folder
     from jondo._study.corpus.metadata import check_sources, read_metadata
-    from jondo._study.corpus.output import check_folder, write_study
+    from jondo._study.corpus.output import USUAL_FILES, write_study
     from jondo._study.corpus.study import study_of
     from jondo._study.corpus.verses import column_named
 
@@ -77,7 +78,7 @@ def command(
     for column in (*tests, *([] if by is None else [by])):
         column_named(column, columns)
     key = check_transpose(transpose)
-    check_folder(output)
+    check_folder(output, USUAL_FILES)
     with progress_bar(Clock()) as show:
         corpus = Corpus(folder, metadata, pattern=pattern, progress=lambda it: show(0.2 * it))
         study = study_of(corpus.where(**tests), by, lambda it: show(0.2 + 0.5 * it))

@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
@@ -71,11 +72,16 @@ def read_sheet(path: Path, keys: Sequence[str]) -> tuple[list[str], list[Row]]:
     return header, [(line, [*cells, *[""] * width][:width]) for line, cells in rows]
 
 
+@lru_cache(4096)  # the metadata comes again in every row
+def _quoted(text: str) -> str:
+    """So that where a spreadsheet splits at ";", a text cannot start a second cell."""
+    cell = as_cell(text.encode("utf-8", "backslashreplace").decode())
+    return '"' + cell.replace('"', '""') + '"'
+
+
 def _cell(value: object) -> str:
     if isinstance(value, str):
-        # In quotes, so that where a spreadsheet splits at ";" a text cannot start a second cell.
-        text = as_cell(value.encode("utf-8", "backslashreplace").decode())
-        return '"' + text.replace('"', '""') + '"'
+        return _quoted(value)
     if isinstance(value, float):
         return f"{round(value, 6) + 0.0:.10g}"
     return "" if value is None else str(int(value) if isinstance(value, bool) else value)

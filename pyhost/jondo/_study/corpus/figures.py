@@ -8,7 +8,7 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -38,6 +38,7 @@ _LABELS = (
     "maroon",
 )
 _NAMED = (0, 3, 5, 7, 10, 1, 8)  # the degrees on an axis, the first where there is little room
+_LEGEND: dict[str, Any] = {"frameon": False, "fontsize": TYPE_SIZE - 1, "handlelength": 1.2}
 _TEXT: dict[str, Any] = {"fontsize": TYPE_SIZE, "parse_math": False}
 
 
@@ -67,9 +68,11 @@ def _degrees(low: float, high: float, inches: float) -> list[int]:
     return sorted(kept)
 
 
-def _bars(times: Floats, pitches: Floats, colours: Any, width: float) -> LineCollection:
-    segments = np.stack([times, np.column_stack([pitches, pitches])], axis=2)
-    return LineCollection(list(segments), colors=colours, linewidths=width, capstyle="butt")
+def _bars(axes: Axes, times: Floats, heights: Floats, colour: str, width: float) -> None:
+    """As one broken line, which is many times as quick to write as a line for each."""
+    gaps = np.full(len(heights), np.nan)
+    x, y = np.column_stack([times, gaps]), np.column_stack([heights, heights, gaps])
+    axes.plot(x.ravel(), y.ravel(), color=colour, linewidth=width, solid_capstyle="butt")
 
 
 def intonation(new: NewFigure, found: Intonation) -> Figure:
@@ -130,91 +133,65 @@ def intonation(new: NewFigure, found: Intonation) -> Figure:
 
 def _take_row(axes: Axes, take: AlignedTake, raised: float, limits: tuple[float, float]) -> None:
     """`raised` is added to a MIDI number to give its height."""
-    steps = [
-        it for it in take._steps if it.note is not None and not np.isnan(take._places[it.note, 0])
-    ]
-    notes = [it.note for it in steps if it.note is not None]
-    heights = np.clip(take._pitches[notes] + raised, *limits)
-    axes.add_collection(_bars(take._places[notes], heights, [KINDS[it.kind] for it in steps], 1.5))
+    heights = np.clip(take._pitches + raised, *limits)
+    for kind, colour in KINDS.items():
+        notes = [it.note for it in take._steps if it.kind == kind and it.note is not None]
+        _bars(axes, take._places[notes], heights[notes], colour, 1.5)
     for at, seconds in take._detours():
-        text = f"+{seconds:.1f} s"
-        axes.text(
-            at, limits[1] - 0.3, text, ha="center", va="top", fontsize=5.5, color=KINDS["added"]
-        )
+        text, colour = f"+{seconds:.1f} s", KINDS["added"]
+        axes.text(at, limits[1] - 0.3, text, ha="center", va="top", fontsize=5.5, color=colour)
 
 
-def aligned(new: NewFigure, found: AlignedTakes, title: str = "") -> Figure:
-    takes, melody, tonic = found._chosen(MOST_ROWS), found._melody, found._tonic
+def _rule_rows(axes: Axes, found: AlignedTakes, names: Sequence[str], inches: float) -> None:
+    """Rows of that height, each with its name, its degrees and the starts of the lines."""
     low, high = found._range()
-    row, head, left, span = min(0.85, 7.4 / len(takes)), 1.3, 1.55, high - low
-    figure = new(figsize=(WIDTH, 1.0 + head + row * len(takes)))
+    drops, across = (high - low) * np.arange(len(names)), (-1, found._melody.ends[-1] + 1)
+    axes.set(xlim=across, ylim=(low - drops[-1], high), axisbelow=True)
+    axes.set_yticks((low + high) / 2 - drops, names, **_TEXT)
+    ruled = [(it - drop, it) for drop in drops for it in _degrees(low, high, inches)]
+    axes.hlines([height for height, _ in ruled], *across, color=FAINT, linewidth=0.3, zorder=0)
+    axes.hlines(high - drops[1:], *across, color=INK, linewidth=0.4)
+    beside = axes.get_yaxis_transform()
+    for height, degree in ruled:
+        name = f"{degree:+d}" if found.typical.tonic is None else degree_name(degree)
+        axes.text(1.006, height, name, transform=beside, va="center", fontsize=5.5)
+    starts = [it.start for it in found.typical.lines]
+    axes.vlines(starts, *axes.get_ylim(), color="#777", linewidth=0.4)
+    _plain(axes)
+    axes.tick_params(axis="y", length=0)
+
+
+def aligned(new: NewFigure, found: AlignedTakes, title: str) -> Figure:
+    takes, melody, tonic = found._chosen(MOST_ROWS), found._melody, found._tonic
+    (low, high), heading = found._range(), _text(title, 100)
+    row, head, left = min(0.85, 7.4 / len(takes)), 1.3, 1.55
+    figure = new(figsize=(WIDTH, 1.0 + 0.15 * heading.count("\n") + head + row * len(takes)))
     width, times = WIDTH - left - 0.35, np.column_stack([melody.onsets, melody.ends])
     top = _placed(figure, left, 0.55 + row * len(takes), width, head)
-    rows = _placed(figure, left, 0.5, width, row * len(takes))
-    spread = (found._spread - tonic).clip(low, high)
-    top.bar(
-        melody.onsets,
-        np.diff(spread)[:, 0] + 0.4,
-        melody.durations,
-        spread[:, 0] - 0.2,
-        align="edge",
-        color=BAND,
-    )
-    top.add_collection(_bars(times, melody.pitches - tonic, INK, 2))
-    # The takes share one pair of axes, which is many times as quick to draw as one for each.
-    for place, take in enumerate(takes):
-        drop = place * span
-        rows.add_collection(_bars(times, melody.pitches - tonic - drop, BAND, 4))
-        _take_row(rows, take, -tonic - drop, (low - drop, high - drop))
-        rows.axhline(high - drop, color=INK, linewidth=0.4)
-    labels = [f"{_text(found._label(it._take), 24)}\n{it.matched:.0%} the same" for it in takes]
-    for axes, names, inches in (
-        (top, [f"Typical melody\nn = {len(found.takes)}"], head),
-        (rows, labels, row),
-    ):
-        drops = span * np.arange(len(names))
-        axes.set(xlim=(-1, melody.ends[-1] + 1), ylim=(low - drops[-1], high), axisbelow=True)
-        axes.set_yticks((low + high) / 2 - drops, names, **_TEXT)
-        degrees = _degrees(low, high, inches / (1 + 0.2 * (axes is rows)))
-        for drop in drops:
-            axes.hlines(
-                np.array(degrees) - drop, *axes.get_xlim(), color=FAINT, linewidth=0.3, zorder=0
-            )
-            for it in degrees:
-                axes.text(
-                    1.006,
-                    it - drop,
-                    degree_name(it),
-                    transform=axes.get_yaxis_transform(),
-                    va="center",
-                    fontsize=5.5,
-                )
-        axes.vlines(
-            [it.start for it in found.typical.lines], *axes.get_ylim(), color="#777", linewidth=0.4
-        )
-        _plain(axes)
-        axes.tick_params(axis="y", length=0)
-    top.set_xticks(
-        [it.start for it in found.typical.lines],
-        [f" Line {n + 1}" for n in range(len(found.typical.lines))],
-        ha="left",
-    )
+    foot, peak = (found._spread - tonic + [-0.2, 0.2]).clip(low, high).T
+    corners = np.stack([times[:, [0, 0, 1, 1]], np.column_stack([foot, peak, peak, foot])], axis=2)
+    top.add_collection(PolyCollection(list(corners), facecolors=BAND))
+    _bars(top, times, melody.pitches - tonic, INK, 2)
+    _rule_rows(top, found, [f"Typical melody\nn = {len(found.takes)}"], head)
+    starts = [it.start for it in found.typical.lines]
+    word = "Line " * (len(starts) <= 8)
+    top.set_xticks(starts, [f" {word}{number + 1}" for number in range(len(starts))], ha="left")
     top.tick_params(axis="x", top=True, labeltop=True, bottom=False, labelbottom=False)
+
+    # The takes share one pair of axes, which is many times as quick to draw as one for each.
+    rows = _placed(figure, left, 0.5, width, row * len(takes))
+    for place, take in enumerate(takes):
+        drop = place * (high - low)
+        _bars(rows, times, melody.pitches - tonic - drop, BAND, 4)
+        _take_row(rows, take, -tonic - drop, (low - drop, high - drop))
+    names = [f"{_text(found._label(it._take), 24)}\n{it.matched:.0%} the same" for it in takes]
+    _rule_rows(rows, found, names, row / 1.2)
     rows.set_xlabel("Seconds in the typical melody", loc="left", **_TEXT)
     key: list[Artist] = [Patch(color=BAND, label="typical; above, with two thirds of the singing")]
     key += [Line2D([], [], color=colour, linewidth=2, label=kind) for kind, colour in KINDS.items()]
-    figure.legend(
-        handles=key,
-        loc="lower right",
-        ncols=4,
-        frameon=False,
-        fontsize=TYPE_SIZE - 1,
-        handlelength=1.2,
-        columnspacing=1,
-    )
-    figure.text(
-        0.01, 1 - 0.07 / figure.get_figheight(), _text(title, 110), va="top", weight="bold", **_TEXT
-    )
+    figure.legend(handles=key, loc="lower right", ncols=4, **_LEGEND)
+    above = 1 - 0.07 / figure.get_figheight()
+    figure.text(0.01, above, heading, va="top", fontsize=TYPE_SIZE + 1.5, parse_math=False)
     return figure
 
 
@@ -260,9 +237,7 @@ def patterns(new: NewFigure, found: Sequence[Pattern]) -> Figure:
             figure, column * across + 0.33, (rows - 1 - row) * up + 0.12, across - 0.42, 0.85
         )
         onsets, durations, pitches = pattern._notes.T
-        axes.add_collection(
-            _bars(np.column_stack([onsets, onsets + 0.95 * durations]), pitches, INK, 3)
-        )
+        _bars(axes, np.column_stack([onsets, onsets + 0.95 * durations]), pitches, INK, 3)
         sung, middle = (
             sorted(set(np.rint(pitches).astype(int).tolist())),
             (pitches.min() + pitches.max()) / 2,

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 BIN_CENTS = 10
 _REACH_CENTS = 4800  # either side of the tonic
 _VIBRATO_FRAMES = 17  # one cycle at 6 Hz
+_HELD_FRAMES = 60  # a shorter note is not averaged, since its glides would pull it flat
 _SMOOTHING_CENTS = 15
 _PROMINENCE = 0.04  # of the highest peak: a lesser one is not listed
 _TAIL = 0.01  # of the time: so much at either end of the range is not shown
@@ -52,11 +53,11 @@ def _steady_pitches(take: Take) -> tuple[Floats, Floats]:
             pitches.append(np.full(len(hz), corrected))
             continue
         curve = to_midi(hz[hz > 0])
-        # A vibrato lingers at its two ends, which would show as two pitches.
-        window = min(_VIBRATO_FRAMES, len(curve))
-        steady = np.convolve(curve, np.ones(window) / window, "valid")
-        steady = np.pad(steady, ((window - 1) // 2, window // 2), "edge")
-        pitches.append(steady + corrected - to_midi(note.hz))
+        if len(curve) >= _HELD_FRAMES:
+            # A vibrato lingers at its two ends, which would show as two pitches.
+            steady = np.convolve(curve, np.ones(_VIBRATO_FRAMES) / _VIBRATO_FRAMES, "valid")
+            curve = np.pad(steady, _VIBRATO_FRAMES // 2, "edge")
+        pitches.append(curve + corrected - to_midi(note.hz))
     joined = np.concatenate(pitches)
     return joined, np.full(len(joined), 1 / _core.FRAME_RATE)
 

@@ -1,35 +1,35 @@
 """The folder that `jondo study` writes: its page, tables, figures and scores."""
 
-import json
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from functools import partial
 from itertools import chain, count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from jondo._audio import warn_caller
-from jondo._base.atomic import discard, part_beside, replacing, sweep, writing
-from jondo._base.digest import digest_of
-from jondo._base.errors import MissingExtraError, OutputError
+from jondo._base.errors import MissingExtraError
 from jondo._base.extras import require
 from jondo._formats.spreadsheet import write_sheet
 from jondo._study.corpus.aligned import AlignedTakes
 from jondo._study.corpus.columns import Table, as_columns, described, heading
+from jondo._study.corpus.delivery import Writers, deliver
 from jondo._study.corpus.metadata import Value, listed
 from jondo._study.corpus.report import write_report
 from jondo._study.corpus.score import save_score
 from jondo._study.corpus.study import Study
 from jondo._transcription.arguments import Progress
 
-Writers = dict[str, Callable[[Path], object]]  # by the file's name
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PAGE = "report.html"
-_RECORD = ".jondo-study"  # the digests of what a study wrote, by name
 _MOST_DRAWN = 40  # groups that get a figure and a score: the largest
 _MOST_LEAVES = 300  # in the figure of a tree
-_FIXED = (
+# Those that any study may write.
+USUAL_FILES = (
     *(PAGE, "notes.csv", "verses.csv", "distances.csv", "intonation.csv", "peaks.csv"),
     *("typical.csv", "aligned.csv", "departures.csv", "patterns.csv", "occurrences.csv"),
     *("intonation.pdf", "patterns.pdf", "tree.pdf", "groups.pdf"),
@@ -116,15 +116,10 @@ def _title(study: Study, value: Value) -> str:
     return "Typical melody" if value is None else f"{study.by}: {value}"
 
 
-def _figures(study: Study) -> Writers:
-    try:
-        require("matplotlib", "matplotlib", "drawing the figures as PDF")
-    except MissingExtraError as error:
-        warn_caller(f"{error}; the page has them all the same")
-        return {}
+def drawings_of(study: Study) -> dict[str, Callable[[], "Figure"]]:
+    """By the stem of their files. It needs matplotlib."""
     from matplotlib.figure import Figure
 
-    from jondo._render.figure import save_pdf
     from jondo._study.corpus import figures
 
     kinship, drawings = study.kinship, dict[str, Callable[[], Figure]]()
@@ -148,58 +143,19 @@ def _figures(study: Study) -> Writers:
             figures.aligned, Figure, study.aligned[value], _title(study, value)
         )
 
-    return {f"{stem}.pdf": partial(save_pdf, draw, title=stem) for stem, draw in drawings.items()}
+    return drawings
 
 
-def _recorded(folder: Path) -> dict[str, list[str]]:
+def _figures(study: Study) -> Writers:
     try:
-        stored = json.loads((folder / _RECORD).read_text("utf-8"))
-        return {name: list(it) for name, it in stored.items() if name == Path(name).name}
-    except (OSError, ValueError, TypeError, AttributeError):
+        require("matplotlib", "matplotlib", "drawing the figures as PDF")
+    except MissingExtraError as error:
+        warn_caller(f"{error}; the page has them all the same")
         return {}
+    from jondo._render.figure import save_pdf
 
-
-def check_folder(folder: Path, names: Iterable[str] = _FIXED) -> None:
-    """A study replaces only what one wrote, and only if no one has changed that since."""
-    recorded = _recorded(folder)
-    with writing(folder):
-        if folder.exists() and not folder.is_dir():
-            raise OutputError(f"{folder}: is a file, and a study is written into a folder")
-        for path in (folder / name for name in names):
-            if path.exists() and digest_of(path) not in recorded.get(path.name, ()):
-                why = "was changed after" if path.name in recorded else "is not a file that"
-                wrote = "a study wrote it" if path.name in recorded else "a study wrote"
-                raise OutputError(f"{path}: {why} {wrote}: move it, or choose another folder")
-
-
-def _record(folder: Path, digests: dict[str, list[str]]) -> None:
-    with replacing(folder / _RECORD) as part:
-        part.write_text(json.dumps(digests, indent=1), "utf-8")
-
-
-def _deliver(folder: Path, writers: Writers, progress: Progress) -> None:
-    """No file is replaced until all are written. What is left of an earlier study then goes."""
-    check_folder(folder, writers)
-    parts = {name: part_beside(folder / name) for name in writers}
-    try:
-        with writing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            sweep(folder)
-            for done, (name, write) in enumerate(writers.items()):
-                progress(done / len(writers))
-                write(parts[name])
-            check_folder(folder, writers)
-            old, new = _recorded(folder), {name: [str(digest_of(it))] for name, it in parts.items()}
-            _record(folder, old | {name: [*old.get(name, ()), *it] for name, it in new.items()})
-            for name, part in parts.items():
-                part.replace(folder / name)
-            for name in old.keys() - new.keys():
-                if digest_of(folder / name) in old[name]:
-                    discard(folder / name)
-            _record(folder, new)
-    finally:
-        for part in parts.values():
-            discard(part)
+    drawings = drawings_of(study).items()
+    return {f"{stem}.pdf": partial(save_pdf, draw, title=stem) for stem, draw in drawings}
 
 
 def write_study(
@@ -221,5 +177,5 @@ def write_study(
             save_score, study.aligned[value], title=_title(study, value), transpose=transpose
         )
     writers[PAGE] = page
-    _deliver(folder, writers, progress)
+    deliver(folder, writers, progress)
     return folder / PAGE
