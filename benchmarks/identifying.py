@@ -20,8 +20,8 @@ import jondo
 from benchmarks.search_speed import varied
 from benchmarks.study import HELD_OUT
 from jondo._base.units import Floats
-from jondo._formats.without_sound import from_rows
 from jondo._document.spans import Span
+from jondo._formats.without_sound import from_rows
 from jondo._study.chances import Calibration, chances_of, evidence_of
 from jondo._study.distance import melody_distances
 from jondo._study.identifying import Example, Identification, identify
@@ -33,6 +33,7 @@ LACKING = 2 / 3
 SURE = 0.8
 # A price on steep slopes. So few recordings can be split by a step, which new ones would cross.
 CAUTION = 3e-6
+MARGIN = 0.4  # off the log odds, since later singing has more styles that are close kin
 BINS = (0, 0.1, 0.2, 0.4, 0.6, 0.8, 1)
 BREATH_S = 0.25
 LAST_EARLY_YEAR = 1925
@@ -230,12 +231,13 @@ def fit(folder: list[Example]) -> Calibration:
     def loss(values: Floats) -> float:
         truths = []
         for trial, evidence, is_known in zip(trials, found, known, strict=True):
-            chances = chances_of(evidence, Calibration(*values))
+            chances = chances_of(evidence, len(trial.query.melody), Calibration(*values))
             own = chances[evidence.labels == styles.index(trial.query.label)].sum()
             truths.append(own + 1e-3 if is_known else 1 - chances.sum())
         return float(CAUTION * np.square(values[2:5]).sum() - weights @ np.log(truths))
 
-    return Calibration(*minimize(loss, np.array(Calibration())).x.round(2).tolist())
+    fitted = Calibration(*minimize(loss, np.array(Calibration())).x.round(2).tolist())
+    return fitted._replace(bias=round(fitted.bias - MARGIN, 2))
 
 
 def time_large_folder(folder: list[Example]) -> None:

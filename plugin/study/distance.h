@@ -24,8 +24,8 @@ struct Shape {
 using ShapePair = std::array<const Shape*, 2>;
 
 // For each pair, in semitones for a frame. It depends on that pair alone, and is the same either
-// way round. All must have the same features. `costs.edge` may be at most `costs.warp`, and a
-// jump, a warp and the dearest frame must together cost under 16.
+// way round. All must have the same features. `costs.edge` may be at most `costs.warp`. Sums
+// are cut off at 16 above the best path, so a jump and a frame should together cost less.
 std::vector<float> distances(const std::vector<ShapePair>& pairs, const Costs& costs,
                              const Workers& workers);
 

@@ -16,29 +16,34 @@ from jondo._study.shortlist import Shortlist
 
 # A gap is the log of a distance over this, the usual one between soleás of kindred styles.
 _KINDRED = 1.25
-_VERSION = np.log(0.85)  # a smaller gap is a version of the melody, and not its surroundings
+_VERSION = np.log(0.85)  # a smaller gap is to a version of a melody, and not to its surroundings
 _COPY = 0.05  # the least distance that counts
 _AROUND = 8  # the examples of other labels that say how crowded an example's surroundings are
 _CROWDING = 0.65
-_POOLING = 0.1  # an example whose gap is this much larger counts less by a factor of e
+_KIN_SOFTNESS = 0.04  # of gap: how gradually two examples cease to be one melody
 _RIVALS = 6  # the next labels, which say how near this verse comes to others by chance
+# Few notes come near by chance. With fewer than a short verse has, a gap counts as larger.
+_ENOUGH_NOTES = 70
+_CHANCE = 2.2  # over the root of the notes
+_PERFECT = -0.9  # a smaller gap proves no more
 _TWINS = np.log(0.78)  # two examples with a smaller gap are nearly always of one style
 _TWINS_AGREE = 0.93  # so often, where the labels are styles
 _LABELS_ARE_MELODIES = 0.95  # the probability, before the examples are seen
 _FAR_SLOPE = 0.1  # the share of the evidence that bears on a far version
+_TAIL = 8.0  # a label's share falls as this power of its gap: far labels are not ruled out
 _SUREST = 0.99
 
 
 class Calibration(NamedTuple):
     """What `python -m benchmarks.identifying --fit` finds."""
 
-    sharpness: float = 48.88  # of the choice among labels, for a unit of gap
+    sharpness: float = 83.3  # of the choice among labels, for a unit of gap
     # The log odds of a clear match are a sum of these, times 1 and the gaps of `Evidence`.
-    bias: float = -3.89
-    best: float = -18.6
-    nearest: float = -7.5
-    rivals: float = 23.12
-    far: float = -1.95  # the log odds of a version that is far from its examples
+    bias: float = -5.49
+    best: float = -23.1
+    nearest: float = -11.7
+    rivals: float = 29.75
+    far: float = -1.61  # the log odds of a version that is far from its examples
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,29 +64,39 @@ def _surroundings(gaps: Floats, count: int) -> Floats:
     return np.asarray(np.where(np.isfinite(smallest), smallest, 0).sum(axis=-1) / count)
 
 
+def _pooled(gaps: Floats, between: Floats, own: Indices) -> float:
+    """A mean, so that a label gains little by having many examples.
+
+    A label may hold several melodies, so only the versions of its nearest example count.
+    """
+    nearest = own[gaps[own].argmin()]
+    weights = 1 / (1 + np.exp(between[nearest, own] / _KIN_SOFTNESS))
+    return float(np.average(gaps[own], weights=weights))
+
+
 def evidence_of(near: Shortlist, every_label: Indices) -> Evidence:
     """`every_label` has a number for each example of the folder."""
     labels, plain = every_label[near.examples[near.speaks]], _gaps(near.distances[near.speaks])
-    between = near.between[np.ix_(near.speaks, near.speaks)]
+    between = _gaps(near.between[np.ix_(near.speaks, near.speaks)])
     # A plain melody lies near to every other, so nearness to it says less.
-    crowding = _surroundings(np.where(labels[:, None] == labels, np.inf, _gaps(between)), _AROUND)
-    likeness = np.exp((_CROWDING * crowding - plain) / _POOLING)
-    # A mean, so that a label gains little by having many examples.
-    present = np.unique(labels)
-    gaps = -_POOLING * np.log([likeness[labels == label].mean() for label in present])
+    crowding = _surroundings(np.where(labels[:, None] == labels, np.inf, between), _AROUND)
+    corrected, present = plain - _CROWDING * crowding, np.unique(labels)
+    gaps = np.array([_pooled(corrected, between, np.flatnonzero(labels == it)) for it in present])
     order = np.argsort(gaps, kind="stable")
     nearest = plain[labels == present[order[0]]].min()
     rivals = _surroundings(gaps[order[1:]], _RIVALS)
     return Evidence(present[order], gaps[order], float(nearest), float(rivals))
 
 
-def chances_of(evidence: Evidence, fitted: Calibration) -> Floats:
-    """For each of its labels, that the verse is a version of that label's melody."""
-    gaps = (evidence.gaps[0], evidence.nearest, evidence.rivals)
-    clear = fitted.bias + np.dot((fitted.best, fitted.nearest, fitted.rivals), gaps)
+def chances_of(evidence: Evidence, notes: int, fitted: Calibration) -> Floats:
+    """For each of its labels, that a verse of so many notes is a version of that label's melody."""
+    doubt = _CHANCE * max(notes**-0.5 - _ENOUGH_NOTES**-0.5, 0)
+    best, nearest = np.maximum([evidence.gaps[0], evidence.nearest], _PERFECT) + doubt
+    clear = fitted.bias + fitted.best * best + fitted.nearest * nearest
+    clear += fitted.rivals * evidence.rivals
     log_odds = np.logaddexp(clear, fitted.far + _FAR_SLOPE * clear)
     known = _SUREST * np.exp(-np.logaddexp(0, -log_odds))
-    shares = np.exp(fitted.sharpness * (evidence.gaps[0] - evidence.gaps))
+    shares = (1 + fitted.sharpness * (evidence.gaps - evidence.gaps[0]) / _TAIL) ** -_TAIL
     return np.asarray(known * shares / shares.sum())
 
 

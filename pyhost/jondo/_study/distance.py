@@ -9,7 +9,7 @@ import numpy as np
 import jondo._core as _core
 from jondo._base.errors import OptionError
 from jondo._base.units import Floats
-from jondo._study.frames import Costs, Frames, frames_of, notes_in_frames
+from jondo._study.frames import Costs, Frames, Indices, frames_of, notes_in_frames
 from jondo._study.inputs import Input, checked_melody, name_of, result_of
 from jondo._study.melody import Melody
 from jondo._study.neighbours import in_context
@@ -31,9 +31,8 @@ def _final(melody: Melody) -> float:
     return Profile(melody, melody.durations**1.5 * np.exp((sung / sung[-1] - 1) / _CADENCE)).peak
 
 
-def verse_frames(melody: Melody, count: int, final_weight: float) -> Frames:
+def verse_frames(melody: Melody, notes: Indices, final_weight: float) -> Frames:
     """Every melody dwells on its final, so those frames tell less, and count for `final_weight`."""
-    notes = notes_in_frames(melody, count)
     frames = frames_of(melody, notes, float(melody.durations.mean()))
     emphasis = np.where(abs(melody.pitches[notes] - _final(melody)) < 0.7, final_weight, 1)
     frames[1] *= emphasis / emphasis.mean()
@@ -44,7 +43,9 @@ def _frames(melody: Melody) -> Frames:
     # More notes may be more ornament or more verses, so the frames grow, but more slowly.
     least, usual, most = _FRAMES_A_NOTE
     density = min(max(usual * (_USUAL_NOTES / len(melody)) ** 0.5, least), most)
-    return verse_frames(melody, round(density * len(melody)), _FINAL_WEIGHT)
+    return verse_frames(
+        melody, notes_in_frames(melody, round(density * len(melody))), _FINAL_WEIGHT
+    )
 
 
 def all_pairs(frames: Sequence[Frames], costs: Costs, progress: Progress | None = None) -> Floats:

@@ -11,8 +11,9 @@ from jondo._study.chances import Calibration, chances_of, evidence_of, trust_in
 from jondo._study.melody import Melody
 from jondo._study.shortlist import Shortlister
 
-_LIKE_NONE = 0.2  # a verse is, if it is less likely than this to be a version of any
-_TELLING_NOTES = 16  # about a line; with fewer, even a perfect match may be chance
+# A verse is like none if it is hardly a version of any, or probably not and also far from all.
+_HARDLY, _PROBABLY = 0.15, 0.5
+_FAR = 1.2  # a distance
 _LEAST_GUESSES = 3
 _WORTH_SHOWING = 0.01
 _NEAREST = 5
@@ -86,11 +87,11 @@ class _Folder:
         near = self._shortlister.nearest_to(melody)
         labels = self._labels[near.examples]
         evidence = evidence_of(near, self._labels)
-        by_melody = chances_of(evidence, Calibration())
+        by_melody = chances_of(evidence, len(melody), Calibration())
         trust = trust_in(near.between, labels, self._names[near.examples], self._shares)
         # As far as the melody says nothing, a label is as likely as it is common.
         chances = (1 - trust) * (1 - self._new) * self._shares
-        chances[evidence.labels] += trust * by_melody * min(len(melody) / _TELLING_NOTES, 1)
+        chances[evidence.labels] += trust * by_melody
 
         guesses = [
             Guess(self._texts[label], float(chances[label]))
@@ -102,7 +103,7 @@ class _Folder:
             Neighbour(it.name, it.verse, it.start, it.end, it.label, float(distance))
             for it, distance in zip(examples, near.distances, strict=False)
         ]
-        like_none = bool(by_melody.sum() < _LIKE_NONE)
+        like_none = bool(by_melody.sum() < (_PROBABLY if near.distances[0] > _FAR else _HARDLY))
         unknown = float(1 - chances.sum())
         return Identification(verse, start, end, guesses, unknown, like_none, nearest)
 

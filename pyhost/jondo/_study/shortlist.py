@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import jondo._core as _core
 from jondo._base.units import Floats
 from jondo._study.distance import all_pairs, verse_frames
-from jondo._study.frames import Costs, Frames, Indices
+from jondo._study.frames import Costs, Frames, Indices, notes_in_frames
 from jondo._study.melody import Melody
 from jondo._transcription.arguments import cores
 
@@ -25,8 +25,9 @@ _FINAL_WEIGHT = 0.45
 # Times the weights of frames.py. Singers of one style differ most in lengths and rests.
 _EMPHASIS = np.array([0.85, 0.53, 0.85, 0.64, 0.43, 0.43], np.float32)
 _PLACE = (3.0, 0.085)  # the value at a verse's end, and the weight
-# So few frames miss some short notes. A second look, at these densities, misses others.
-_OTHER_DENSITIES = (0.92, 1.08)
+# So few frames miss some short notes, and further looks miss others. Each has its own density of
+# frames, and its own power of the durations: at 1.4, a note's room goes with its length.
+_FURTHER_LOOKS = ((0.92, 1.4), (1.08, 1.4), (1.0, 1.0))
 _LABELS = 24
 _OF_A_LABEL = 5
 _FEWEST = 100  # on the list, so that it shows whether like melodies have like labels
@@ -40,10 +41,11 @@ class Shortlist:
     speaks: NDArray[np.bool_]  # whether it is one of the few that stand for its label
 
 
-def _frames(melody: Melody, density: float = 1.0) -> Frames:
+def _frames(melody: Melody, density: float = 1.0, power: float = 1.3) -> Frames:
     least, most = (len(melody) * each for each in _FRAMES_A_NOTE)
     count = round(density * min(max(_FRAMES * (len(melody) / 100) ** _GROWTH, least), most))
-    frames = verse_frames(melody, count, _FINAL_WEIGHT)
+    notes = notes_in_frames(Melody(melody.rows ** [1, power, 1]), count)
+    frames = verse_frames(melody, notes, _FINAL_WEIGHT)
     end, weight = _PLACE
     place = np.array([[end * (np.arange(count) + 0.5) / count], weight * frames[1, :1]], np.float32)
     frames[1] *= _EMPHASIS[:, None]
@@ -73,7 +75,7 @@ class Shortlister:
         chosen = list(dict.fromkeys(speakers + ranked))[: max(len(speakers), _FEWEST)]
 
         melodies = [verse, *(self._melodies[it] for it in chosen)]
-        looks = [_from_first([_frames(it, each) for it in melodies]) for each in _OTHER_DENSITIES]
+        looks = [_from_first([_frames(it, *look) for it in melodies]) for look in _FURTHER_LOOKS]
         distances = np.mean([first_look[chosen], *looks], axis=0)
         order = np.argsort(distances, kind="stable")
         examples = np.array(chosen)[order]
