@@ -33,7 +33,7 @@ LACKING = 2 / 3
 SURE = 0.8
 # A price on steep slopes. So few recordings can be split by a step, which new ones would cross.
 CAUTION = 3e-6
-MARGIN = 0.4  # off the log odds, since later singing has more styles that are close kin
+MARGIN = 0.2  # off the log odds, since later singing has more styles that are close kin
 BINS = (0, 0.1, 0.2, 0.4, 0.6, 0.8, 1)
 BREATH_S = 0.25
 LAST_EARLY_YEAR = 1925

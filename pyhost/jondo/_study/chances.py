@@ -39,7 +39,7 @@ class Calibration(NamedTuple):
 
     sharpness: float = 83.3  # of the choice among labels, for a unit of gap
     # The log odds of a clear match are a sum of these, times 1 and the gaps of `Evidence`.
-    bias: float = -5.49
+    bias: float = -5.29
     best: float = -23.1
     nearest: float = -11.7
     rivals: float = 29.75
