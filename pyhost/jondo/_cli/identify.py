@@ -16,14 +16,24 @@ if TYPE_CHECKING:
     from jondo._study.identifying import Identification
 
 _GUESSES = 3
+_SURE = 0.8
+
+
+def _verdict(found: "Identification") -> str:
+    if not found.guesses:
+        return "has no notes"
+    best = found.guesses[0]
+    if found.like_none:
+        return "like none of them"
+    return best.label if best.probability >= _SURE else f"unsure; perhaps {best.label}"
 
 
 def _report(found: "Identification", by: str) -> Iterator[str]:
     from jondo._formats.common import clock
 
-    best = found.guesses[0]
-    verdict = f"like none of them; nearest to {best.label}" if found.like_none else best.label
-    yield plain(f"Verse {found.verse}, {clock(found.start)}-{clock(found.end)}: {verdict}")
+    yield plain(f"Verse {found.verse}, {clock(found.start)}-{clock(found.end)}: {_verdict(found)}")
+    if not found.guesses:
+        return
     guesses = [(it.label, it.probability) for it in found.guesses[:_GUESSES]]
     chances = [(label, f"{it:.2f}") for label, it in (*guesses, ("(none of them)", found.unknown))]
     nearest = [

@@ -186,7 +186,7 @@ def aligned(new: NewFigure, found: AlignedTakes, title: str) -> Figure:
         _take_row(rows, take, -tonic - drop, (low - drop, high - drop))
     names = [f"{_text(found._label(it._take), 24)}\n{it.matched:.0%} the same" for it in takes]
     _rule_rows(rows, found, names, row / 1.2)
-    rows.set_xlabel("Seconds in the typical melody", loc="left", **_TEXT)
+    rows.set_xlabel("Seconds", loc="left", **_TEXT)
     key: list[Artist] = [Patch(color=BAND, label="typical; above, with two thirds of the singing")]
     key += [Line2D([], [], color=colour, linewidth=2, label=kind) for kind, colour in KINDS.items()]
     figure.legend(handles=key, loc="lower right", ncols=4, **_LEGEND)

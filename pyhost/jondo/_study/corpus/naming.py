@@ -32,6 +32,8 @@ def _examples(verses: Sequence[Verse], column: str) -> list[Example]:
 def _checked(query: Input) -> Result:
     result = result_of(query)
     checked_melody(result, name_of(query), _MOST_QUERY_NOTES)
+    if not result.verses:
+        raise FormatError(f"{name_of(query)}: has no verse to name")
     return result
 
 
