@@ -73,8 +73,9 @@ def planted_rank(melodies: Sequence[Floats], rng: np.random.Generator) -> int | 
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(path_type=Path, exists=True, file_okay=False))
 @click.option("--figures", default=50, show_default=True, help="How many to plant, one at a time.")
-def main(folder: Path, figures: int) -> None:
-    rng = np.random.default_rng(0)
+@click.option("--seed", default=1, show_default=True, help="The method was developed with 0.")
+def main(folder: Path, figures: int, seed: int) -> None:
+    rng = np.random.default_rng(seed)
     results = [jondo.load(path) for path in sorted(folder.glob("*.json"))]
     melodies = [Melody.of(result).rows for result in results]
     ranks = [planted_rank(melodies, rng) or np.inf for _ in range(figures)]

@@ -30,12 +30,12 @@ def _python():
     for name in jondo.__all__:
         value = getattr(jondo, name)
         yield name
-        if inspect.isfunction(value) or dataclasses.is_dataclass(value):
+        if inspect.isfunction(value) or dataclasses.is_dataclass(value) or value is jondo.Corpus:
             yield from _arguments(name, value)
         if inspect.isclass(value):
             yield from (f"{name} is a {base.__name__}" for base in value.__mro__[1:-1])
-        if dataclasses.is_dataclass(value):
-            members = {*dir(value), *(field.name for field in dataclasses.fields(value))}
+        if dataclasses.is_dataclass(value) or value is jondo.Corpus:
+            members = {*dir(value), *getattr(value, "__dataclass_fields__", ())}
             for member in (member for member in members if not member.startswith("_")):
                 yield f"{name}.{member}"
                 if inspect.isfunction(method := getattr(value, member, None)):

@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 from study.melodies import by_breaths, joined, melody, moved, result, sung_by_another
 
-from benchmarks import comparing, search, search_speed, study
+from benchmarks import comparing, corpus, corpus_speed, search, search_speed, study
 from jondo._study.melody import Melody
 
 
@@ -66,3 +66,19 @@ def test_a_small_archive_is_searched(folder):
     arguments = [str(folder), "--hours", "0.2", "--no-peer", "--repeats", "1"]
     outcome = CliRunner().invoke(search_speed.main, arguments, catch_exceptions=False)
     assert json.loads(outcome.stdout)["first hit"] == "wanted"
+
+
+def test_a_study_is_timed(folder):
+    arguments = [str(folder), "--verses", "8"]
+    printed = CliRunner().invoke(corpus_speed.main, arguments, catch_exceptions=False).stdout
+    assert [line.count("|") for line in printed.splitlines()[:6]] == [6] * 6
+    assert "8 verses. The page has" in printed
+
+
+def test_typical_melodies_and_planted_figures_are_scored(tmp_path):
+    for number in range(13):
+        result(melody(number)).save(tmp_path / f"{number}.json")
+    arguments = [str(tmp_path), "--figures", "2"]
+    printed = CliRunner().invoke(corpus.main, arguments, catch_exceptions=False).stdout
+    assert "2 times in 2" in printed
+    assert "for 13 of 13" in printed

@@ -35,6 +35,15 @@ def test_a_repeated_note_and_one_a_semitone_off_are_the_same_figure():
     assert [it.exact for it in first.occurrences] == [True] * 9 + [False] * 2
 
 
+def test_a_figure_is_not_lost_to_the_places_that_go_on_alike():
+    rng, melodies = np.random.default_rng(3), list(map(melody, range(30)))
+    for host in range(12):
+        figure = np.r_[FIGURE, [[0.2, 71]]] if host < 9 else FIGURE
+        melodies[host], _ = planted(melodies[host], figure, rng)
+    first = corpus_of(melodies).patterns()[0]
+    assert (first.intervals, first.verses) == (INTERVALS, 12)
+
+
 def test_a_cadence_is_a_figure_that_ends_at_a_rest():
     close = np.column_stack([np.arange(6) / 4, np.full(6, 0.25), [65, 61, 62, 61, 58, 57]])
     melodies = [

@@ -5,8 +5,11 @@ A figure is a run of intervals, so key and pace do not count.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice, product, takewhile
+from statistics import median
 from typing import Literal, get_args
 
 import numpy as np
@@ -26,13 +29,15 @@ FEWEST_NOTES, MOST_NOTES = 5, 16
 FEWEST_VERSES = 3
 # A figure holds no rest, and a cadence ends at one. A short gap counts only after a held note.
 _REST_S, _BREATH_S, _HELD_S = 0.5, 0.1, 0.8
-_LOOSE_NOTES = 8  # from so many, one note may be a semitone off
+_LOOSE_NOTES = 8  # from so many, one note or one interval may be a semitone off
 _LOOSE_SCORE = 1.0  # if so many are that chance does not explain them
 _OPENING = _LOOSE_NOTES - 1  # letters, by which such figures are looked up
 _LEAST_SCORE = 3.0
 _CANDIDATES = 1500  # of each kind, that get an exact score, after a rough one
 _IN_ONE_CONTEXT = 0.2  # about how likely a figure's degree and the steps before it are
 _SUNG_SHARE = 2 / 3  # of an interval; the rest is the labels', which settle a doubtful one
+# A figure gives way to one in more verses that has so much of its score and of its notes.
+_CORE_SCORE, _CORE_NOTES = 2 / 3, 0.8
 _MOST_SHARED = 0.5  # of a figure's notes, over all its places: with more, it repeats a better one
 
 # A melody is a string, which Python cuts and counts quickly: a letter for each step.
@@ -51,7 +56,7 @@ class Occurrence:
     verse: int
     line: int | None
     cents_from_tonic: float | None  # of its last note
-    exact: bool  # False where one note is a semitone off
+    exact: bool  # False where a note or an interval is a semitone off
     _take: Take = field(repr=False, compare=False)
     _notes: Floats = field(repr=False, compare=False)  # onset, duration and pitch
 
@@ -137,16 +142,17 @@ def _notes_in(figure: str) -> int:
 
 
 def _variants(figure: str) -> Iterator[str]:
-    """With one note a semitone higher or lower."""
-    codes, intervals = list(map(ord, figure)), _notes_in(figure) - 1
-    for note in range(intervals + 1):
-        for move in (-1, 1):
-            moved = codes.copy()
-            for at, sign in ((note - 1, 1), (note, -1)):
-                if 0 <= at < intervals:
-                    moved[at] += sign * move
-            if all(0 <= it <= 2 * WIDEST and it != REST for it in moved[:intervals]):
-                yield "".join(map(chr, moved))
+    """With one interval a semitone off, and the next as it was or making up for it."""
+    size = _notes_in(figure) - 1
+    for at, move, back in product(range(size), (-1, 1), (0, 1)):
+        moved = list(map(ord, figure))
+        moved[at] += move
+        if back and at + 1 == size:
+            continue
+        if back:
+            moved[at + 1] -= move
+        if all(0 <= it <= 2 * WIDEST and it != REST for it in moved[:size]):
+            yield "".join(map(chr, moved))
 
 
 def _steps(*figures: str) -> Indices:
@@ -170,6 +176,19 @@ class _Candidate:
     expected: float
     score: float
 
+    @cached_property
+    def notes(self) -> set[int]:
+        return {at + note for at in self.places for note in range(_notes_in(self.figure))}
+
+
+def _is_offshoot(found: _Candidate, lesser: Iterable[_Candidate]) -> bool:
+    """Some places of a figure go on alike for a note or two, which makes no better figure."""
+    return any(
+        it.verses > found.verses and len(it.notes & found.notes) >= _CORE_NOTES * len(found.notes)
+        for it in takewhile(lambda it: it.score >= _CORE_SCORE * found.score, lesser)
+        if _kind(it.figure) == _kind(found.figure)
+    )
+
 
 def _candidates(text: _Text, among: int) -> list[_Candidate]:
     """Best first."""
@@ -177,7 +196,7 @@ def _candidates(text: _Text, among: int) -> list[_Candidate]:
         Chance(_steps(text.letters)[0], np.array(text.degrees)),
         np.bincount(text.verse_at),
     )
-    surprise = np.r_[0, np.cumsum(chance.surprise())]
+    surprise = [0.0, *np.cumsum(chance.surprise()).tolist()]
 
     def scored(figure: str, places: list[int], rate: float) -> _Candidate:
         verses, expected = len({text.verse_at[at] for at in places}), -np.expm1(-rate * sizes).sum()
@@ -186,7 +205,7 @@ def _candidates(text: _Text, among: int) -> list[_Candidate]:
         )
 
     def roughly(figure: str, places: list[int]) -> float:
-        usual = np.median([surprise[at + len(figure)] - surprise[at] for at in places[:9]])
+        usual = median([surprise[at + len(figure)] - surprise[at] for at in places[:9]])
         return scored(figure, places, _IN_ONE_CONTEXT * math.exp(-usual)).score
 
     recurring = [it for it in text.recurring() if FEWEST_NOTES <= _notes_in(it[0]) <= MOST_NOTES]
@@ -268,10 +287,11 @@ def _pattern(text: _Text, takes: Sequence[Take], found: _Candidate, by: str | No
 def patterns_in(takes: Sequence[Take], by: str | None) -> Iterator[Pattern]:
     """The most telling first. A piece of a better one of its kind is left out."""
     text = _Text(takes)
-    covered = {kind: np.zeros(len(text.letters) + 1, bool) for kind in get_args(Kind)}
-    for found in _candidates(text, len(takes)):
-        notes = np.add.outer(found.places, np.arange(_notes_in(found.figure)))
+    candidates = _candidates(text, len(takes))
+    covered = {kind: set[int]() for kind in get_args(Kind)}
+    for rank, found in enumerate(candidates, 1):
         taken = covered[_kind(found.figure)]
-        if taken[notes].mean() <= _MOST_SHARED:
-            taken[notes] = True
+        is_new = len(found.notes & taken) <= _MOST_SHARED * len(found.notes)
+        if is_new and not _is_offshoot(found, islice(candidates, rank, None)):
+            taken |= found.notes
             yield _pattern(text, takes, found, by)
