@@ -7,10 +7,21 @@ from corpus.archives import rows_of, with_curve
 from hypothesis import given
 from hypothesis import strategies as st
 from render.scores import in_musescore
-from study.melodies import PHRASE, by_breaths, joined, melody, moved, phrase, result, with_form
+from study.melodies import (
+    PHRASE,
+    by_breaths,
+    joined,
+    melody,
+    moved,
+    phrase,
+    result,
+    sung_by_another,
+    with_form,
+)
 
 import jondo
 from benchmarks.corpus import typical_likeness
+from jondo._study.corpus.aligned import MIXED
 
 ROWS = melody(3, phrases=5)
 
@@ -35,7 +46,7 @@ def test_it_has_every_line_though_each_take_lacks_one():
     assert [note.line for note in found.typical.notes] == (1 + np.arange(70) // PHRASE).tolist()
     assert {note.confidence for note in found.typical.notes} == {0.8}
     for number, take in enumerate(found.takes):
-        assert (take.transposition, take.matched) == (number - 2, 0.8)
+        assert (take.transposition, take.matched) == (number - 2, round(2 * 56 / 126, 3))
         assert take.pace == pytest.approx((1 + number / 10) / 1.2, abs=0.01)
         assert [(it.kind, it.line, it.notes) for it in take.departures] == [
             ("missing", number + 1, PHRASE)
@@ -78,6 +89,24 @@ def test_the_spread_is_where_the_takes_differ():
     assert (np.flatnonzero(widths).tolist(), widths[30]) == ([30], pytest.approx(60, abs=5))
 
 
+def test_verses_of_several_melodies_do_not_pass_for_one():
+    mixed = align([melody(1), melody(2)])
+    alike = jondo.Corpus([result(sung_by_another(ROWS, n)) for n in range(3)]).align()
+    assert mixed.distance > MIXED > alike.distance
+    assert max(take.matched for take in mixed.takes) < 0.75
+
+
+def test_lines_that_were_cut_off_do_not_outvote_the_verses():
+    found = align([ROWS[PHRASE:]] * 4 + [moved(melody(9, 1), n) for n in range(5)])
+    assert labels(found).tolist() == ROWS[PHRASE:, 2].tolist()
+
+
+def test_notes_above_and_below_are_two_departures():
+    other = ROWS.copy()
+    other[[20, 21], 2] += 2, -2
+    assert [it.semitones for it in align([other, ROWS, ROWS]).takes[0].departures] == [2, -2]
+
+
 def test_the_lines_are_those_that_people_set():
     lines = [(0, 20, ""), (20, 49, ""), (49, 70, "")]
     typical = jondo.Corpus([with_form(result(ROWS), lines)] * 3).align().typical
@@ -103,7 +132,7 @@ def test_a_score_on_another_tonic_has_every_staff_there(tmp_path):
 def test_it_is_drawn_saved_and_set_as_a_score(found, tmp_path):
     _, rows = found.plot().axes
     names = [it.get_text().split()[0] for it in rows.get_yticklabels()]
-    assert names == ["t1", "t2", "t3", "t4", "t0"]
+    assert names == ["t2", "t3", "t4", "t0", "t1"]
     assert jondo.load(found.typical.save(tmp_path / "typical.json")) == found.typical
     score = found.save(tmp_path / "all.musicxml")
     assert score.read_text().count("<score-part ") == 6
@@ -137,6 +166,7 @@ def test_any_melodies_give_a_sound_answer(takes):
 def test_real_singers_are_nearer_to_their_own_typical_melody(serneta):
     found = serneta.where(style="la_serneta_3").align()
     assert np.median([take.matched for take in found.takes]) > 0.65
+    assert found.distance < 1.2
     assert 5 <= len(found.typical.lines) <= 7
     assert (found.typical.mode, found.typical.notes[-1].degree) == ("phrygian", 0)
     others = serneta.where(style="la_serneta_4").align().typical

@@ -13,6 +13,7 @@ from study.melodies import joined, melody, result, sung_by_another, with_form
 import jondo
 from jondo._cli import cli
 from jondo._study.corpus import output
+from jondo._study.corpus.study import study_of
 
 FORMULA = "=1+1; $x$ <b>"
 
@@ -71,7 +72,9 @@ def test_its_table_of_verses_serves_as_metadata():
 def test_a_second_study_replaces_the_first_whole_and_is_not_read_as_results():
     run("study results -o results/study --by style --pattern", PATTERN)
     Path("results/study/mine.txt").write_text("my notes")
-    said = run("study results -o results/study --where style=*ta --pattern", PATTERN).stderr
+    said = run(
+        "study results -o results/study --where style=a*a --where Style=corta --pattern", PATTERN
+    ).stderr
     assert "Studied 8 verses." in said
     assert [it for it in written("results/study") if "typical" in it and "pdf" in it] == [
         "typical.pdf"
@@ -111,15 +114,28 @@ def test_without_matplotlib_there_is_still_a_page(monkeypatch):
     assert {Path(name).suffix for name in written()} == {"", ".csv", ".html", ".musicxml"}
 
 
+def test_long_names_stay_whole_in_the_figures():
+    names = [f"{'soleá de ' * 14}{number}" for number in range(3)]
+    sheet = (f"{name_of(style, n)},{names[style]}\n" for style in range(3) for n in range(4))
+    Path("singers.csv").write_text("name,style\n" + "".join(sheet))
+    study = study_of(jondo.Corpus("results", "singers.csv"), "style", lambda _: None)
+    for draw in output.drawings_of(study).values():
+        figure = draw()
+        drawn, page = figure.get_tightbbox(), figure.bbox_inches.padded(0.02)
+        assert page.contains(*drawn.min)
+        assert page.contains(*drawn.max)
+
+
 def test_one_note_is_enough_for_a_study():
     result([(0, 1, 60)]).save("one/a.json")
-    assert "Studied 1 verse in 1 group." in run("study one --by verse_name").stderr
+    assert "Studied 1 verse in 1 group." in run("study one --by verse").stderr
 
 
 @pytest.mark.parametrize(
     ("line", "status", "cause"),
     [
         ("study results --by style", 2, "there is no column 'style'"),
+        ("study results --by verse_name", 2, "no verse has a value for verse_name"),
         ("study results --where style", 2, "--where must be COLUMN=VALUE"),
         ("study results --where recording=x", 2, "no verse has recording=['x']"),
         ("study results --metadata none.csv", 1, "none.csv: cannot be read"),

@@ -1,3 +1,4 @@
+import json
 import shutil
 from dataclasses import fields, replace
 
@@ -5,7 +6,8 @@ import numpy as np
 import pytest
 from corpus.archives import PATTERN, rows_of, with_curve
 from running import record, transcribe
-from study.melodies import melody, result, sung_by_another, with_form
+from study.melodies import melody, moved, result, sung_by_another, with_form
+from web.study_pages import recorded
 
 import jondo
 
@@ -49,7 +51,7 @@ def test_an_unsure_tonic_gives_no_cents():
     assert corpus.table()["cents_from_tonic"][:6] == [None] * 5 + [0]
     with pytest.warns(jondo.JondoWarning, match="tonic is unsure in unsure"):
         assert sum(corpus.intonation().table()["seconds"]) == pytest.approx(7)
-    with pytest.raises(jondo.FormatError, match="name it with --tonic"):
+    with pytest.raises(jondo.FormatError, match="name it in the editor"):
         corpus.where(recording="unsure").intonation()
 
 
@@ -61,6 +63,7 @@ def test_a_column_of_the_metadata_hides_none_of_ours():
 def test_where_takes_values_lists_and_tests(corpus):
     assert len(corpus) == 12
     assert len(corpus.where(style="alta")) == 4
+    assert (len(corpus.where(year=1910.0)), len(corpus.where(style="alta", Style="baja"))) == (3, 0)
     assert len(corpus.where(Style=["alta", "baja"], year="1910")) == 2
     assert len(corpus.where(year=range(1911, 1913)).where(singer=lambda it: "ñ" in it)) == 3
     with pytest.raises(jondo.OptionError, match="no column 'palo': choose from style, singer"):
@@ -114,6 +117,51 @@ def test_a_correction_in_any_export_counts_and_the_recording_is_not_read_twice(t
         assert corpus.table()["cents_from_tonic"] == pytest.approx([0, 500], abs=15)
         assert [it.cents for it in corpus.intonation().peaks] == pytest.approx([0, 500], abs=15)
         assert corpus.verses()["corrected"] == [True]
+
+
+@pytest.mark.parametrize("has_record", [True, False])
+def test_a_numbered_save_is_a_correction_and_not_another_recording(tmp_path, has_record):
+    record(tmp_path / "in/a.wav"), record(tmp_path / "in/a (1).wav", first=50)
+    transcribe(tmp_path / "in", "-f", "json", "-o", tmp_path / "out")
+    saved = json.loads((tmp_path / "out/a.json").read_text())
+    saved["notes"][1] |= {"midi": 64, "edited": True}
+    (tmp_path / "out/a (2).json").write_text(json.dumps(saved))
+    if not has_record:
+        shutil.rmtree(tmp_path / "out/.jondo")
+        (tmp_path / "out/.jondo.sqlite").unlink()
+    for _ in range(1 + has_record):
+        table = jondo.Corpus(tmp_path / "out").table()
+        assert (table["recording"][::2], table["midi"]) == (["a", "a (1)"], [57, 64, 50, 53])
+        transcribe(tmp_path / "in", "-f", "json", "-o", tmp_path / "out")
+
+
+def test_a_recording_that_was_moved_into_the_folder_is_known_by_its_content(tmp_path):
+    sound, folder, rows = tmp_path / "in/a.wav", tmp_path / "out", melody(1, phrases=1)
+    recorded(rows, sound).save(folder / "a.json")
+    assert {hit.name for hit in jondo.search(rows, folder)} == {"a"}
+    (folder / "sound").mkdir()
+    sound.rename(folder / "sound/b.wav")
+    assert jondo.Corpus(folder).verses()["recording"] == ["a"]
+    assert {hit.name for hit in jondo.search(rows, folder)} == {"a"}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_list_of_every_export_has_each_recording_once(tmp_path):
+    transcribe(record(tmp_path / "a.wav"), "-f", "json,csv,midi,f0,musicxml", "-o", tmp_path)
+    assert jondo.Corpus(sorted(tmp_path.glob("a.*"))).verses()["recording"] == ["a"]
+
+
+def test_notes_corrected_beside_a_loose_result_keep_its_tuning(tmp_path):
+    recorded(moved(melody(1, 1), 0.4), tmp_path / "a.wav")
+    whole = jondo.transcribe(tmp_path / "a.wav", tonic="A")
+    whole.save(tmp_path / "out/a.json")
+    before = jondo.Corpus(tmp_path / "out").table()["cents_from_tonic"]
+    replace(whole, notes=whole.notes[1:]).save(tmp_path / "out/a.notes.csv")
+    corpus = jondo.Corpus(tmp_path / "out")
+    assert corpus.table()["hz"] == [note.hz for note in whole.notes[1:]]
+    assert corpus.table()["cents_from_tonic"] == pytest.approx(before[1:], abs=5)
+    assert corpus.verses()["corrected"] == [True]
+    assert jondo.Corpus([tmp_path / "out/a.notes.csv"]).verses()["corrected"] == [False]
 
 
 def test_a_neutral_third_is_one_peak_though_it_has_two_labels():

@@ -38,6 +38,9 @@ def read(folder, sheet, **keywords):
         "D:\\archive\\sub\\iñaki.mp3;Cádiz, vieja;1922\r\n",
         ',style,year,nombre\n1,Alcalá,1910,ana.flac\n2,"Cádiz,\nvieja",1922,iñaki.notes.csv\n',
         SHEET + SHEET,
+        '"","name","verse","style","year"\n"1","ana",NA,"Alcalá",1910\n"2","ana",NA,NA,NA\n'
+        '"3","iñaki",1,"Cádiz, vieja",1922\n',
+        SHEET.replace("1910", "1910.0").replace("1922", "1922.0") + "ana,,\n",
     ],
 )
 def test_a_table_is_read_as_people_save_it(folder, sheet):
@@ -92,6 +95,12 @@ def test_each_verse_can_have_its_own_row():
         ("baja", "ana"),
     ]
     assert corpus.where(style="baja").table()["onset"] == [n.onset for n in two.notes[14:]]
+
+
+def test_letra_is_the_verse_where_it_holds_numbers(folder):
+    with pytest.warns(jondo.JondoWarning):
+        assert read(folder, "nombre;letra\nana;2\n").unmatched == ["ana, verse 2"]
+    assert read(folder, "nombre;letra\nana;Ay\niñaki;2\n").verses()["letra"] == ["Ay", "2"]
 
 
 def test_a_pattern_reads_the_names_and_the_table_overrules_it(archive):

@@ -1,7 +1,6 @@
 """The page of `jondo study`, in Chromium."""
 
 import shutil
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -39,7 +38,7 @@ def folder(tmp_path_factory):
             )
             notes[18, 2] += 3 * (singer == 2)
             found = result(notes) if style else recorded(notes, folder / "sound" / f"{name}.wav")
-            found = replace(with_form(found, [(0, 19, ""), (19, 33, "")]), _title=None)
+            found = with_form(found, [(0, 19, ""), (19, 33, "")])
             with_key(found, (9 + singer) % 12, "phrygian").save(folder / f"{name}.json")
             rows.append(f"{name},{label}")
     (folder / "singers.csv").write_text("\n".join(rows), "utf-8")

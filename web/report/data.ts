@@ -7,6 +7,7 @@ export type Note = readonly [onset: number, duration: number, pitch: number];
 
 export interface Verse {
   readonly title: string;
+  readonly short: string; // without what all of the titles start with
   readonly group: number;
   readonly span: Span; // of its sound, if the page has that
   readonly notes: readonly Note[];
@@ -41,6 +42,7 @@ export interface Typical {
   readonly has_tonic: boolean; // or else `tonic` is its last note
   readonly notes: readonly Note[];
   readonly spread: readonly Span[]; // of pitch, for each note
+  readonly is_mixed: boolean; // its verses may be several melodies
   readonly range: Span; // semitones from the tonic
   readonly lines: readonly number[];
   readonly rows: readonly Row[]; // the most typical first
@@ -72,6 +74,8 @@ export interface Pattern {
   readonly degrees: readonly string[];
   readonly notes: readonly Note[]; // in semitones from the tonic
   readonly verses: number;
+  readonly score: number;
+  readonly is_hint: boolean; // so low a score may be chance
   readonly expected: number;
   readonly counts: readonly (readonly [group: number, verses: number])[];
   readonly count: number; // of its places, of which some are listed

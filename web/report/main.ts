@@ -49,7 +49,7 @@ function dot(group: number): HTMLElement {
 }
 
 function verseLeaf(index: number): HTMLElement {
-  const { title = "", group = 0 } = verses[index] ?? {};
+  const { short: title = "", group = 0 } = verses[index] ?? {};
   const name = groups[group]?.name;
   const label = name && !title.includes(name) ? `${name} · ${title}` : title;
   const button = listening.button(label, () => ofVerse(report, index));

@@ -54,6 +54,7 @@ export function patternView(report: Report, pattern: Pattern, listening: Listeni
     button,
     drawn.element,
     h("div", {}, words().inVerses(pattern.verses, pattern.expected)),
+    h("p", {}, words().score(pattern.score, pattern.is_hint)),
     h("p", {}, counts(report, pattern)),
     h("details", {}, summary, ...places),
   );

@@ -11,7 +11,6 @@ import { words } from "./words.ts";
 
 const KINDS = { s: "same", c: "changed", a: "added" };
 const AROUND_S = 1; // heard before and after a departure
-const UNLIKE = 0.5; // verses that sing less of the typical melody have little in common
 
 function picture(typical: Typical, kind: string, named: readonly number[]): Picture {
   const [onset = 0, duration = 0] = typical.notes.at(-1) ?? [];
@@ -114,10 +113,9 @@ export function typicalView(
   const { rows } = typical;
   const takes = rows.map((each) => row(report, typical, each, listening));
   if (rows.length < 2) return [h("p", {}, words().alone), h("div", { class: "rows" }, ...takes)];
-  const isUnlike = (rows[Math.floor(rows.length / 2)]?.matched ?? 1) < UNLIKE;
   const title = [words().typical, name].filter(Boolean).join(" · ");
   return [
-    ...(isUnlike ? [h("p", {}, h("strong", {}, words().unlike))] : []),
+    ...(typical.is_mixed ? [h("p", {}, h("strong", {}, words().unlike))] : []),
     h("div", { class: "rows" }, head(title, typical, listening), ...takes),
   ];
 }

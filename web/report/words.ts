@@ -59,16 +59,18 @@ export const words = wordsIn(
 
     aboutIntonation:
       "How long the voice dwells at each pitch, from its curve. The peaks are in cents from the tonic, and the height is the square root of the time.",
-    noTonic: "No verse has a sure tonic. Name it with --tonic, or in the editor.",
+    noTonic: "No verse has a sure tonic. Name it in the editor.",
     fromTonic: (cents: number): string => `${cents} cents from the tonic`,
 
     aboutPatterns:
-      "Runs of notes that more verses share than chance would give, in any key and at any pace. The most telling come first. A cadence ends at a rest.",
+      "Runs of notes that more verses share than chance would give, in any key and at any pace. The most telling come first. Thousands are tried, so a low score may still be chance. A cadence ends at a rest.",
     kinds: { figure: "Figure", cadence: "Cadence" },
     plurals: { figure: "Figures", cadence: "Cadences" },
     noneFound: "None stands out from chance.",
     inVerses: (count: number, expected: number): string =>
       `In ${count} verses; by chance, ${seldom(expected)}`,
+    score: (score: number, isHint: boolean): string =>
+      `Score ${decimal(score, 1)}${isHint ? ": only a hint" : ""}`,
     moreGroups: (count: number): string => `${count} more`,
     places: (shown: number, all: number): string =>
       shown < all ? `${shown} of its ${all} places` : `Its ${all} places`,
@@ -128,15 +130,16 @@ export const words = wordsIn(
 
     aboutIntonation:
       "Cuánto se detiene la voz en cada altura, según su curva. Los picos van en cents desde la tónica, y el eje vertical es la raíz cuadrada del tiempo.",
-    noTonic: "Ninguna letra tiene una tónica segura. Indícala con --tonic, o en el editor.",
+    noTonic: "Ninguna letra tiene una tónica segura. Indícala en el editor.",
     fromTonic: (cents) => `${cents} cents desde la tónica`,
 
     aboutPatterns:
-      "Series de notas que comparten más letras de las que daría el azar, en cualquier tono y a cualquier aire. Van primero las más reveladoras. Una cadencia acaba en un silencio.",
+      "Series de notas que comparten más letras de las que daría el azar, en cualquier tono y a cualquier aire. Van primero las más reveladoras. Se prueban miles, así que una puntuación baja aún puede ser azar. Una cadencia acaba en un silencio.",
     kinds: { figure: "Giro", cadence: "Cadencia" },
     plurals: { figure: "Giros", cadence: "Cadencias" },
     noneFound: "Nada destaca sobre el azar.",
     inVerses: (count, expected) => `En ${count} letras; por azar, ${seldom(expected)}`,
+    score: (score, isHint) => `Puntuación ${decimal(score, 1)}${isHint ? ": solo un indicio" : ""}`,
     moreGroups: (count) => `${count} más`,
     places: (shown, all) => (shown < all ? `${shown} de sus ${all} pasajes` : `Sus ${all} pasajes`),
 

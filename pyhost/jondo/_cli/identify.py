@@ -25,7 +25,10 @@ def _verdict(found: "Identification") -> str:
     best = found.guesses[0]
     if found.like_none:
         return "like none of them"
-    return best.label if best.probability >= _SURE else f"unsure; perhaps {best.label}"
+    if best.probability >= _SURE:
+        return best.label
+    doubt = "probably none of them, or else" if found.unknown > 0.5 else "perhaps"
+    return f"unsure; {doubt} {best.label}"
 
 
 def _report(found: "Identification", by: str) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """jondo study"""
 
 import os
+from collections.abc import Callable
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -74,9 +75,10 @@ def command(
     from jondo._study.corpus.verses import column_named
 
     heading = one_line(check_title(title) or Path(os.path.realpath(folder)).name)
-    tests, columns = _tests(where), read_metadata([], check_sources(metadata, pattern))
-    for column in (*tests, *([] if by is None else [by])):
-        column_named(column, columns)
+    columns = read_metadata([], check_sources(metadata, pattern))
+    tests = _tests(where, lambda asked: column_named(asked, columns))
+    if by is not None:
+        column_named(by, columns)
     key = check_transpose(transpose)
     check_folder(output, USUAL_FILES)
     with progress_bar(Clock()) as show:
@@ -95,7 +97,7 @@ class _AnyOf(list[str]):
         return any(fnmatchcase(str(value), it.replace("[", "[[]")) for it in self)
 
 
-def _tests(conditions: tuple[str, ...]) -> dict[str, _AnyOf]:
+def _tests(conditions: tuple[str, ...], named: Callable[[str], str]) -> dict[str, _AnyOf]:
     from jondo._formats.spreadsheet import tidy
 
     tests: dict[str, _AnyOf] = {}
@@ -103,5 +105,5 @@ def _tests(conditions: tuple[str, ...]) -> dict[str, _AnyOf]:
         column, is_split, value = condition.partition("=")
         if not is_split:
             raise OptionError(f"--where must be COLUMN=VALUE, not {condition!r:.60}")
-        tests.setdefault(column.strip(), _AnyOf()).append(tidy(value))
+        tests.setdefault(named(column), _AnyOf()).append(tidy(value))
     return tests

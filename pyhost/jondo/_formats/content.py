@@ -15,6 +15,7 @@ MAX_BYTES = 512 << 20  # 12 hours at a hop of 128 samples take 400 MB
 MIDI_MARK, BZIP2_MARK = b"MThd", b"BZh"
 ZIP_MARK, PRAAT_BINARY_MARK = b"PK\3\4", b"ooBinaryFile"
 HEAD = 4096
+_NO_NOTES = "is not text, MIDI or .svl, so it holds no pitch curve or notes"
 # The longer marks come first, since UTF-32's starts as UTF-16's does.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -111,7 +112,7 @@ def as_prose(content: bytes) -> str:
     return min(readings, key=lambda it: len(_MISREAD.findall(it)))
 
 
-def _check_kind(path: Path, head: bytes) -> None:
+def _check_kind(path: Path, head: bytes, not_text: str) -> None:
     if head.startswith(PRAAT_BINARY_MARK):
         raise FormatError(f'{path}: is a binary file of Praat: use its "Save as text file"')
     if _is_packed_score(path, head):
@@ -120,11 +121,14 @@ def _check_kind(path: Path, head: bytes) -> None:
         return
     if head.startswith((b"PK", b"\xd0\xcf")):
         raise FormatError(f"{path}: is a spreadsheet or an archive: save the table as CSV")
-    raise FormatError(f"{path}: is not text, MIDI or .svl, so it holds no pitch curve or notes")
+    raise FormatError(f"{path}: {not_text}")
 
 
-def read_content(path: Path) -> bytes:
-    """The bytes; unpacked, if the file is a session of Sonic Visualiser or Tony."""
+def read_content(path: Path, not_text: str = _NO_NOTES) -> bytes:
+    """The bytes; unpacked, if the file is a session of Sonic Visualiser or Tony.
+
+    `not_text` is what is said of a file that is neither text nor MIDI.
+    """
     try:
         if path.is_dir():
             raise FormatError(f"{path}: is a folder, not a file")
@@ -135,7 +139,7 @@ def read_content(path: Path) -> bytes:
             content = io.BytesIO()
             while block := stream.read(1 << 20):
                 if not content.tell():
-                    _check_kind(path, block[:HEAD])
+                    _check_kind(path, block[:HEAD], not_text)
                 content.write(block)
                 if content.tell() > MAX_BYTES:
                     raise too_large(path, MAX_BYTES)

@@ -52,7 +52,7 @@ def _header(path: Path, text: str, keys: Sequence[str]) -> tuple[str, int]:
 
 def read_sheet(path: Path, keys: Sequence[str]) -> tuple[list[str], list[Row]]:
     """The header, which must have one of `keys`, and the rows under it, each as long as it is."""
-    content = read_content(path)
+    content = read_content(path, "is not text: save the table as CSV")
     if len(content) > MOST_BYTES:
         raise too_large(path, MOST_BYTES)
     text = re.sub("\r+\n?", "\n", re.sub("\0|\x1a", "", as_prose(content)))

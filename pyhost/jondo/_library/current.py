@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,10 +14,12 @@ from jondo._document.excerpt import cut
 from jondo._document.key import chosen_key, with_key
 from jondo._document.result import Result
 from jondo._document.work import is_whole, protected
+from jondo._formats import load
 from jondo._library import record
 from jondo._library.editing import OpenDocument
 from jondo._library.outputs import EDITABLE, Output, outputs_of
-from jondo._library.pending import pending_in
+from jondo._library.pending import Pending, pending_in
+from jondo._library.saved_results import is_of_recording
 from jondo._library.store import Store
 from jondo._library.summary import summarise
 from jondo._render import FORMATS
@@ -53,8 +56,23 @@ def _in_asked_key(result: Result, last: record.Written, store: Store) -> Result:
     return with_key(result, **chosen_key(snapshot)) if snapshot else result
 
 
-def current_of(path: Path, warn: Warn) -> Current | None:
-    """None for a file that is no export of a document. Nothing is written."""
+def is_save_of(copy: Path, path: Path) -> bool:
+    """Whether a numbered JSON is of the same recording as `path`, and was saved by a person."""
+    if outputs_beside(copy):  # it has a recording of its own, with such a name
+        return False
+    with suppress(JondoError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        current = current_of(path, lambda _: None)
+        saved, result = load(copy), current.result if current else load(path)
+        return saved.source is not None and is_of_recording(saved, result)
+    return False
+
+
+def current_of(path: Path, warn: Warn, saves: Sequence[Path] = ()) -> Current | None:
+    """None for a file that is no export of a document. Nothing is written.
+
+    `saves` are numbered files beside it, such as "a (2).json", whose edits count too.
+    """
     if (found := outputs_beside(path)) is None:
         return None
     folder, name, outputs = found
@@ -65,9 +83,13 @@ def current_of(path: Path, warn: Warn) -> Current | None:
     if (stored := store.document(key)) is None:
         return None
     document = OpenDocument(store, key, *stored, decode=None)
+    copies = (Output("json", Path(name).with_name(it.name).as_posix(), it, []) for it in saves)
+    unseen = [
+        Pending(it, name, [], is_copy=True) for it in copies if it.digest not in stored[1].seen
+    ]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        document.take(pending_in(outputs, name, key))
+        document.take([*pending_in(outputs, name, key), *unseen])
     made = [it for it in made if it.document == key]
     readable = [outputs[format] for format in EDITABLE]
     exports = [it for it in readable if it in made or it.file in document.taken]
@@ -97,5 +119,5 @@ def current_of(path: Path, warn: Warn) -> Current | None:
     nearest = next(
         it for it in (*reversed(edited), *alike, *exports) if it.format != "f0" or it is exports[0]
     )
-    paths = [path.with_name(it.path.name) for it in exports]
+    paths = [*(path.with_name(it.path.name) for it in exports), *saves]
     return Current(result, path.with_name(nearest.path.name), paths, store.document_path(key))

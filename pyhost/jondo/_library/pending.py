@@ -39,6 +39,12 @@ def pending_in(outputs: dict[str, Output], name: str, key: str | None) -> list[P
     return found
 
 
+def original_of(file: str) -> str | None:
+    """Such as "a" for "a (2).json": the name that a browser would have saved it under."""
+    match = _NUMBERED.fullmatch(file)
+    return match[1] if match and match[3] == ".json" else None
+
+
 class NumberedCopies:
     """Such as "a (2).json". Each folder is listed once."""
 

@@ -21,7 +21,9 @@ from jondo._document.notes import SAME_TIME_S
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, annotation_of
 from jondo._formats.as_corrected import as_corrected, edited_in
+from jondo._formats.content import bare_name
 from jondo._library.current import current_of, outputs_beside
+from jondo._library.pending import original_of
 
 _SAME_LABEL = 0.55  # semitones: a pitch, and the label that it was rounded to
 
@@ -83,12 +85,14 @@ def read_versions(
     leave_out: Callable[[JondoError], None],
 ) -> Iterator[Version]:
     """One for each document and for each loose file, which `read` reads."""
-    covered: set[Path] = set()
+    paths, covered = list(paths), set[Path]()
+    names = set(map(bare_name, paths))
+    saves = [it for it in paths if original_of(it.name) in names]
     for path in (it for it in paths if it not in covered):
         try:
             if not stat.S_ISREG(path.stat().st_mode):
                 raise FormatError(f"{path}: is not an ordinary file")
-            if current := current_of(path, warn):
+            if current := current_of(path, warn, saves):
                 covered.update(current.exports)
                 yield Version(current.path, annotation_of(current.result), current.stored)
             else:

@@ -1,7 +1,7 @@
 """The melodies in a folder: one for each name."""
 
 import os
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
@@ -10,6 +10,8 @@ from typing import NamedTuple
 from jondo._audio import Warn
 from jondo._base.errors import FormatError
 from jondo._formats.content import bare_name
+from jondo._library.current import is_save_of
+from jondo._library.pending import original_of
 from jondo._library.walk import files_in, is_recording
 
 
@@ -58,27 +60,45 @@ def _is_sound(folder: Path, file: str) -> bool:
     return not file.lower().endswith(ENDINGS + _NEVER_SOUND) and is_recording(folder / file)
 
 
-def entries_in(root: Path, warn: Warn) -> list[Entry]:
-    """Transcriptions, and then recordings."""
+def _join_saves(root: Path, written: dict[str, list[tuple[int, str]]]) -> None:
+    """What the editor saved as "a (2).json" goes with the files of "a"."""
+    for name in list(written):
+        (_, file), *others = written[name]
+        original = original_of(file) or ""
+        if others or original not in written:
+            continue
+        if is_save_of(root / file, root / min(written[original])[1]):
+            written[original].append((len(ENDINGS), file))
+            del written[name]
+
+
+def entries_of(root: Path, files: Iterable[str]) -> list[Entry]:
+    """Transcriptions, and then recordings. Any other file is passed over."""
     written: dict[str, list[tuple[int, str]]] = {}
     recordings: dict[str, list[str]] = {}
-    for file in files_in(root, warn):
+    for file in files:
         lower = file.lower()
         if lower.endswith(ENDINGS):
             rank = next(rank for rank, ending in enumerate(ENDINGS) if lower.endswith(ending))
             written.setdefault(file[: -len(ENDINGS[rank])], []).append((rank, file))
         elif _is_sound(root, file):
             recordings.setdefault(stem_of(file), []).append(file)
-    if not written and not recordings:
-        endings = ", ".join(ENDINGS)
-        raise FormatError(f"{root}: holds no results or note files ({endings}), nor recordings")
+    _join_saves(root, written)
     entries = []
     for name, ranked in written.items():
         (rank, file), *others = sorted(ranked)
         kind, recording = Kind.NOTES if rank else Kind.RESULT, recordings.get(name, [None])[0]
         entries.append(Entry(file, name, kind, recording, tuple(other for _, other in others)))
     return entries + [
-        Entry(file, name if len(files) == 1 else file, Kind.RECORDING)
-        for name, files in recordings.items()
-        for file in files
+        Entry(file, name if len(sounds) == 1 else file, Kind.RECORDING)
+        for name, sounds in recordings.items()
+        for file in sounds
     ]
+
+
+def entries_in(root: Path, warn: Warn) -> list[Entry]:
+    """With its subfolders."""
+    if not (entries := entries_of(root, files_in(root, warn))):
+        endings = ", ".join(ENDINGS)
+        raise FormatError(f"{root}: holds no results or note files ({endings}), nor recordings")
+    return entries

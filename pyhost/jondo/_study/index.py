@@ -20,6 +20,7 @@ from jondo._formats.without_sound import from_notes
 from jondo._library.versions import Version, latest, read_versions
 from jondo._study.folder import Entry, Kind, entries_in, is_transcribed
 from jondo._study.melody import Melody, check_length
+from jondo._study.sounds import FolderSounds
 from jondo._study.store import Fresh, Known, Store, is_damage, is_lock, places_for
 from jondo._transcription.analyse import analyse
 from jondo._transcription.arguments import Progress, check_analysis, cores
@@ -77,15 +78,18 @@ def _form(chosen: Version, versions: list[Version]) -> Layers:
 
 
 def _as_searched(entry: Entry, known: Known) -> Entry:
-    """Notes that were corrected beside a result share its recording."""
-    if not known.chosen:
-        return entry
-    return entry._replace(file=known.chosen, recording=entry.recording or known.recording or None)
+    """Notes that were corrected beside a result share its recording, wherever that was found."""
+    recording = entry.recording or known.recording or None
+    return entry._replace(file=known.chosen or entry.file, recording=recording)
 
 
 class Index:
-    def __init__(self, root: Path, store: Store, warn: Warn, progress: Progress) -> None:
+    def __init__(
+        self, root: Path, entries: list[Entry], store: Store, warn: Warn, progress: Progress
+    ) -> None:
         self._root, self._store, self._warn, self._progress = root, store, warn, progress
+        self._entries, self._sounds = entries, FolderSounds(root, entries)
+        self._written = [entry for entry in entries if entry.kind is not Kind.RECORDING]
         self._known = store.known()
 
     def _with_document(self, stamp: str, document: str) -> str:
@@ -116,7 +120,8 @@ class Index:
         if chosen.document:
             place = os.path.relpath(chosen.document, os.path.realpath(self._root))
             stamp = self._with_document(stamp, place)
-        result, file = versions[0].result, chosen.path.relative_to(self._root).as_posix()
+        result = versions[0].result and self._sounds.relocated(versions[0].result)
+        file = chosen.path.relative_to(self._root).as_posix()
         return Fresh(
             entry.file,
             "" if problems else stamp,  # so that the warning comes again
@@ -151,23 +156,25 @@ class Index:
                 batch, saved = [], time.monotonic()
         return current | (self._store.add(batch) if batch else {})
 
-    def refresh(self, entries: list[Entry]) -> dict[int, Entry]:
+    def _untranscribed(self, current: dict[str, Known]) -> list[Entry]:
+        names = {entry.name for entry in self._written if entry.file in current}
+        sources = {known.recording for known in current.values()}
+        recordings = (entry for entry in self._entries if entry.kind is Kind.RECORDING)
+        return [it for it in recordings if not is_transcribed(self._root, it, names, sources)]
+
+    def refresh(self) -> dict[int, Entry]:
         """Read what is new or changed, and give the entries that can be searched, by number."""
-        current = self._update([entry for entry in entries if entry.kind is not Kind.RECORDING])
-        names = {entry.name for entry in entries if entry.file in current}
-        transcribed = {known.recording for known in current.values()}
-        current |= self._update(
-            [
-                entry
-                for entry in entries
-                if entry.kind is Kind.RECORDING
-                and not is_transcribed(self._root, entry, names, transcribed)
-            ]
-        )
+        if any(entry.file not in self._known for entry in self._untranscribed(self._known)):
+            # A new recording may be one that a result has lost, so those results are read again.
+            for file, old in self._known.items():
+                if old.recording and not os.path.exists(old.recording):  # noqa: PTH110
+                    self._known[file] = old._replace(stamp="")
+        current = self._update(self._written)
+        current |= self._update(self._untranscribed(current))
         self._store.forget(self._known.keys() - current.keys())
         return {
             known.number: _as_searched(entry, known)
-            for entry in entries
+            for entry in self._entries
             if (known := current.get(entry.file))
         }
 
@@ -186,7 +193,7 @@ def with_index(
     def attempt(place: Path | None) -> tuple[T, list[str]]:
         warnings = list(of_folders)
         with closing(Store(place)) as store:
-            searched = Index(folder, store, warnings.append, progress).refresh(entries)
+            searched = Index(folder, entries, store, warnings.append, progress).refresh()
             if not searched:
                 raise FormatError(f"{folder}: holds nothing that can be searched: {warnings[-1]}")
             return use(store, searched), warnings

@@ -1,16 +1,20 @@
 """Which recording to play for a result that does not know, or has lost, its own."""
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
+from jondo._base.digest import recording_digest
 from jondo._base.errors import JondoError
 from jondo._document.result import Result
 from jondo._formats import load
 from jondo._formats.content import bare_name
+from jondo._formats.json_file.recording import file_size
 from jondo._library.current import current_of
-from jondo._study.folder import Entry, recording_beside
+from jondo._study.folder import Entry, Kind, recording_beside
 
 
 def _has_sound(result: Result) -> bool:
@@ -46,3 +50,25 @@ def with_entry_sound(result: Result, folder: Path, entry: Entry) -> Result:
     if entry.recording and not _has_sound(result):
         return _with_namesake(result, folder / entry.recording)
     return result
+
+
+class FolderSounds:
+    """The recordings in a folder, among which one that has been moved is known by its content."""
+
+    def __init__(self, root: Path, entries: Sequence[Entry]) -> None:
+        self._paths = [root / it.file for it in entries if it.kind is Kind.RECORDING]
+
+    @cached_property
+    def _by_size(self) -> dict[int | None, list[Path]]:
+        sizes: dict[int | None, list[Path]] = {}
+        for path in self._paths:
+            sizes.setdefault(file_size(path), []).append(path)
+        return sizes
+
+    def relocated(self, result: Result) -> Result:
+        known = result._recording
+        if _has_sound(result) or not known or not known.sha256:
+            return result
+        alike = self._by_size.get(known.size, [])
+        found = next((it for it in alike if recording_digest(it) == known.sha256), None)
+        return _with_namesake(result, found) if found else result

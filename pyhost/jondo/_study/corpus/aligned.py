@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 Kind = Literal["same", "changed", "missing", "added"]
 
+MIXED = 1.35  # a distance: five in six pairs of soleás of two styles lie further apart
 _TITLE = "Typical melody"
 _SLACK_S = 1.0  # a take's own notes are squeezed in unless they need twice the room and this much
 _SPREAD = (100 / 6, 500 / 6)  # percentiles: the middle two thirds
@@ -73,7 +74,7 @@ class AlignedTake:
     verse: int
     transposition: float  # semitones from the typical melody
     pace: float  # how many times as long its singing lasts
-    matched: float  # the share of the typical notes that it sings
+    matched: float  # the share of its notes and the typical ones that are the same in both
     _take: Take = field(repr=False)
     _laid: Laid = field(repr=False)
     _typical: Result = field(repr=False)
@@ -173,8 +174,13 @@ class AlignedTake:
 
     @cached_property
     def departures(self) -> list[Departure]:
-        runs = groupby(self._steps, lambda step: (step.kind, self._line(step)))
-        return [self._departure(list(run)) for (kind, _), run in runs if kind != "same"]
+        is_higher = self._laid.pitches > self._melody.pitches
+
+        def sort(step: Step) -> tuple[Kind, int, bool]:
+            return step.kind, self._line(step), step.kind == "changed" and is_higher[step.near]
+
+        runs = groupby(self._steps, sort)
+        return [self._departure(list(run)) for (kind, *_), run in runs if kind != "same"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,6 +188,7 @@ class AlignedTakes:
     """The melody that some verses have in common, and how each of them sings it."""
 
     typical: Result  # a note's `confidence` is the share of the takes that sing it
+    distance: float  # the median between two takes, as `distances` has it without context
     takes: list[AlignedTake] = field(repr=False)
     _tonic: float = field(repr=False)  # MIDI
     _melody: Melody = field(repr=False)
@@ -346,7 +353,7 @@ def as_result(melody: Melody, tonic: float, title: str) -> Result:
 
 def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
     melodies = [take.melody for take in takes]
-    draft = typical_of(melodies)
+    draft, distance = typical_of(melodies)
     laid = laid_on(draft, melodies)
     # It is put in the key of the middle take.
     shift = sorted(it.shift for it in laid)[(len(laid) - 1) // 2]
@@ -376,7 +383,7 @@ def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
             verse=take.number,
             transposition=rounded(it.shift, 2),
             pace=max(rounded(it.pace, 2), 0.01),
-            matched=rounded(same.mean()),
+            matched=rounded(2 * same.sum() / (len(same) + len(take.melody))),
             _take=take,
             _laid=it,
             _typical=typical,
@@ -384,4 +391,4 @@ def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
         )
         for take, it, same in zip(takes, laid, is_same, strict=True)
     ]
-    return AlignedTakes(typical, rows, tonic, melody)
+    return AlignedTakes(typical, rounded(distance, 2), rows, tonic, melody)

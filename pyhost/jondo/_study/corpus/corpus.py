@@ -11,9 +11,14 @@ from typing import TYPE_CHECKING, Any
 from jondo._audio import warn_caller
 from jondo._base.errors import FormatError, OptionError
 from jondo._base.units import to_hz
-from jondo._formats.spreadsheet import tidy
 from jondo._study.corpus.columns import Table, as_columns, described
-from jondo._study.corpus.metadata import MetadataInput, Value, check_sources, read_metadata
+from jondo._study.corpus.metadata import (
+    MetadataInput,
+    Value,
+    cell_text,
+    check_sources,
+    read_metadata,
+)
 from jondo._study.corpus.recordings import Take, in_folder, in_list, takes_of
 from jondo._study.corpus.verses import column_named, grouped, titles
 from jondo._study.differences import rounded
@@ -33,7 +38,7 @@ def _test(wanted: object) -> Callable[[Value], bool]:
         return lambda value: value is not None and bool(wanted(value))
     is_one = isinstance(wanted, str) or not isinstance(wanted, Iterable)
     choices: Iterable[Any] = [wanted] if is_one else wanted  # type: ignore[assignment]
-    texts = {"" if it is None else tidy(str(it)) for it in choices}
+    texts = set(map(cell_text, choices))
     return lambda value: ("" if value is None else str(value)) in texts
 
 
@@ -103,12 +108,12 @@ class Corpus:
 
     def where(self, /, **values: object) -> "Corpus":
         """The verses with that value in each column. A list gives several; a function tests."""
-        tests = {column_named(key, self._metadata): _test(it) for key, it in values.items()}
+        tests = [(column_named(key, self._metadata), _test(it)) for key, it in values.items()]
         part = copy.copy(self)
         part._takes = [
             take
             for take in self._takes
-            if all(passes(take.values[column]) for column, passes in tests.items())
+            if all(passes(take.values[column]) for column, passes in tests)
         ]
         part._chosen = [*self._chosen, *(f"{key}={it!r:.60}" for key, it in values.items())]
         return part
@@ -125,7 +130,7 @@ class Corpus:
                     "tonic": take.tonic_name,
                     "mode": take.mode,
                     "tonic_hz": take.tonic and rounded(float(to_hz(take.tonic)), 2),
-                    "corrected": take.recording.result.corrected,
+                    "corrected": take.recording.corrected,
                 },
             )
             for take in self._takes
@@ -160,7 +165,7 @@ class Corpus:
         unsure = [take for take in takes if take.tonic is None]
         problem = f"the tonic is unsure in {titles(unsure)}"
         if len(unsure) == len(takes):
-            raise FormatError(f"{problem}: name it with --tonic, or in the editor")
+            raise FormatError(f"{problem}: name it in the editor, or transcribe with --tonic")
         if unsure:
             warn_caller(f"{problem}, so the intonation leaves that out")
         return intonation_of(grouped([it for it in takes if it.tonic is not None], column), column)

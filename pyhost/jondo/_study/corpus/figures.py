@@ -15,7 +15,7 @@ from matplotlib.patches import Patch
 
 from jondo._base.spelling import degree_name
 from jondo._base.units import Floats
-from jondo._render.axes import TICKS, TYPE_SIZE, in_font
+from jondo._render.axes import TICKS, TYPE_SIZE, in_font, text_width
 from jondo._render.titles import one_line, wrapped
 from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
 from jondo._study.corpus.intonation import BIN_CENTS, Intonation, smoothed
@@ -37,14 +37,20 @@ _LABELS = (
     "teal",
     "maroon",
 )
+_LEAF_SIZE = 6.5  # points
 _NAMED = (0, 3, 5, 7, 10, 1, 8)  # the degrees on an axis, the first where there is little room
 _LEGEND: dict[str, Any] = {"frameon": False, "fontsize": TYPE_SIZE - 1, "handlelength": 1.2}
 _TEXT: dict[str, Any] = {"fontsize": TYPE_SIZE, "parse_math": False}
 
 
-def _text(value: object, width: int = 200) -> str:
+def _text(value: object, width: int) -> str:
     """Whole, on lines of so many letters."""
     return "\n".join(wrapped(in_font(one_line(str(value))), len, width))
+
+
+def _room_for(names: Sequence[str]) -> float:
+    """The height in inches of a row that holds any of them."""
+    return 0.05 + 1.25 * TYPE_SIZE / 72 * max(name.count("\n") + 1 for name in names)
 
 
 def _plain(axes: Axes, *hidden: str) -> None:
@@ -78,7 +84,11 @@ def _bars(axes: Axes, times: Floats, heights: Floats, colour: str, width: float)
 def intonation(new: NewFigure, found: Intonation) -> Figure:
     groups = sorted(found._seconds, key=lambda it: -found._seconds[it].sum())[:MOST_ROWS]
     groups = [it for it in found._seconds if it in groups]
-    row, left = min(2.2, 8 / len(groups), 1.0 + 1.2 * (len(groups) == 1)), 1.5 if found.by else 0.3
+    names = [
+        f"{_text('(none)' if it is None else it, 22)}\nn = {found._verses[it]}" for it in groups
+    ]
+    row = max(min(1.0, 8 / len(groups)), _room_for(names)) if len(groups) > 1 else 2.2
+    left = 1.5 if found.by else 0.3
     figure = new(figsize=(WIDTH, 0.75 + row * len(groups)))
     axes = _placed(figure, left, 0.42, WIDTH - left - 0.15, row * len(groups))
     cents = found._cents[found._shown()]
@@ -100,9 +110,6 @@ def intonation(new: NewFigure, found: Intonation) -> Figure:
                 va="bottom",
                 fontsize=TYPE_SIZE - 1.5,
             )
-    names = [
-        f"{_text('(none)' if it is None else it, 22)}\nn = {found._verses[it]}" for it in groups
-    ]
     axes.set_yticks(
         [0.4 - it for it in range(len(groups))] if found.by else [],
         names if found.by else [],
@@ -163,8 +170,9 @@ def _rule_rows(axes: Axes, found: AlignedTakes, names: Sequence[str], inches: fl
 
 def aligned(new: NewFigure, found: AlignedTakes, title: str) -> Figure:
     takes, melody, tonic = found._chosen(MOST_ROWS), found._melody, found._tonic
+    names = [f"{_text(found._label(it._take), 24)}\n{it.matched:.0%} the same" for it in takes]
     (low, high), heading = found._range(), _text(title, 100)
-    row, head, left = min(0.85, 7.4 / len(takes)), 1.3, 1.55
+    row, head, left = max(min(0.85, 7.4 / len(takes)), _room_for(names)), 1.3, 1.55
     figure = new(figsize=(WIDTH, 1.0 + 0.15 * heading.count("\n") + head + row * len(takes)))
     width, times = WIDTH - left - 0.35, np.column_stack([melody.onsets, melody.ends])
     top = _placed(figure, left, 0.55 + row * len(takes), width, head)
@@ -184,7 +192,6 @@ def aligned(new: NewFigure, found: AlignedTakes, title: str) -> Figure:
         drop = place * (high - low)
         _bars(rows, times, melody.pitches - tonic - drop, BAND, 4)
         _take_row(rows, take, -tonic - drop, (low - drop, high - drop))
-    names = [f"{_text(found._label(it._take), 24)}\n{it.matched:.0%} the same" for it in takes]
     _rule_rows(rows, found, names, row / 1.2)
     rows.set_xlabel("Seconds", loc="left", **_TEXT)
     key: list[Artist] = [Patch(color=BAND, label="typical; above, with two thirds of the singing")]
@@ -198,8 +205,12 @@ def aligned(new: NewFigure, found: AlignedTakes, title: str) -> Figure:
 def tree(new: NewFigure, found: Tree, names: Sequence[object], groups: Sequence[Value]) -> Figure:
     """`names` and `groups` are for each leaf."""
     height = 0.125 * len(found.leaves) + 0.1
-    figure = new(figsize=(WIDTH, height + 0.5))
-    axes = _placed(figure, 0.15, 0.42, 3.2, height)
+    texts = [in_font(one_line(str(name))) for name in names]
+    # The branches give way to long names, and then the page grows.
+    room = 0.4 + 1.05 * max(text_width(text, _LEAF_SIZE) for text in texts) / 72
+    branches = float(np.clip(WIDTH - room, 1.6, 3.6))
+    figure = new(figsize=(max(WIDTH, branches + room), height + 0.5))
+    axes = _placed(figure, 0.15, 0.42, branches, height)
     forks = [[(a_at, a), (at, a), (at, b), (b_at, b)] for at, a, a_at, b, b_at in found.forks]
     axes.add_collection(LineCollection(forks, colors="#555", linewidths=0.6))
     furthest = max((fork[0] for fork in found.forks), default=0) or 1
@@ -216,10 +227,10 @@ def tree(new: NewFigure, found: Tree, names: Sequence[object], groups: Sequence[
         axes.text(
             -0.02 * furthest,
             row,
-            _text(names[leaf]),
+            texts[leaf],
             va="center",
             color=colour,
-            fontsize=6.5,
+            fontsize=_LEAF_SIZE,
             parse_math=False,
         )
     axes.set_xlabel("Distance", **_TEXT)
@@ -253,7 +264,10 @@ def patterns(new: NewFigure, found: Sequence[Pattern]) -> Figure:
         axes.grid(axis="y", color=FAINT, linewidth=0.3)
         about = f"{pattern.verses} verses; by chance {pattern.expected:g}"
         axes.set_title(
-            f"{pattern.kind.title()}, {durations.sum():.1f} s\n{about}", loc="left", pad=2, **_TEXT
+            f"{index + 1}. {pattern.kind.title()}, score {pattern.score:.0f}\n{about}",
+            loc="left",
+            pad=2,
+            **_TEXT,
         )
         _plain(axes, "top", "right", "bottom")
     return figure

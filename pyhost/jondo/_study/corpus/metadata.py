@@ -19,6 +19,7 @@ Values = dict[str, Value]
 # The column that names the recording, the likeliest first.
 _KEYS = ("name", "nombre", "recording", "file", "filename", "file name", "archivo", "fichero")
 _VERSE = "verse"
+_EMPTY = ("NA", "<NA>", "#N/A", "#N/D", "nan", "NaN", "NaT", "NULL")
 _WHOLE = re.compile("0|-?[1-9][0-9]{0,14}")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _MOST_FIELDS = 12
@@ -123,18 +124,18 @@ class _Finder:
         return []
 
 
-def _as_text(value: object) -> str:
-    """pandas has NaN for an empty cell, and makes floats of the whole numbers beside it."""
-    if value is None or str(value) in ("nan", "<NA>", "NaT"):
-        return ""
-    return tidy(str(int(value) if isinstance(value, float) and value.is_integer() else value))
+def cell_text(value: object) -> str:
+    """R and pandas have words for an empty cell, and pandas makes floats of the years beside it."""
+    text = "" if value is None else tidy(str(value))
+    return "" if text in _EMPTY else re.sub(r"^(-?[0-9]+)\.0$", r"\1", text)
 
 
 def _sheet(given: MetadataInput) -> _Sheet:
     if isinstance(given, str | os.PathLike):
-        return _Sheet(os.fsdecode(given), *read_sheet(Path(given), _KEYS))
+        header, read = read_sheet(Path(given), _KEYS)
+        return _Sheet(os.fsdecode(given), header, [(at, [*map(cell_text, it)]) for at, it in read])
     try:
-        columns = {tidy(str(key)): list(map(_as_text, it)) for key, it in given.items()}
+        columns = {tidy(str(key)): list(map(cell_text, it)) for key, it in given.items()}
         rows = list(enumerate(map(list, zip(*columns.values(), strict=True)), 1))
     except (AttributeError, TypeError, ValueError):
         raise OptionError(
@@ -154,6 +155,11 @@ def _verse_number(place: str, cell: str) -> int | None:
 def _add_sheet(metadata: Metadata, sheet: _Sheet, recordings: Sequence[Named]) -> None:
     source, header, rows = sheet
     folded = [heading.casefold() for heading in header]
+    # A column "letra" may as well hold the words.
+    if _VERSE not in folded and "letra" in folded:
+        at = folded.index("letra")
+        if all(row[at].isdigit() or row == header or not row[at] for _, row in rows):
+            folded[at] = _VERSE
     if twice := next((it for it in header if it and folded.count(it.casefold()) > 1), None):
         raise FormatError(f"{source}: has two columns called {twice!r:.40}: rename one")
     key = next(folded.index(it) for it in _KEYS if it in folded)

@@ -33,6 +33,7 @@ _LOOSE_NOTES = 8  # from so many, one note or one interval may be a semitone off
 _LOOSE_SCORE = 1.0  # if so many are that chance does not explain them
 _OPENING = _LOOSE_NOTES - 1  # letters, by which such figures are looked up
 _LEAST_SCORE = 3.0
+SURE_SCORE = 10.0  # thousands of figures are tried, so a lower score may still be chance
 _CANDIDATES = 1500  # of each kind, that get an exact score, after a rough one
 _IN_ONE_CONTEXT = 0.2  # about how likely a figure's degree and the steps before it are
 _SUNG_SHARE = 2 / 3  # of an interval; the rest is the labels', which settle a doubtful one

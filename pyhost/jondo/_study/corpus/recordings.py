@@ -10,20 +10,23 @@ from pathlib import Path
 import numpy as np
 
 from jondo._audio import Warn
-from jondo._base.errors import OptionError
+from jondo._base.errors import JondoError, OptionError
 from jondo._base.spelling import spelled_class
 from jondo._document import form
 from jondo._document.result import Result
 from jondo._formats.annotation import annotation_of
 from jondo._formats.common import title
+from jondo._formats.given_notes import check_notes
 from jondo._library.versions import latest, read_versions
+from jondo._render import FORMATS
 from jondo._study.corpus.metadata import Metadata, Named, without_suffix
 from jondo._study.corpus.tonic import sung_tonic
 from jondo._study.corpus.verses import MOST_NOTES, Verse, verses_of
-from jondo._study.folder import Kind, entries_in, is_transcribed
+from jondo._study.folder import Entry, Kind, entries_in, entries_of, is_transcribed, stem_of
 from jondo._study.inputs import Input, result_of
 from jondo._study.melody import Melody
-from jondo._study.sounds import with_entry_sound
+from jondo._study.sounds import FolderSounds, with_entry_sound
+from jondo._transcription import with_given_notes
 from jondo._transcription.arguments import Progress
 
 
@@ -34,6 +37,14 @@ class Recording:
     result: Result  # without the curves of the stages, which are most of its size
     keys: list[form.Verse]  # its verses, each with its key
     melody: Melody
+
+    @property
+    def corrected(self) -> bool:
+        """A note file is a person's or jondo's, and says so only of the notes that it marks."""
+        result = self.result
+        if result._title is None:
+            return result.corrected
+        return form.holds_work(result._layers) or any(note.edited for note in result.notes)
 
     @property
     def named(self) -> Named:
@@ -89,27 +100,39 @@ def _current(paths: Sequence[Path], warn: Warn) -> Result | None:
     )
     if not versions:
         return None
-    chosen, fullest = latest(versions).result, versions[0].result
-    assert chosen
+    chosen, fullest = latest(versions), versions[0].result
+    assert chosen.result
     assert fullest
-    if chosen is fullest or chosen.curves or not fullest.curves:
-        return chosen
-    return replace(fullest, notes=chosen.notes, given=("notes",))
+    if chosen.result._has_curve or not fullest._has_curve:
+        return chosen.result
+    try:
+        return with_given_notes(fullest, check_notes(chosen.path, fullest.tuning_hz))
+    except JondoError as error:
+        warn(f"{error}; it was studied without {versions[0].path.name}")
+        return chosen.result
+
+
+def _read(
+    root: Path, entries: Sequence[Entry], warn: Warn, progress: Progress
+) -> Iterator[tuple[Entry, Result]]:
+    """A recording that one of the transcriptions stands for is passed over."""
+    sounds, names, sources = FolderSounds(root, entries), set[str](), set[str]()
+    for done, entry in enumerate(entries):
+        progress(done / len(entries))
+        if entry.kind is Kind.RECORDING and is_transcribed(root, entry, names, sources):
+            continue
+        if result := _current([root / file for file in (entry.file, *entry.others)], warn):
+            result = with_entry_sound(sounds.relocated(result), root, entry)
+            if entry.kind is not Kind.RECORDING:
+                names.add(entry.name)
+                sources.add(os.path.realpath(result.source or root))
+            yield entry, result
 
 
 def in_folder(folder: Path, warn: Warn, progress: Progress) -> Iterator[Recording]:
     """The same files as a search reads."""
-    entries, names, sources = entries_in(folder, warn), set[str](), set[str]()
-    for done, entry in enumerate(entries):
-        progress(done / len(entries))
-        if entry.kind is Kind.RECORDING and is_transcribed(folder, entry, names, sources):
-            continue
-        if result := _current([folder / file for file in (entry.file, *entry.others)], warn):
-            if entry.kind is not Kind.RECORDING:
-                names.add(entry.name)
-                sources.add(os.path.realpath(result.source or folder))
-            heard = with_entry_sound(result, folder, entry)
-            yield from _recording(entry.name, heard, warn, folder / entry.file)
+    for entry, result in _read(folder, entries_in(folder, warn), warn, progress):
+        yield from _recording(entry.name, result, warn, folder / entry.file)
 
 
 def _names(inputs: Sequence[Input]) -> list[str]:
@@ -127,12 +150,27 @@ def _names(inputs: Sequence[Input]) -> list[str]:
     return unique
 
 
+def _entries(paths: Sequence[str]) -> list[Entry]:
+    """As in a folder, the files of one name are one. But any file that is named is tried."""
+    entries = entries_of(Path(), dict.fromkeys(paths))
+    known = {file for it in entries for file in (it.file, *it.others)}
+    names = {it.name for it in entries}
+    exports = {f"{name}{it.suffix}" for name in names for it in FORMATS.values()}
+    others = (it for it in dict.fromkeys(paths) if it not in known and it not in exports)
+    return [*(Entry(file, stem_of(file), Kind.NOTES) for file in others), *entries]
+
+
 def in_list(given: Iterable[Input], warn: Warn, progress: Progress) -> Iterator[Recording]:
+    """In the order of the list."""
     inputs = list(given)
     if wrong := [it for it in inputs if not isinstance(it, Result | str | os.PathLike)]:
         raise OptionError(f"a melody must be a result or a path, not {wrong[0]!r:.60}")
-    for done, (name, it) in enumerate(zip(_names(inputs), inputs, strict=True)):
-        progress(done / len(inputs))
-        files = [] if isinstance(it, Result) else [Path(it)]
-        if result := it if isinstance(it, Result) else _current(files, warn):
-            yield from _recording(name, result, warn, *files)
+    items = [it if isinstance(it, Result) else Path(it).as_posix() for it in inputs]
+    entries = _entries([it for it in items if isinstance(it, str)])
+    read = {entry.file: result for entry, result in _read(Path(), entries, warn, progress)}
+    found: list[tuple[Result | str, Result]] = []
+    for it in items:
+        if result := it if isinstance(it, Result) else read.pop(it, None):
+            found.append((it, result))
+    for name, (it, result) in zip(_names([it for it, _ in found]), found, strict=True):
+        yield from _recording(name, result, warn, *([Path(it)] if isinstance(it, str) else []))

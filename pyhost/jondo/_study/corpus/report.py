@@ -19,13 +19,14 @@ from jondo._document.form import holds_work
 from jondo._document.key import chosen_key
 from jondo._render import page_sound
 from jondo._render.page import write_page
-from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
+from jondo._study.corpus.aligned import MIXED, AlignedTake, AlignedTakes
 from jondo._study.corpus.intonation import BIN_CENTS, Intonation, smoothed
 from jondo._study.corpus.metadata import Value
-from jondo._study.corpus.patterns import Pattern
+from jondo._study.corpus.patterns import SURE_SCORE, Pattern
 from jondo._study.corpus.recordings import Take
 from jondo._study.corpus.study import Study
 from jondo._study.corpus.trees import Tree, in_turn
+from jondo._study.corpus.verses import short_titles
 from jondo._transcription.arguments import cores
 
 Data = dict[str, Any]
@@ -79,16 +80,18 @@ def _sounds(study: Study) -> tuple[dict[Take, list[bytes]], list[str]]:
 class _Page:
     def __init__(self, study: Study, heard: Sequence[Take]) -> None:
         self._study, self._heard = study, set(heard)
+        self._short = short_titles(study.takes)
         self.numbers = {take: number for number, take in enumerate(study.takes)}
         self._groups = {value: number for number, value in enumerate(study.groups)}
 
     def _verse(self, take: Take) -> Data:
         return {
             "title": take.title,
+            "short": self._short(take),
             "group": self._groups[take.values[self._study.by] if self._study.by else None],
             "span": _span(take),
             "notes": _numbers(take.melody.rows),
-            "corrected": take.recording.result.corrected,
+            "corrected": take.recording.corrected,
         }
 
     def _row(self, group: AlignedTakes, take: AlignedTake) -> Data:
@@ -113,6 +116,7 @@ class _Page:
             "has_tonic": group.typical.tonic is not None,
             "notes": _numbers(group._melody.rows),
             "spread": _numbers(group._spread),
+            "is_mixed": group.distance > MIXED,
             "range": _numbers(group._range()),
             "lines": _numbers([line.start for line in group.typical.lines]),
             "rows": [self._row(group, take) for take in group._chosen(len(group.takes))],
@@ -145,6 +149,8 @@ class _Page:
             "degrees": pattern.degrees,
             "notes": _numbers(pattern._notes),
             "verses": pattern.verses,
+            "score": pattern.score,
+            "is_hint": pattern.score < SURE_SCORE,
             "expected": pattern.expected,
             "counts": [(self._groups[value], n) for value, n in pattern.counts.items() if n],
             "count": len(pattern.occurrences),
@@ -184,7 +190,8 @@ def _options(options: Data) -> Iterator[str]:
 
 def _methods(study: Study) -> Data:
     """Recordings are counted, but for `unsure` and `edited_notes`."""
-    results = [it.result for it in dict.fromkeys(take.recording for take in study.takes)]
+    recordings = dict.fromkeys(take.recording for take in study.takes)
+    results = [it.result for it in recordings]
     models = (
         f"{it.model['name']} (SHA-256 {it.model['sha256'][:12]})" for it in results if it.model
     )
@@ -195,8 +202,8 @@ def _methods(study: Study) -> Data:
         "models": Counter(models).most_common(),
         "options": Counter(flag for it in results for flag in _options(it.options)).most_common(),
         "notes_only": sum(not it._has_curve for it in results),
-        "corrected": sum(it.corrected and it._has_curve for it in results),
-        "given_notes": sum("notes" in it.given and it._has_curve for it in results),
+        "corrected": sum(it.corrected for it in recordings),
+        "given_notes": sum("notes" in it.given and not it._title for it in results),
         "edited_notes": sum(
             n.edited for it in study.takes for n in it.recording.result.notes[it.notes]
         ),

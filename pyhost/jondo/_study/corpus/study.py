@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from jondo._base.errors import OptionError
 from jondo._study.corpus.aligned import AlignedTakes, aligned_takes
 from jondo._study.corpus.corpus import Corpus
 from jondo._study.corpus.intonation import Intonation, intonation_of
@@ -47,6 +48,8 @@ def _of_each_kind(patterns: Iterator[Pattern]) -> Iterator[Pattern]:
 def study_of(corpus: Corpus, by: str | None, progress: Progress) -> Study:
     takes, column = corpus._some("study"), corpus._column(by)
     groups = grouped(takes, column)
+    if column and list(groups) == [None]:
+        raise OptionError(f"no verse has a value for {column}, so there is nothing to group by")
     kinship = kinship_of(takes, groups, lambda share: progress(0.4 * share))
     aligned, done = {}, 0
     for value, own in groups.items():

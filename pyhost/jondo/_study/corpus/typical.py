@@ -24,6 +24,7 @@ _PAIRED, _SAME = 0.5, 1 / 3  # of the takes that sing a passage: over so many mu
 _ADDED = 0.3  # of the takes: what so many add at one place is tried
 _AROUND = 4  # notes on each side, in which a take that sings a passage has partners
 _FEWEST_NOTES = 4
+_SCRAP = 0.4  # of the notes of a long take: one with fewer has no vote
 _LONGEST_REST_S = 2.0  # how long the guitar plays between two lines is no part of the melody
 
 
@@ -144,13 +145,21 @@ def _with_additions(draft: Melody, laid: Sequence[Laid], turn: int) -> Melody:
     return Melody(found)
 
 
-def typical_of(takes: Sequence[Melody]) -> Melody:
-    """It starts at 0 s, at the takes' median pace, and in the key of one of them."""
-    chosen = np.linspace(0, len(takes) - 1, min(len(takes), MOST_VOTERS)).round().astype(int)
-    voters = [takes[index] for index in chosen]
-    draft = voters[int(melody_distances(voters).sum(axis=1).argmin())]
+def typical_of(takes: Sequence[Melody]) -> tuple[Melody, float]:
+    """The melody, and the median distance between two takes.
+
+    It starts at 0 s, at the takes' median pace, and in the key of one of them.
+    """
+    # A scrap of a verse, such as a line that was cut off, would agree with any passage by chance.
+    fewest = _SCRAP * np.percentile([len(it) for it in takes], 75)
+    whole = [it for it in takes if len(it) >= fewest]
+    chosen = np.linspace(0, len(whole) - 1, min(len(whole), MOST_VOTERS)).round().astype(int)
+    voters = [whole[index] for index in chosen]
+    distances = melody_distances(voters)
+    draft = voters[int(distances.sum(axis=1).argmin())]
     for turn in range(_ROUNDS if len(voters) > 1 else 0):
         draft = _with_additions(draft, laid_on(draft, voters), turn)
         draft = _voted(draft, laid_on(draft, voters))
+    apart = float(np.median(distances[np.triu_indices(len(voters), 1)])) if len(voters) > 1 else 0.0
     onsets = np.r_[0, np.cumsum(draft.durations[:-1] + np.minimum(draft.rests, _LONGEST_REST_S))]
-    return Melody(np.column_stack([onsets, draft.durations, draft.pitches]))
+    return Melody(np.column_stack([onsets, draft.durations, draft.pitches])), apart
