@@ -17,7 +17,8 @@ from jondo._base.spelling import degree_name
 from jondo._base.units import Floats
 from jondo._render.axes import TICKS, TYPE_SIZE, in_font, text_width
 from jondo._render.titles import one_line, wrapped
-from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
+from jondo._study.corpus.aligned import AlignedTakes
+from jondo._study.corpus.aligned_take import AlignedTake
 from jondo._study.corpus.intonation import BIN_CENTS, Intonation, smoothed
 from jondo._study.corpus.metadata import Value
 from jondo._study.corpus.patterns import Pattern

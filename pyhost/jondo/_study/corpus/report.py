@@ -19,7 +19,8 @@ from jondo._document.form import holds_work
 from jondo._document.key import chosen_key
 from jondo._render import page_sound
 from jondo._render.page import write_page
-from jondo._study.corpus.aligned import MIXED, AlignedTake, AlignedTakes
+from jondo._study.corpus.aligned import MIXED, AlignedTakes
+from jondo._study.corpus.aligned_take import AlignedTake
 from jondo._study.corpus.intonation import BIN_CENTS, Intonation, smoothed
 from jondo._study.corpus.metadata import Value
 from jondo._study.corpus.patterns import SURE_SCORE, Pattern

@@ -9,7 +9,8 @@ from jondo._base.transposition import check_transpose, semitones_to
 from jondo._document.excerpt import cut
 from jondo._document.result import Result
 from jondo._render import stacked_score
-from jondo._study.corpus.aligned import AlignedTake, AlignedTakes
+from jondo._study.corpus.aligned import AlignedTakes
+from jondo._study.corpus.aligned_take import AlignedTake
 
 MOST_STAVES = 12  # of takes
 

@@ -145,14 +145,18 @@ def _with_additions(draft: Melody, laid: Sequence[Laid], turn: int) -> Melody:
     return Melody(found)
 
 
+def whole_ones(takes: Sequence[Melody]) -> Indices:
+    """A scrap of a verse, such as a line that was cut off, agrees with any passage by chance."""
+    sizes = np.array([len(it) for it in takes])
+    return np.flatnonzero(sizes >= _SCRAP * np.percentile(sizes, 75))
+
+
 def typical_of(takes: Sequence[Melody]) -> tuple[Melody, float]:
     """The melody, and the median distance between two takes.
 
     It starts at 0 s, at the takes' median pace, and in the key of one of them.
     """
-    # A scrap of a verse, such as a line that was cut off, would agree with any passage by chance.
-    fewest = _SCRAP * np.percentile([len(it) for it in takes], 75)
-    whole = [it for it in takes if len(it) >= fewest]
+    whole = [takes[index] for index in whole_ones(takes)]
     chosen = np.linspace(0, len(whole) - 1, min(len(whole), MOST_VOTERS)).round().astype(int)
     voters = [whole[index] for index in chosen]
     distances = melody_distances(voters)
