@@ -21,11 +21,12 @@ from jondo._document.excerpt import cut
 from jondo._document.result import Note, Pitch
 from jondo._formats.without_sound import from_rows
 from jondo._study.alignment import align
-from jondo._study.comparing import Comparison
+from jondo._study.comparing import MOST_NOTES, Comparison
 from jondo._study.frames import Indices
 from jondo._study.melody import Melody
 
 STEPS = (-3, -2, -1, 1, 2, 3)  # semitones by which a note is changed
+TRIES = 3  # for each take
 FEWEST_NOTES = 8  # of a line that is looked for
 SPREAD = 2  # a stretch that is so many times as long as the line is too long
 BREAK_S = 2.0  # a longer rest is the guitar's, unless the line has one of half its length
@@ -148,6 +149,43 @@ def faults(take: Take, rng: Rng) -> Iterator[tuple[str, float]]:
     yield "added", _is_all(against(added), "added", at)
 
 
+def labels(take: Take, rng: Rng) -> Iterator[tuple[str, float]]:
+    """A result against its own labels, as a MIDI file has them, and against its correction."""
+    notes = list(take.result.notes)
+    written = np.array([(it.onset, it.duration, it.midi) for it in notes])
+    for _ in range(TRIES):
+        at, pace = int(rng.integers(len(notes))), rng.uniform(1.05, 1.4)
+        copy = written * [pace, pace, 1] + [0, 0, rng.integers(-6, 7)]
+        copy[at, 2] += rng.choice(STEPS)
+        sides = take.result, from_rows(copy, "b")
+        yield "changed, in labels as B", _is_all(jondo.compare(*sides), "changed", at)
+        yield "changed, in labels as A", _is_all(jondo.compare(*sides[::-1]), "changed", at)
+        moved = replace(notes[at], midi=notes[at].midi + int(rng.choice([-1, 1])), edited=True)
+        corrected = replace(take.result, notes=[*notes[:at], moved, *notes[at + 1 :]])
+        found = jondo.compare(take.result, corrected)
+        yield "relabelled by a semitone", _is_all(found, "changed", at)
+
+
+def tunes(rng: Rng) -> Iterator[tuple[str, float]]:
+    """A made-up tune in even notes, many of them repeated, with one changed."""
+    steps = rng.choice([0, 0, 0, 0, 0, -1, 1, -2, 2, 5], rng.integers(8, 25))
+    rows = np.array([(at / 2, 0.5, 60 + up) for at, up in enumerate(np.cumsum(steps) % 12)])
+    for at in range(len(rows)):
+        copy = rows * [1.2, 1.2, 1] + [0, 0, 2]
+        copy[at, 2] += rng.choice(STEPS)
+        found = jondo.compare(from_rows(rows, "a"), from_rows(copy, "b"))
+        yield "changed, in an even tune", _is_all(found, "changed", at)
+
+
+def excerpts(take: Take, rng: Rng) -> Iterator[tuple[str, float]]:
+    """A few notes, slowed and transposed, against the take that they come from."""
+    for count in (4, 6, 8, 12) * TRIES:
+        at, pace = int(rng.integers(len(take.rows) - count)), rng.uniform(0.7, 1.4)
+        part = take.rows[at : at + count] * [pace, pace, 1] + [0, 0, rng.uniform(-6, 6)]
+        found = align(Melody(part), Melody(take.rows)).pairs.tolist()
+        yield f"{count:2} notes are found", found == [[i, at + i] for i in range(count)]
+
+
 def _in_order(rows: Floats, order: Indices, longest_rest_s: float = np.inf) -> Floats:
     """These notes one after another, each with the rest that followed it."""
     rests = np.r_[Melody(rows).rests, VERSE_REST_S].clip(0, longest_rest_s)
@@ -230,6 +268,29 @@ def _of_lessons(takes: list[Take], rng: Rng) -> Iterator[Score]:
             yield name, take.is_held_out, value
 
 
+def _of_copies(takes: list[Take], rng: Rng) -> Iterator[Score]:
+    for take in takes:
+        for name, value in chain(labels(take, rng), tunes(rng), excerpts(take, rng)):
+            yield name, take.is_held_out, value
+
+
+def _of_archives(takes: list[Take], rng: Rng) -> Iterator[Score]:
+    """A take, sung unevenly, among as many others as may be compared, each in some other key."""
+    for take in takes:
+        others = [it for it in takes if it.style != take.style]
+        parts = [others[at].rows for at in rng.permutation(len(others))]
+        count = int(
+            np.searchsorted(np.cumsum([len(it) for it in parts]), MOST_NOTES - len(take.rows))
+        )
+        place = int(rng.integers(count + 1))
+        parts = [*parts[:place], take.rows, *parts[place:count]]
+        rows = np.concatenate([it + np.array([0, 0, rng.uniform(-5, 5)]) for it in parts])
+        archive = Melody(_in_order(rows, np.arange(len(rows))))
+        pairs = align(Melody(_uneven(take.rows, rng)), archive).pairs
+        is_right = pairs[:, 1] - pairs[:, 0] == sum(map(len, parts[:place]))
+        yield "a take is found in an archive", take.is_held_out, is_right.sum() > len(take.rows) / 2
+
+
 def _pairs(takes: list[Take], same_style: bool) -> list[tuple[Take, Take]]:
     pairs = permutations(takes, 2)
     return [(a, b) for a, b in pairs if a.singer != b.singer and (a.style == b.style) == same_style]
@@ -264,6 +325,8 @@ def _of_takes(takes: list[Take], rng: Rng) -> Iterator[Score]:
 
 PARTS: dict[str, Callable[[list[Take], Rng], Iterator[Score]]] = {
     "faults": _of_faults,
+    "copies": _of_copies,
+    "archives": _of_archives,
     "lessons": _of_lessons,
     "lines": _of_lines,
     "takes": _of_takes,

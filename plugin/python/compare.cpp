@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "dsp/numbers.h"
+#include "python/interrupt.h"
 #include "study/compare.h"
 #include "study/framing.h"
 #include "study/pairing.h"
@@ -27,7 +28,8 @@ template <typename Number>
 using Array = py::array_t<Number, py::array::c_style | py::array::forcecast>;
 using Doubles = Array<double>;
 using PassageRows = std::vector<std::tuple<double, double, std::vector<int>>>;
-using TakeParts = std::tuple<Doubles, PassageRows, PassageRows>;  // notes, phrases and lines
+// Notes, phrases, lines and labels.
+using TakeParts = std::tuple<Doubles, PassageRows, PassageRows, std::vector<double>>;
 
 template <typename Number>
 std::vector<Number> to_values(const Array<Number>& array) {
@@ -67,8 +69,8 @@ std::vector<Passage> to_passages(const PassageRows& rows) {
 }
 
 Take to_take(const TakeParts& parts) {
-  const auto& [notes, phrases, lines] = parts;
-  return {to_melody(notes), to_passages(phrases), to_passages(lines)};
+  const auto& [notes, phrases, lines, labels] = parts;
+  return {to_melody(notes), to_passages(phrases), to_passages(lines), labels};
 }
 
 py::list to_list(const std::vector<ComparedPassage>& passages) {
@@ -103,7 +105,7 @@ py::dict compare_takes(const TakeParts& a, const TakeParts& b) {
   Comparison found;
   {
     const py::gil_scoped_release released;
-    found = compare(takes[0], takes[1]);
+    found = compare(takes[0], takes[1], interruptible_workers(1));
   }
   return py::dict("transposition"_a = found.transposition, "matched"_a = found.matched,
                   "b_matched"_a = found.b_matched, "pace"_a = found.pace, "pairs"_a = found.pairs,
@@ -118,7 +120,7 @@ py::tuple pair_rows(const Doubles& a, const Doubles& b) {
   Pairing found;
   {
     const py::gil_scoped_release released;
-    found = pair_notes(melodies[0], melodies[1]);
+    found = pair_notes(melodies[0], melodies[1], interruptible_workers(1));
   }
   return py::make_tuple(found.shift, from_rows(found.pairs));
 }

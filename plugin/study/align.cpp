@@ -13,6 +13,7 @@ enum Step : std::uint8_t { kStart, kBoth, kOnlyA, kOnlyB, kJump };
 constexpr std::uint8_t kStepBits = 7;
 constexpr std::uint8_t kBestAbove = 8;
 constexpr std::uint8_t kBestLeft = 16;
+constexpr int kRowsAtOnce = 128;  // between chances to stop
 
 std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, int width,
                                       std::array<int, 2> last) {
@@ -38,7 +39,7 @@ std::vector<std::array<int, 2>> trace(const std::vector<std::uint8_t>& cells, in
 }  // namespace
 
 Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward,
-                Tolls tolls) {
+                Tolls tolls, const Workers& workers) {
   constexpr float kNever = -std::numeric_limits<float>::infinity();
   std::vector<std::uint8_t> cells(static_cast<std::size_t>(a.count) * b.count);
   std::vector<float> row(b.count);
@@ -53,6 +54,7 @@ Alignment align(const Frames& a, const Frames& b, float shift, const Costs& cost
   std::array<int, 2> last{};
 
   for (int i = 0; i < a.count; ++i) {
+    if (i % kRowsAtOnce == 0) workers.checkpoint();
     ending.swap(ending_above);
     best.swap(best_above);
     frame_costs(a, i, shift, b, costs.cap, row.data());

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "dsp/workers.h"
 #include "study/frames.h"
 
 namespace jondo {
@@ -23,6 +24,6 @@ struct Tolls {
 // The chain of local alignments with the highest score. A pair of frames earns `reward` less its
 // cost, and each link of the chain after the first pays for a jump. Takes a byte for each pair.
 Alignment align(const Frames& a, const Frames& b, float shift, const Costs& costs, float reward,
-                Tolls tolls = {});
+                Tolls tolls = {}, const Workers& workers = Workers());
 
 }  // namespace jondo

@@ -12,6 +12,10 @@
 namespace jondo {
 namespace {
 
+// Semitones. Notes are paired this near their labels, so neither a drift nor a stray pitch
+// misleads.
+constexpr double kNearLabel = 0.4;
+
 bool holds_each_once(const std::vector<Passage>& passages, int count) {
   std::vector<int> held;
   for (const Passage& passage : passages) {
@@ -41,6 +45,20 @@ void check(const Take& take, const std::string& name) {
   }
 }
 
+// With no note further from its label than `most` semitones, if the take has labels.
+SungMelody near_labels(const Take& take, double most) {
+  if (take.labels.empty()) return take.melody;
+  if (take.labels.size() != take.melody.size())
+    throw std::invalid_argument("each note needs a label");
+  std::vector<std::array<double, 3>> rows;
+  for (const MelodyNote& note : take.melody) {
+    const double label = take.labels[rows.size()];
+    rows.push_back(
+        {note.onset, note.end - note.onset, label + std::clamp(note.pitch - label, -most, most)});
+  }
+  return melody_from(rows);
+}
+
 double usual_pace(const std::vector<ComparedPassage>& phrases) {
   std::vector<Weighted> paces;
   for (const ComparedPassage& phrase : phrases) {
@@ -51,11 +69,16 @@ double usual_pace(const std::vector<ComparedPassage>& phrases) {
 
 }  // namespace
 
-Comparison compare(const Take& a, const Take& b) {
+Comparison compare(const Take& a, const Take& b, const Workers& workers) {
   check(a, "A");
   check(b, "B");
-  const Pairing pairing = pair_notes(a.melody, b.melody);
-  const Differences differences(a.melody, b.melody, pairing, a.phrases);
+  const std::array judged = {near_labels(a, 0), near_labels(b, 0)};
+  Pairing pairing = pair_notes(near_labels(a, kNearLabel), near_labels(b, kNearLabel), workers);
+  if (!a.labels.empty() || !b.labels.empty()) {
+    pairing.shift = usual_interval(judged[0], judged[1], pairing.pairs, pairing.shift);
+  }
+  const Differences differences({a.melody, judged[0], !a.labels.empty()},
+                                {b.melody, judged[1], !b.labels.empty()}, pairing, a.phrases);
   Comparison found;
   found.transposition = rounded(pairing.shift, 2);
   found.pairs = differences.partners();

@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "dsp/workers.h"
 #include "study/differences.h"
 #include "study/melody.h"
 
@@ -16,6 +17,8 @@ struct Take {
   SungMelody melody;
   std::vector<Passage> phrases;
   std::vector<Passage> lines;  // with the notes between lines as passages of their own
+  // Empty, or a pitch for each note. Given where the other take has only labels, to compare alike.
+  std::vector<double> labels;
 };
 
 struct Comparison {
@@ -31,6 +34,6 @@ struct Comparison {
 
 // Throws std::invalid_argument if a take has too many notes, if they are out of order, or if its
 // phrases or its lines do not hold each note once.
-Comparison compare(const Take& a, const Take& b);
+Comparison compare(const Take& a, const Take& b, const Workers& workers = Workers());
 
 }  // namespace jondo

@@ -118,14 +118,15 @@ double rounded(double value, int digits) {
   return (std::nearbyint(value * scale) / scale) + 0.0;
 }
 
-Differences::Differences(const SungMelody& a, const SungMelody& b, Pairing pairing,
+Differences::Differences(const Side& a, const Side& b, Pairing pairing,
                          const std::vector<Passage>& phrases)
-    : a_(a),
-      b_(b),
+    : a_(a.sung),
+      b_(b.sung),
+      sides_{a, b},
       pairing_(std::move(pairing)),
-      in_b_(a.size(), -1),
-      in_a_(b.size(), -1),
-      sharp_(a.size()) {
+      in_b_(a_.size(), -1),
+      in_a_(b_.size(), -1),
+      sharp_(a_.size()) {
   for (const auto& [i, j] : pairing_.pairs) {
     in_b_[i] = j;
     in_a_[j] = i;
@@ -151,7 +152,11 @@ double Differences::sharpness(const Pairs& pairs) const {
 // In semitones; 0 for the same note.
 double Differences::change(NotePair pair) const {
   const double apart = interval(a_, b_, pair) - pairing_.shift - sharp_[pair[0]];
-  return std::abs(apart) < kSameNote ? 0 : apart;
+  if (!is_by_labels()) return std::abs(apart) < kSameNote ? 0 : apart;
+  // A phrase that has drifted has other labels, but its notes are in tune with each other.
+  if (100 * std::abs(apart) < kOutOfTuneCents) return 0;
+  const double written = interval(sides_[0].judged, sides_[1].judged, pair) - pairing_.shift;
+  return std::abs(written) < kSameNote ? 0 : written;
 }
 
 Pairs Differences::partners() const {
@@ -182,7 +187,7 @@ std::vector<Difference> Differences::of_pairs(const Pairs& pairs, double pace) c
     } else {
       const double cents = 100 * (interval(a_, b_, pairs[at]) - pairing_.shift);
       const bool is_steady = std::min(own.duration, theirs.duration) >= kSteadyS;
-      if (is_steady && std::abs(cents) >= kOutOfTuneCents) {
+      if (!is_by_labels() && is_steady && std::abs(cents) >= kOutOfTuneCents) {
         add(Kind::kIntonation, rounded(cents, 0));
       }
       if (differs(own.duration, theirs.duration)) {
@@ -218,7 +223,7 @@ ComparedPassage Differences::compared(const Passage& passage, const Added& added
   row.matched = rounded(static_cast<double>(same) / row.notes);
   row.b_start = rounded(b_[row.b_notes.front()].onset);
   row.b_end = rounded(b_[row.b_notes.back()].end);
-  row.cents = rounded(100 * sharpness(pairs), 0);
+  row.cents = sides_[0].is_at_labels ? 0 : rounded(100 * sharpness(pairs), 0);
   row.pace = rounded(pace, 2);
   row.timing = rounded(timing_of(a_, b_, pairs, pace));
 

@@ -60,13 +60,18 @@ struct ComparedPassages {
   std::vector<OnlyInB> only_in_b;
 };
 
+struct Side {
+  const SungMelody& sung;
+  const SungMelody& judged;  // the same notes, at the pitches that say whether one is changed
+  bool is_at_labels;         // since the other side has nothing else
+};
+
 // Two melodies whose notes are paired.
 class Differences {
  public:
   // A singer's pitch drifts from breath to breath, which is no change of note. So A's `phrases`
   // decide which pairs are the same note, also when the report goes by lines.
-  Differences(const SungMelody& a, const SungMelody& b, Pairing pairing,
-              const std::vector<Passage>& phrases);
+  Differences(const Side& a, const Side& b, Pairing pairing, const std::vector<Passage>& phrases);
 
   // The pairs that are the same note.
   [[nodiscard]] std::vector<NotePair> partners() const;
@@ -78,6 +83,9 @@ class Differences {
   using Added = std::vector<std::vector<int>>;  // for each note of A, those that B adds beside it
 
   [[nodiscard]] std::vector<NotePair> pairs_in(const Passage& passage) const;
+  [[nodiscard]] bool is_by_labels() const {
+    return sides_[0].is_at_labels || sides_[1].is_at_labels;
+  }
   [[nodiscard]] double sharpness(const std::vector<NotePair>& pairs) const;
   [[nodiscard]] double change(NotePair pair) const;
   [[nodiscard]] std::vector<Difference> of_pairs(const std::vector<NotePair>& pairs,
@@ -86,6 +94,7 @@ class Differences {
 
   const SungMelody& a_;
   const SungMelody& b_;
+  std::array<Side, 2> sides_;
   Pairing pairing_;
   std::vector<int> in_b_;      // for each note of A, the note that it is paired with, or -1
   std::vector<int> in_a_;      // and for each of B

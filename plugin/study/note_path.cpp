@@ -8,7 +8,7 @@
 #include "music/curve.h"
 #include "study/align.h"
 #include "study/framing.h"
-#include "study/shifts.h"
+#include "study/guesses.h"
 
 namespace jondo {
 namespace {
@@ -18,8 +18,9 @@ constexpr float kReward = 1.25F;  // a pair of frames that costs more is worse t
 // Frames for a usual note: to choose the key, and to pair the notes.
 constexpr double kRoughFrames = 1.0;
 constexpr double kFineFrames = 2.5;
-constexpr int kMostFrames = 12;  // for one note
-constexpr int kShifts = 8;
+constexpr int kMostFrames = 12;     // for one note
+constexpr double kMostCells = 2e8;  // pairs of frames, at a byte each
+constexpr double kCoarser = 0.8;
 // Tolls, in the units of the reward, where the shorter melody is a line and all else is to spare.
 constexpr double kLineNotes = 25;
 constexpr double kPassingToll = 0.15;  // for a frame
@@ -74,16 +75,23 @@ class Warping {
  public:
   Warping(const SungMelody& shorter, const SungMelody& longer, double pace, double density) {
     const double usual_s = mean_duration(shorter);
-    notes_ = {frame_notes(shorter, usual_s, density), frame_notes(longer, usual_s * pace, density)};
+    while (true) {
+      notes_ = {frame_notes(shorter, usual_s, density),
+                frame_notes(longer, usual_s * pace, density)};
+      const double cells = static_cast<double>(notes_[0].size()) * count_of(notes_[1]);
+      if (cells <= std::max(kMostCells, static_cast<double>(shorter.size()) * count_of(longer)))
+        break;
+      density *= kCoarser;
+    }
     frames_ = {frames_of(shorter, notes_[0], usual_s),
                frames_of(longer, notes_[1], usual_s * pace)};
     tolls_ = tolls_of(shorter, longer, notes_, pace, density);
   }
 
   // With notes in place of frames.
-  [[nodiscard]] Alignment at(double shift) const {
+  [[nodiscard]] Alignment at(double shift, const Workers& workers) const {
     Alignment found = align(as_frames(frames_[0]), as_frames(frames_[1]), static_cast<float>(shift),
-                            kCosts, kReward, tolls_);
+                            kCosts, kReward, tolls_, workers);
     for (NotePair& pair : found.pairs) pair = {notes_[0][pair[0]], notes_[1][pair[1]]};
     return found;
   }
@@ -107,22 +115,23 @@ double sung_s(const SungMelody& melody, const std::vector<NotePair>& steps, int 
 
 }  // namespace
 
-NotePath find_path(const SungMelody& a, const SungMelody& b) {
+NotePath find_path(const SungMelody& a, const SungMelody& b, const Workers& workers) {
   NotePath path;
-  const Warping rough(a, b, mean_duration(b) / mean_duration(a), kRoughFrames);
   float highest = 0;
-  const PitchProfile profile(a, extents(a));
-  for (const double shift : profile.shifts_to(PitchProfile(b, extents(b)), kShifts)) {
-    Alignment found = rough.at(shift);
-    if (!path.steps.empty() && found.score <= highest) continue;
-    highest = found.score;
-    path.shift = shift;
-    path.steps = std::move(found.pairs);
+  for (const Guess& guess : guesses_of(a, b)) {
+    const Warping rough(a, stretch_of(b, guess), guess.pace, kRoughFrames);
+    for (const double shift : guess.shifts) {
+      Alignment found = rough.at(shift, workers);
+      if (!path.steps.empty() && found.score <= highest) continue;
+      highest = found.score;
+      path = {shift, std::move(found.pairs)};
+      for (NotePair& step : path.steps) step[1] += guess.first;
+    }
   }
   for (int round = 0; round < 2; ++round) {
     path.shift = usual_interval(a, b, path.steps, path.shift);
     const double pace = sung_s(b, path.steps, 1) / sung_s(a, path.steps, 0);
-    path.steps = Warping(a, b, pace, kFineFrames).at(path.shift).pairs;
+    path.steps = Warping(a, b, pace, kFineFrames).at(path.shift, workers).pairs;
   }
   return path;
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "dsp/workers.h"
 #include "study/melody.h"
 
 namespace jondo {
@@ -19,7 +20,7 @@ struct NotePath {
 
 // `a` has no more notes than `b`. The path passes over what one side lacks, but a short melody
 // stays in one place in a long one.
-NotePath find_path(const SungMelody& a, const SungMelody& b);
+NotePath find_path(const SungMelody& a, const SungMelody& b, const Workers& workers);
 
 inline double interval(const SungMelody& a, const SungMelody& b, NotePair pair) {
   return b[pair[1]].pitch - a[pair[0]].pitch;

@@ -11,12 +11,14 @@ namespace jondo {
 namespace {
 
 constexpr int kOrnament = 2;     // notes: how far from the path a note may find its partner
+constexpr int kReach = 32;       // notes: how far from the path the rhythm is followed
 constexpr double kInStep = 0.6;  // two times that are so alike are the same rhythm
 // A pair weighs the likeness of its lengths, from 0 to 1, and these.
 constexpr double kPairWeight = 0.5;
 constexpr double kPathWeight = 0.25;
 constexpr double kRunWeight = 0.3;     // more than the path's, so a note stays with its neighbours
 constexpr double kChangedShare = 0.3;  // of the weight, for a pair of two pitches
+constexpr double kLeastGain = 0.1;     // of weight, for pairs to be made anew
 constexpr double kLeastAnchorStepS = 0.005;
 
 // For each note of A, the notes of B that it may be paired with, and whether the path goes there.
@@ -31,7 +33,8 @@ bool runs_on(const SungMelody& melody, int note, int way) {
 // `a` has no more notes than `b`.
 class Pairer {
  public:
-  Pairer(const SungMelody& a, const SungMelody& b) : a_(a), b_(b), path_(find_path(a, b)) {
+  Pairer(const SungMelody& a, const SungMelody& b, const Workers& workers)
+      : a_(a), b_(b), path_(find_path(a, b, workers)) {
     // Each pair counts once, or a long note that the path has misplaced would set the pace.
     path_.steps.erase(std::unique(path_.steps.begin(), path_.steps.end()), path_.steps.end());
     pace_ = pace_of_notes(a, b, path_.steps);
@@ -39,6 +42,10 @@ class Pairer {
 
   [[nodiscard]] Pairing pairing() const {
     std::vector<NotePair> pairs = heaviest_chain(candidates());
+    for (const int way : {1, -1}) {
+      straighten(pairs, way);
+      std::reverse(pairs.begin(), pairs.end());
+    }
     return {usual_interval(a_, b_, pairs, path_.shift), std::move(pairs)};
   }
 
@@ -69,10 +76,9 @@ class Pairer {
     Candidates found(a_.size());
     for (const auto& [i, j] : path_.steps) found[i][j] = true;
     for (const int way : {1, -1}) {
-      Candidates reached(a_.size());
       for (auto [i, j] : path_.steps) {
-        for (; reached[i].emplace(j, true).second && goes_on_in_step(i, j, way);
-             i += way, j += way) {
+        for (int gone = 0; gone < kReach && goes_on_in_step(i, j, way);
+             ++gone, i += way, j += way) {
           found[i + way].emplace(j + way, false);
         }
       }
@@ -95,11 +101,42 @@ class Pairer {
     return is_step(-1) || is_step(1);
   }
 
-  [[nodiscard]] double weight(int i, int j, bool on_path) const {
+  [[nodiscard]] double weight(int i, int j, double from_path = 0) const {
     const double alike = likeness(a_[i].duration, b_[j].duration);
-    return (kPairWeight + alike + (on_path ? kPathWeight : 0) +
-            (is_in_run(i, j) ? kRunWeight : 0)) *
-           (is_same(i, j) ? 1 : kChangedShare);
+    return (kPairWeight + alike + from_path) * (is_same(i, j) ? 1 : kChangedShare);
+  }
+
+  // Among equal notes the path slides as it likes. So where the pairs fall out of step and the
+  // rhythm does not, the notes are paired in step, if that weighs more without the path's say.
+  // `pairs` run backwards for a `way` of -1.
+  void straighten(std::vector<NotePair>& pairs, int way) const {
+    for (int from = 0; from < count_of(pairs); ++from) {
+      auto [i, j] = pairs[from];
+      std::vector<NotePair> straight;
+      double gain = 0;
+      int to = from + 1;  // the first pair that can still follow `straight`
+      int best_to = to;
+      int best_count = 0;
+      double best_gain = kLeastGain;
+      while (goes_on_in_step(i, j, way)) {
+        i += way;
+        j += way;
+        if (to < count_of(pairs) && pairs[to] == NotePair{i, j}) break;
+        straight.push_back({i, j});
+        gain += weight(i, j);
+        for (; to < count_of(pairs) &&
+               std::min(way * (pairs[to][0] - i), way * (pairs[to][1] - j)) <= 0;
+             ++to) {
+          gain -= weight(pairs[to][0], pairs[to][1]);
+        }
+        if (gain <= best_gain) continue;
+        best_gain = gain;
+        best_to = to;
+        best_count = count_of(straight);
+      }
+      const auto at = pairs.erase(pairs.begin() + from + 1, pairs.begin() + best_to);
+      pairs.insert(at, straight.begin(), straight.begin() + best_count);
+    }
   }
 
   [[nodiscard]] std::vector<NotePair> heaviest_chain(const Candidates& candidates) const {
@@ -116,7 +153,8 @@ class Pairer {
     for (int i = 0; i < count_of(a_); ++i) {
       for (auto it = candidates[i].rbegin(); it != candidates[i].rend(); ++it) {
         const auto [j, on_path] = *it;
-        const Chain chain{best[j].weight + weight(i, j, on_path), count_of(links)};
+        const double from_path = (on_path ? kPathWeight : 0) + (is_in_run(i, j) ? kRunWeight : 0);
+        const Chain chain{best[j].weight + weight(i, j, from_path), count_of(links)};
         links.push_back({{i, j}, best[j].last});
         for (int at = j + 1; at < count_of(best) && best[at].weight < chain.weight; ++at) {
           best[at] = chain;
@@ -137,9 +175,9 @@ class Pairer {
 
 }  // namespace
 
-Pairing pair_notes(const SungMelody& a, const SungMelody& b) {
-  if (a.size() <= b.size()) return Pairer(a, b).pairing();
-  Pairing back = Pairer(b, a).pairing();
+Pairing pair_notes(const SungMelody& a, const SungMelody& b, const Workers& workers) {
+  if (a.size() <= b.size()) return Pairer(a, b, workers).pairing();
+  Pairing back = Pairer(b, a, workers).pairing();
   for (NotePair& pair : back.pairs) std::swap(pair[0], pair[1]);
   return {-back.shift, std::move(back.pairs)};
 }

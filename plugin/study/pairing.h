@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "dsp/workers.h"
 #include "study/melody.h"
 #include "study/note_path.h"
 
@@ -16,7 +17,7 @@ struct Pairing {
 };
 
 // The melody with fewer notes is looked for in the other, whichever is A.
-Pairing pair_notes(const SungMelody& a, const SungMelody& b);
+Pairing pair_notes(const SungMelody& a, const SungMelody& b, const Workers& workers);
 
 // Times in A and the same places in B, in seconds. Both rise.
 std::vector<std::array<double, 2>> anchors_of(const SungMelody& a, const SungMelody& b,

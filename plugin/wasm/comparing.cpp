@@ -71,7 +71,9 @@ Take to_take(const Value& take) {
     rows.push_back(
         {note["onset"].as<double>(), note["duration"].as<double>(), note["sung"].as<double>()});
   }
-  return {melody_from(rows), to_passages(take["phrases"]), to_passages(take["lines"])};
+  return {melody_from(rows), to_passages(take["phrases"]), to_passages(take["lines"]),
+          emscripten::vecFromJSArray<double>(take["labels"].isUndefined() ? Value::array()
+                                                                          : take["labels"])};
 }
 
 Value to_object(const Comparison& found) {

@@ -26,7 +26,7 @@ _Frames = NDArray[np.float32]  # values and weights, of each feature in each fra
 _Spans = list[tuple[float, float, str]]  # start, end, text
 _Floats = NDArray[np.floating[Any]]
 _Passages = Sequence[tuple[float, float, Sequence[int]]]  # start, end, notes
-_Take = tuple[_Floats, _Passages, _Passages]  # rows of notes, the phrases and the lines
+_Take = tuple[_Floats, _Passages, _Passages, list[float]]  # notes, phrases, lines and labels
 
 class PitchProfile:
     def __init__(self, rows: _Floats, weights: _Floats) -> None: ...

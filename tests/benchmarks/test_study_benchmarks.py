@@ -58,6 +58,8 @@ def test_comparisons_are_scored(tmp_path):
             by_breaths(result(rows)).save(tmp_path / f"solea-{style}-{singer}-1922.json")
     printed = CliRunner().invoke(comparing.main, [str(tmp_path)], catch_exceptions=False).stdout
     assert "| changed, as notes: the last note | 1.000 (4) | 1.000 (2) |" in printed
+    assert "| changed, in an even tune | 1.000" in printed
+    assert "| a take is found in an archive | 1.000 (4) | 1.000 (2) |" in printed
     assert "| a line as A: spread | 0.000 (16) |" in printed
 
 

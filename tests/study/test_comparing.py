@@ -1,4 +1,7 @@
+import _thread
 import json
+import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,6 +10,7 @@ from hypothesis import strategies as st
 from study.melodies import PHRASE, joined, melody, moved, phrase, result, span, sung_by_another
 
 import jondo
+import jondo._core as _core
 
 ROWS = melody(3)
 
@@ -104,6 +108,98 @@ def test_any_changed_note_is_the_one_difference(rows):
             pupil = moved(rows, -2.4, 1.25)
             pupil[at, 2] += step
             assert told(compare(pupil, a=rows)) == [("changed", at, at)], step
+
+
+@pytest.mark.parametrize(
+    "tune",
+    [
+        [64, 69, 69, 69, 69, 69, 69, 67, 65, 64],
+        [64, 64, 65, 67, 67, 65, 64, 62, 60, 60, 62, 64, 64, 62, 62],
+        [69, 69, 69, 69, 69, 67, 64, 64, 64, 64, 64],
+        [64, 65, 64, 65, 64, 65, 64, 65, 64, 62],
+        [64] * 8,
+    ],
+    ids=["reciting", "joy", "runs at the ends", "trill", "one pitch"],
+)
+def test_a_changed_note_in_an_even_tune_is_the_one_difference(tune):
+    rows = np.array([(at / 2, 0.5, pitch) for at, pitch in enumerate(tune)])
+    for at in range(len(rows)):
+        for step in (-3, -2, -1, 1, 2, 3):
+            pupil = moved(rows, 2, 1.2)
+            pupil[at, 2] += step
+            assert told(compare(pupil, a=rows)) == [("changed", at, at)], step
+
+
+def sung_off(rows, semitones):
+    """A result with these labels, whose notes were sung so far from them."""
+    plain = result(rows)
+    pairs = zip(plain.notes, semitones, strict=True)
+    return replace(plain, notes=[replace(it, hz=it.hz * 2 ** (off / 12)) for it, off in pairs])
+
+
+def test_against_labels_alone_a_take_counts_at_its_labels():
+    take = sung_off(ROWS, np.resize([0, 0.8, 0.1, -0.4, 0, -0.1, 0.45, 0, -0.9], len(ROWS)))
+    assert told(jondo.compare(take, result(ROWS))) == []
+    for at, step in ((3, -1), (6, 1), (10, 2), (20, -3)):
+        written = moved(ROWS, 2, 1.2)
+        written[at, 2] += step
+        there, back = jondo.compare(take, result(written)), jondo.compare(result(written), take)
+        assert told(there) == told(back) == [("changed", at, at)]
+        assert (there.transposition, back.transposition) == (2, -2)
+        assert [d.amount for it in there.lines for d in it.differences] == [step]
+
+
+def test_a_pupil_who_drifts_from_a_midi_file_is_sharp_and_not_wrong():
+    labels, off = ROWS.copy(), np.zeros(len(ROWS))
+    labels[phrase(1), 2] += 1
+    off[phrase(1)], off[phrase(2)], off[3] = -0.4, -0.3, 0.7
+    found = jondo.compare(result(ROWS), sung_off(labels, off))
+    assert (told(found), [it.cents for it in found.phrases]) == ([], [0, 60, -30, 0])
+    assert {it.cents for it in jondo.compare(found.b, found.a).phrases} == {0}
+
+
+@pytest.mark.parametrize("key", [0, 0.3, 0.5, -0.4])
+def test_a_file_of_fractional_pitches_counts_as_written_against_labels(key):
+    pupil = moved(ROWS, key)
+    pupil[PHRASE - 1, 2] += 0.4
+    assert told(compare(pupil)) == [("intonation", PHRASE - 1, PHRASE - 1)]
+
+
+def test_a_note_that_a_person_relabels_towards_its_curve_is_changed():
+    draft = sung_off(ROWS, np.resize([0, 0.6, 0.1, -0.1], len(ROWS)))
+    notes = list(draft.notes)
+    notes[5] = replace(notes[5], midi=notes[5].midi + 1, edited=True)
+    notes[9] = replace(notes[9], edited=True)
+    for sides, step in (((draft.notes, notes), 1), ((notes, draft.notes), -1)):
+        found = jondo.compare(*(replace(draft, notes=it) for it in sides))
+        assert told(found) == [("changed", 5, 5)]
+        assert found.phrases[0].differences[0].amount == step
+
+
+def test_a_few_notes_find_their_copy_however_unusual_their_lengths():
+    rng = np.random.default_rng(0)
+    rows = sung_by_another(ROWS, 3)
+    rows[:, 1] = np.exp(rng.normal(-1, 0.5, len(rows)) + np.sin(np.arange(len(rows)) / 4))
+    rows[:, 0] = np.cumsum(rows[:, 1]) - rows[:, 1]
+    for at in range(len(rows) - 5):
+        found = compare(rows, a=moved(rows[at : at + 6], 3.3, 1.2))
+        assert found.pairs == [(i, at + i) for i in range(6)]
+
+
+@pytest.mark.parametrize("key", [-9, 8.5])
+def test_a_verse_is_found_among_many_in_other_keys(key):
+    others = [moved(melody(30 + n), 0.37 * n % 7 - 3) for n in range(40)]
+    archive = joined(*others[:25], moved(ROWS, key), *others[25:], rest=5)
+    found = compare(archive, a=sung_by_another(ROWS, 1))
+    assert sum(j // len(ROWS) == 25 for _, j in found.pairs) > 0.9 * len(ROWS)
+
+
+def test_ctrl_c_stops_the_alignment_of_long_melodies():
+    long, returned = melody(1, phrases=700), []  # many seconds of work
+    threading.Timer(0.1, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        returned.extend(map(_core.pair_notes, [long], [long]))  # no Python runs in between
+    assert not returned
 
 
 def test_a_note_that_is_left_out_or_put_in_makes_no_other_too_long():

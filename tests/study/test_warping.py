@@ -67,7 +67,10 @@ def test_takes_that_do_not_fit_are_refused():
         ((rows, whole * 2, whole), "each note once"),
     ):
         with pytest.raises(ValueError, match=words):
-            _core.compare((rows, whole, whole), wrong)
+            _core.compare((rows, whole, whole, []), (*wrong, []))
+    for labels, words in (([60], "needs a label"), ([60, np.nan], "out of range")):
+        with pytest.raises(ValueError, match=words):
+            _core.compare((rows, whole, whole, []), (rows, whole, whole, labels))
     with pytest.raises(IndexError, match="no such note"):
         _core.anchors_of(rows, rows, np.array([[0, 2]]))
     with pytest.raises(IndexError, match="no such note"):

@@ -14,6 +14,7 @@ from jondo._document.phrases import Phrase, phrases_of
 from jondo._document.result import Result
 from jondo._study.differences import PhraseComparison, Take, with_words
 from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
+from jondo._study.like_with_like import labels_against, relabelled_from
 from jondo._study.lines import (
     LineComparison,
     LineOfB,
@@ -109,9 +110,10 @@ def compare(
     theirs = checked_melody(results[1], name_of(b), MOST_NOTES)
     phrases, b_phrases = map(phrases_of, results)
     own_lines, b_lines = map(lines_of, parts)
+    b_rows = relabelled_from(results[0], own, results[1], theirs).rows
     found = _core.compare(
-        (own.rows, _rows(phrases), _rows(own_lines)),
-        (theirs.rows, _rows(b_phrases), _rows(b_lines)),
+        (own.rows, _rows(phrases), _rows(own_lines), labels_against(theirs, results[0], own)),
+        (b_rows, _rows(b_phrases), _rows(b_lines), labels_against(own, results[1], theirs)),
     )
     takes = Take(own, sung_on_notes(results[0])), Take(theirs, sung_on_notes(results[1]))
     lines, lines_only_in_b = compared_lines(found, takes, own_lines, b_lines, parts[1])

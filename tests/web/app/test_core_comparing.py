@@ -10,6 +10,7 @@ from web.app.driving import transcribe
 import jondo
 from jondo._document.phrases import phrases_of
 from jondo._study.inputs import Part
+from jondo._study.like_with_like import labels_against
 from jondo._study.lines import lines_of
 from jondo._study.melody import Melody
 
@@ -61,7 +62,11 @@ def test_the_core_gives_pythons_comparison(visit, solea):
     pupil, line = result(np.delete(other, 40, axis=0)), result(joined(ROWS[phrase(2)]))
     sung, kinds = jondo.transcribe(solea), set()
     for a, b in ((master, pupil), (line, master), (pupil, line), (sung, master)):
-        ours = page.evaluate("compare", [take(a), take(b)])["value"]
+        takes = [
+            take(it) | {"labels": labels_against(Melody.of(other), it, Melody.of(it))}
+            for it, other in ((a, b), (b, a))
+        ]
+        ours = page.evaluate("compare", takes)["value"]
         theirs = jondo.compare(a, b)
         ours["only_in_b"] = [[it["start"], it["end"]] for it in ours["only_in_b"]]
         assert_same(ours.pop("anchors"), theirs._anchors.tolist())

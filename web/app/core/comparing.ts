@@ -15,6 +15,8 @@ export interface TakeToCompare {
   readonly phrases: readonly Passage[];
   /** With the notes between lines as passages of their own. */
   readonly lines: readonly Passage[];
+  /** A pitch for each note, to compare at if the other take has only labels. */
+  readonly labels?: readonly number[];
 }
 
 export interface FoundDifference {
