@@ -73,7 +73,7 @@ def planted_rank(melodies: Sequence[Floats], rng: np.random.Generator) -> int | 
 @click.command(help=__doc__)
 @click.argument("folder", type=click.Path(path_type=Path, exists=True, file_okay=False))
 @click.option("--figures", default=50, show_default=True, help="How many to plant, one at a time.")
-@click.option("--seed", default=1, show_default=True, help="The method was developed with 0.")
+@click.option("--seed", default=3, show_default=True)
 def main(folder: Path, figures: int, seed: int) -> None:
     rng = np.random.default_rng(seed)
     results = [jondo.load(path) for path in sorted(folder.glob("*.json"))]

@@ -18,7 +18,9 @@ constexpr double kPairWeight = 0.5;
 constexpr double kPathWeight = 0.25;
 constexpr double kRunWeight = 0.3;     // more than the path's, so a note stays with its neighbours
 constexpr double kChangedShare = 0.3;  // of the weight, for a pair of two pitches
-constexpr double kLeastGain = 0.1;     // of weight, for pairs to be made anew
+constexpr double kUnlike =
+    0.25;  // lengths that are less alike, as a scrap and a held note, weigh less
+constexpr double kLeastGain = 0.1;  // of weight, for pairs to be made anew
 constexpr double kLeastAnchorStepS = 0.005;
 
 // For each note of A, the notes of B that it may be paired with, and whether the path goes there.
@@ -103,7 +105,8 @@ class Pairer {
 
   [[nodiscard]] double weight(int i, int j, double from_path = 0) const {
     const double alike = likeness(a_[i].duration, b_[j].duration);
-    return (kPairWeight + alike + from_path) * (is_same(i, j) ? 1 : kChangedShare);
+    const double share = (is_same(i, j) ? 1 : kChangedShare) * std::min(alike / kUnlike, 1.0);
+    return (kPairWeight + alike + from_path) * share;
   }
 
   // Among equal notes the path slides as it likes. So where the pairs fall out of step and the

@@ -67,6 +67,15 @@ def test_a_slow_phrase_an_ornament_and_a_breath():
     assert found.phrases[3].timing > 0.1
 
 
+def test_a_held_note_is_not_paired_with_the_scrap_after_it():
+    onset, _, pitch = ROWS[PHRASE - 1]
+    before = np.r_[ROWS[: PHRASE - 1], [(onset, 0.14, pitch + 1)]]
+    after = moved(ROWS[PHRASE:], delay=2)
+    a = np.r_[before, [(onset + 0.14, 0.17, pitch), (onset + 0.31, 1.5, pitch)], after]
+    b = np.r_[before, [(onset + 0.14, 1.1, pitch), (onset + 1.24, 0.15, pitch + 1)], after]
+    assert (PHRASE + 1, PHRASE) in compare(b, a).pairs
+
+
 def test_a_phrase_that_one_side_lacks_leaves_the_others_in_place():
     b = joined(ROWS[phrase(0)], ROWS[phrase(2)], ROWS[phrase(3)])
     found = compare(moved(b, 5, 1.2))

@@ -34,6 +34,7 @@ Data = dict[str, Any]
 
 SOUND_S = 4000  # of the recordings, which is about 17 MB: the page can still be sent by mail
 _MARGIN_S = 0.5  # heard before and after a verse
+_ENCODERS = 2  # at once: each holds over 100 MB
 _DEPARTURES = 3  # of a take
 _PLACES = 40  # of a pattern
 _NOT_OF_THE_ANALYSIS = ("start", "end", "tonic", "mode")
@@ -73,7 +74,7 @@ def _sounds(study: Study) -> tuple[dict[Take, list[bytes]], list[str]]:
             problems[str(error)] = None
             return []
 
-    with ThreadPoolExecutor(cores()) as pool:
+    with ThreadPoolExecutor(min(cores(), _ENCODERS)) as pool:
         sounds = dict(zip(chosen, pool.map(sound, chosen), strict=True))
     return {take: pieces for take, pieces in sounds.items() if pieces}, sorted(problems)
 
