@@ -66,6 +66,8 @@ def test_where_takes_values_lists_and_tests(corpus):
     assert (len(corpus.where(year=1910.0)), len(corpus.where(style="alta", Style="baja"))) == (3, 0)
     assert len(corpus.where(Style=["alta", "baja"], year="1910")) == 2
     assert len(corpus.where(year=range(1911, 1913)).where(singer=lambda it: "ñ" in it)) == 3
+    assert corpus.where(style="x").table() == {column: [] for column in corpus.table()}
+    assert corpus.where(style="x").verses() == {column: [] for column in corpus.verses()}
     with pytest.raises(jondo.OptionError, match="no column 'palo': choose from style, singer"):
         corpus.where(palo="x")
     with pytest.raises(jondo.OptionError, match="no verse has style='x', so there is nothing to"):

@@ -1,6 +1,4 @@
-import _thread
 import json
-import threading
 from dataclasses import replace
 
 import numpy as np
@@ -203,9 +201,9 @@ def test_a_verse_is_found_among_many_in_other_keys(key):
     assert sum(j // len(ROWS) == 25 for _, j in found.pairs) > 0.9 * len(ROWS)
 
 
-def test_ctrl_c_stops_the_alignment_of_long_melodies():
+def test_ctrl_c_stops_the_alignment_of_long_melodies(ctrl_c):
     long, returned = melody(1, phrases=700), []  # many seconds of work
-    threading.Timer(0.1, _thread.interrupt_main).start()
+    ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         returned.extend(map(_core.pair_notes, [long], [long]))  # no Python runs in between
     assert not returned

@@ -1,8 +1,6 @@
-import _thread
 import os
 import subprocess
 import sys
-import threading
 
 import numpy as np
 import pytest
@@ -107,9 +105,9 @@ def test_progress_rises_to_one_over_many_pairs():
     assert shares[-1] == 1
 
 
-def test_ctrl_c_stops_many_long_melodies():
+def test_ctrl_c_stops_many_long_melodies(ctrl_c):
     shapes = _core.Shapes([np.ones((2, 1, 3000), np.float32)], Costs(jump=9.0))
-    threading.Timer(0.1, _thread.interrupt_main).start()
+    ctrl_c()
     with pytest.raises(KeyboardInterrupt):
         shapes.distances([(0, 0)] * 100_000, 2)  # minutes of work
 

@@ -78,6 +78,7 @@ class Corpus:
         if not self._takes:
             why = f": {self._warnings[-1]}" if self._warnings else ""
             raise FormatError(f"{place}: holds nothing that can be studied{why}")
+        self._first = self._takes[0]
         self._chosen: list[str] = []  # what `where` was asked for
         for warning in (*self._warnings, *self._metadata.warnings):
             warn_caller(warning)
@@ -118,8 +119,16 @@ class Corpus:
         part._chosen = [*self._chosen, *(f"{key}={it!r:.60}" for key, it in values.items())]
         return part
 
+    def _empty(self, table_of: Callable[["Corpus"], Table]) -> Table:
+        """The columns that the table would have, if `where` had left a verse."""
+        one = copy.copy(self)
+        one._takes = [self._first]
+        return {column: [] for column in table_of(one)}
+
     def verses(self) -> Table:
         """A row for each verse: its times, its key, whether it was corrected, and the metadata."""
+        if not self._takes:
+            return self._empty(Corpus.verses)
         return as_columns(
             described(
                 take,
@@ -155,7 +164,7 @@ class Corpus:
 
     def table(self) -> Table:
         """A row for each note: `recording`, the note's fields, `cents_from_tonic`, the metadata."""
-        return as_columns(self._note_rows())
+        return as_columns(self._note_rows()) or self._empty(Corpus.table)
 
     def intonation(self, by: str | None = None) -> "Intonation":
         """The time spent at each pitch, from the tonic: for all, or for each value of a column."""
