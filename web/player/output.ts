@@ -8,7 +8,9 @@ import type { Tape } from "./tape.ts";
 
 const AHEAD_S = 1.2; // a hidden tab may get its timer only once a second
 const START_S = 0.04;
-const STARTED_S = 0.25;
+// Firefox may hang for good if it is asked for the latency while the loudspeaker is starting, and
+// its clock does not tell when that is over. There, the playhead is some hundredths early.
+const TELLS_LATENCY = !navigator.userAgent.includes("Firefox/");
 const HOPS_IN_BLOCK = 4;
 
 export class Mixer {
@@ -40,8 +42,7 @@ export class Mixer {
   /** The time on the context's clock of what is now being heard. */
   get heardTime(): number {
     const { currentTime, baseLatency } = this.context;
-    // Firefox may hang for good if it is asked this while the loudspeaker is starting.
-    const outputLatency = currentTime > STARTED_S ? this.context.outputLatency : 0;
+    const outputLatency = TELLS_LATENCY ? this.context.outputLatency : 0;
     return currentTime - (outputLatency || 0) - (baseLatency || 0);
   }
 }
