@@ -74,7 +74,7 @@ def is_by_name(key: str) -> bool:
 
 def revision_of(result: Result) -> str:
     """The same for equal results, wherever the recording lies and whenever it was edited."""
-    unstored = ("source", "curves", "_samples", "_recording", "_in_whole")
+    unstored = ("source", "curves", "_samples", "_recording", "_in_whole", "_saved_by")
     content = {name: value for name, value in vars(result).items() if name not in unstored}
     content["_edits"] = [edit | {"time": None} for edit in result._edits]
     content["_other_keys"] = repr(result._other_keys)
