@@ -177,8 +177,7 @@ void bind_compare(py::module_& module) {
   module.def("weighted_median", median_of, "values"_a, "weights"_a);
   py::class_<PitchProfile>(module, "PitchProfile")
       .def(py::init(&profile_of_rows), "rows"_a, "weights"_a)
-      .def_property_readonly("peak", &PitchProfile::peak)
-      .def("shifts_to", &PitchProfile::shifts_to, "other"_a, "most"_a, "least_fit"_a = 0.0);
+      .def_property_readonly("peak", &PitchProfile::peak);
 }
 
 }  // namespace jondo

@@ -17,7 +17,6 @@
 #include "python/arrays.h"
 #include "python/collect.h"
 #include "python/compare.h"
-#include "python/distance.h"
 #include "python/form.h"
 #include "python/interrupt.h"
 #include "python/music.h"
@@ -99,7 +98,6 @@ PYBIND11_MODULE(_core, module) {
   bind_form(module);
   bind_stages(module);
   bind_phones(module);
-  bind_distance(module);
   bind_collect(module);
   bind_compare(module);
   bind_study(module);

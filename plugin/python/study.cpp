@@ -7,10 +7,13 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "python/arrays.h"
+#include "python/interrupt.h"
 #include "study/align.h"
+#include "study/distance.h"
 #include "study/follow.h"
 #include "study/scan.h"
 
@@ -96,6 +99,30 @@ py::array_t<int> scan_outlines(const OutlineArray& phrase, const OutlineArray& j
   return to_matrix(places);
 }
 
+class Shapes {
+ public:
+  Shapes(const std::vector<FloatArray>& melodies, const CostList& costs) : costs_(to_costs(costs)) {
+    for (const FloatArray& array : melodies) shapes_.emplace_back(to_frames(array, melodies[0]));
+  }
+
+  [[nodiscard]] FloatArray between(const std::vector<std::array<int, 2>>& pairs,
+                                   int threads) const {
+    std::vector<ShapePair> chosen;
+    chosen.reserve(pairs.size());
+    for (const auto& [a, b] : pairs) chosen.push_back({&shapes_.at(a), &shapes_.at(b)});
+    std::vector<float> found;
+    {
+      const py::gil_scoped_release released;
+      found = distances(chosen, costs_, interruptible_workers(threads));
+    }
+    return to_array(std::move(found));
+  }
+
+ private:
+  std::vector<Shape> shapes_;
+  Costs costs_;
+};
+
 }  // namespace
 
 void bind_study(py::module_& module) {
@@ -104,6 +131,9 @@ void bind_study(py::module_& module) {
   module.def("follow_path", follow_path, "lead"_a, "other"_a, "shift"_a, "costs"_a);
   module.def("align_frames", align_frames, "a"_a, "b"_a, "shift"_a, "costs"_a, "reward"_a);
   module.def("scan_outlines", scan_outlines, "phrase"_a, "joined"_a, "lengths"_a);
+  py::class_<Shapes>(module, "Shapes")
+      .def(py::init<const std::vector<FloatArray>&, const CostList&>(), "melodies"_a, "costs"_a)
+      .def("distances", &Shapes::between, "pairs"_a, "threads"_a);
 }
 
 }  // namespace jondo

@@ -37,8 +37,7 @@ double PitchProfile::peak() const {
   return static_cast<double>(lowest_ + at) / kSteps;
 }
 
-std::vector<double> PitchProfile::shifts_to(const PitchProfile& other, int most,
-                                            double least_fit) const {
+std::vector<double> PitchProfile::shifts_to(const PitchProfile& other, int most) const {
   const int last = count_of(heights_) - 1;
   std::vector<double> fit(last + other.heights_.size());
   for (int own = 0; own <= last; ++own) {
@@ -46,10 +45,9 @@ std::vector<double> PitchProfile::shifts_to(const PitchProfile& other, int most,
     double* fits = &fit[last - own];
     for (int at = 0; at < count_of(other.heights_); ++at) fits[at] += height * other.heights_[at];
   }
-  const double least = least_fit * *std::max_element(fit.begin(), fit.end());
   std::vector<int> peaks;
   for (int at = 1; at + 1 < count_of(fit); ++at) {
-    if (fit[at] > fit[at - 1] && fit[at] >= fit[at + 1] && fit[at] >= least) peaks.push_back(at);
+    if (fit[at] > fit[at - 1] && fit[at] >= fit[at + 1]) peaks.push_back(at);
   }
   std::stable_sort(peaks.begin(), peaks.end(), [&](int x, int y) { return fit[x] > fit[y]; });
   std::vector<double> shifts;

@@ -15,9 +15,8 @@ class PitchProfile {
   // The pitch that is sung most.
   [[nodiscard]] double peak() const;
 
-  // In semitones, best first. Each fits at least `least_fit` times as well as the best.
-  [[nodiscard]] std::vector<double> shifts_to(const PitchProfile& other, int most,
-                                              double least_fit = 0) const;
+  // In semitones, best first.
+  [[nodiscard]] std::vector<double> shifts_to(const PitchProfile& other, int most) const;
 
  private:
   int lowest_ = 0;  // the step of the first height

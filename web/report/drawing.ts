@@ -1,13 +1,13 @@
 // Pictures in their own units, which stretch to any width. Their labels are ordinary text.
 
+import { wrapped } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
 import { h } from "../view/dom.ts";
 
 const DEGREES = ["I", "♭II", "II", "♭III", "III", "IV", "♭V", "V", "♭VI", "VI", "♭VII", "VII"];
 
 /** As `degree_name` in pyhost/jondo/_base/spelling.py. */
-export const degreeName = (semitones: number): string =>
-  DEGREES[((semitones % 12) + 12) % 12] ?? "";
+export const degreeName = (semitones: number): string => DEGREES[wrapped(semitones, 12)] ?? "";
 
 export const wholeNumbers = ([low, high]: Span): number[] =>
   Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, at) => Math.ceil(low) + at);

@@ -1,5 +1,6 @@
 // Where the singing dwells, in cents from the tonic.
 
+import { wrapped } from "../music/numbers.ts";
 import { h } from "../view/dom.ts";
 import type { Intonation } from "./data.ts";
 import { degreeName, Picture, wholeNumbers } from "./drawing.ts";
@@ -20,7 +21,7 @@ export function intonationView(name: string, found: Intonation, listening: Liste
   );
   for (const it of degrees) {
     drawn.label(
-      MAIN.includes((it + 120) % 12) ? "foot" : "foot lesser",
+      MAIN.includes(wrapped(it, 12)) ? "foot" : "foot lesser",
       degreeName(it),
       100 * it,
       0,

@@ -1,5 +1,6 @@
 // A group's typical melody with its spread, and under it a row for each of its verses.
 
+import { clamp, wrapped } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
 import { percent } from "../study/words.ts";
 import { h } from "../view/dom.ts";
@@ -15,7 +16,7 @@ const AROUND_S = 1; // heard before and after a departure
 function picture(typical: Typical, kind: string, named: readonly number[]): Picture {
   const [onset = 0, duration = 0] = typical.notes.at(-1) ?? [];
   const drawn = new Picture(kind, [-1, onset + duration + 1], typical.range);
-  const degrees = wholeNumbers(typical.range).filter((it) => named.includes((it + 120) % 12));
+  const degrees = wholeNumbers(typical.range).filter((it) => named.includes(wrapped(it, 12)));
   drawn.degrees(degrees, typical.has_tonic ? degreeName : signed);
   drawn.uprights("edge", typical.lines);
   return drawn;
@@ -52,7 +53,7 @@ function row(report: Report, typical: Typical, own: Row, listening: Listening): 
   const [low, high] = typical.range;
   const placed = (report.verses[own.verse]?.notes ?? []).flatMap(([onset, duration, pitch], at) => {
     const [from = null, to = null] = own.places[at] ?? [];
-    const y = Math.min(Math.max(pitch - own.tonic, low), high);
+    const y = clamp(pitch - own.tonic, low, high);
     return from === null || to === null ? [] : [{ onset, duration, from, to, y, at }];
   });
   drawn.bars("ghost", barsOf(typical));
@@ -70,7 +71,7 @@ function row(report: Report, typical: Typical, own: Row, listening: Listening): 
   const follow = (time: number | null) => {
     if (time === null) return move(null);
     const note = placed.findLast(({ onset }) => onset <= time) ?? placed[0];
-    const share = note ? Math.min(Math.max((time - note.onset) / note.duration, 0), 1) : 0;
+    const share = note ? clamp((time - note.onset) / note.duration, 0, 1) : 0;
     move(note ? note.from + share * (note.to - note.from) : null);
   };
   const button = listening.button(own.label, () => ofVerse(report, own.verse), follow);

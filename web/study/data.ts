@@ -42,13 +42,17 @@ export interface Aligned {
   readonly lines?: readonly Line[]; // of A, where it goes by lines
 }
 
-export interface Difference {
+/** As the core finds it: see plugin/study/compare.h. */
+export interface FoundDifference {
   readonly kind: "changed" | "missing" | "added" | "intonation" | "length" | "rest";
   readonly time: number;
   readonly b_time: number;
   readonly note: number | null;
   readonly b_note: number | null;
-  readonly amount: number | null;
+  readonly amount: number | null; // semitones if changed; cents for intonation; otherwise seconds
+}
+
+export interface Difference extends FoundDifference {
   readonly word: string;
   readonly syllable: string;
   readonly syllable_at: number; // in `word`

@@ -47,6 +47,11 @@ def as_cell(text: str) -> str:
     return text
 
 
+def as_utf8_cell(text: str) -> str:
+    """A stray byte, as in the name of a file, is spelt out."""
+    return as_cell(text.encode("utf-8", "backslashreplace").decode())
+
+
 def from_cell(cell: str) -> str:
     """Some spreadsheets save the apostrophe, and some do not."""
     return cell[1:] if as_cell(cell[1:]) == cell else cell

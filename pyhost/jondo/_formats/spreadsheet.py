@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from jondo._base.errors import FormatError
-from jondo._formats.common import as_cell, from_cell
+from jondo._formats.common import as_utf8_cell, from_cell
 from jondo._formats.content import as_prose, read_content, too_large
 
 MOST_BYTES = 64 << 20
@@ -27,9 +27,10 @@ def tidy(text: str) -> str:
 
 def _rows(path: Path, text: str, separator: str, strict: bool = False) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    has_odd_quote = strict and text.count('"') % 2
     for cells in reader:
         # A quote that is never closed would swallow the rest of the file.
-        if strict and text.count('"') % 2 and any("\n" in cell for cell in cells):
+        if has_odd_quote and any("\n" in cell for cell in cells):
             raise FormatError(f"{path}, line {reader.line_num}: a quotation mark is not closed")
         if any(cells := [tidy(from_cell(cell)) for cell in cells]):
             yield reader.line_num, cells
@@ -75,8 +76,7 @@ def read_sheet(path: Path, keys: Sequence[str]) -> tuple[list[str], list[Row]]:
 @lru_cache(4096)  # the metadata comes again in every row
 def _quoted(text: str) -> str:
     """So that where a spreadsheet splits at ";", a text cannot start a second cell."""
-    cell = as_cell(text.encode("utf-8", "backslashreplace").decode())
-    return '"' + cell.replace('"', '""') + '"'
+    return '"' + as_utf8_cell(text).replace('"', '""') + '"'
 
 
 def _cell(value: object) -> str:

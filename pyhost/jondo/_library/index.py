@@ -10,7 +10,7 @@ from jondo._base.atomic import replacing, writing
 from jondo._base.digest import digest_of
 from jondo._base.errors import JondoError
 from jondo._document.excerpt import cut
-from jondo._formats.common import as_cell
+from jondo._formats.common import as_utf8_cell
 from jondo._library.identity import Identity
 from jondo._library.outputs import outputs_of
 from jondo._library.record import Record, Written
@@ -27,10 +27,6 @@ COLUMNS = (
 )
 
 
-def _as_text(cell: object) -> str:
-    return as_cell(str(cell).encode("utf-8", "backslashreplace").decode())
-
-
 def _table(entries: list[Summary]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerow(COLUMNS)
@@ -38,7 +34,7 @@ def _table(entries: list[Summary]) -> bytes:
     rows = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     for entry in sorted(entries, key=lambda entry: (entry["file"], entry["name"])):
         cells = [(entry | {"index_version": VERSION}).get(column, "") for column in COLUMNS]
-        rows.writerow(_as_text(cell) if isinstance(cell, str) else cell for cell in cells)
+        rows.writerow(as_utf8_cell(cell) if isinstance(cell, str) else cell for cell in cells)
     return text.getvalue().encode()
 
 

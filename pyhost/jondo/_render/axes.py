@@ -74,7 +74,7 @@ def style(axes: Axes, *, time_labels: bool) -> None:
         spine.set_linewidth(0.5)
 
 
-def _spaced(pitches: Iterable[int], semitones: float) -> list[int]:
+def spaced(pitches: Iterable[int], semitones: float) -> list[int]:
     """Those that keep so far from all that are kept before them, from low to high."""
     kept: list[int] = []
     for midi in pitches:
@@ -107,9 +107,9 @@ def name_pitches(axes: Axes, result: Result, names: PitchNames, low: int, high: 
     axes.set_ylim(low, high)
     axes.tick_params(axis="y", **TICKS)
     height = _name_height(axes)
-    pitches = _spaced(_by_weight(axes, result, names), height / 2)
+    pitches = spaced(_by_weight(axes, result, names), height / 2)
     axes.set_yticks(pitches, [names.name(midi) for midi in pitches])
-    inner = _spaced(pitches, height)
+    inner = spaced(pitches, height)
     for midi, label in zip(pitches, axes.get_yticklabels(), strict=True):
         label.set_fontweight("bold" if names.is_tonic(midi) else "normal")
         if midi not in inner:  # it would touch the name below, so it stands further out
@@ -117,7 +117,7 @@ def name_pitches(axes: Axes, result: Result, names: PitchNames, low: int, high: 
 
 
 def add_frequencies(axes: Axes, result: Result, names: PitchNames) -> None:
-    pitches = _spaced(_by_weight(axes, result, names), _name_height(axes))
+    pitches = spaced(_by_weight(axes, result, names), _name_height(axes))
     in_hz = axes.secondary_yaxis("right")
     in_hz.set_ticks(pitches, [f"{hz:.0f}" for hz in to_hz(pitches, result.tuning_hz)])
     in_hz.set_ylabel(names.hz_label, size=TYPE_SIZE)

@@ -1,7 +1,6 @@
 """A comparison as a score: A over B, in A's key and time."""
 
 import os
-import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -16,9 +15,10 @@ from jondo._render import stacked_score
 from jondo._render.musicxml import provenance
 from jondo._render.score_keys import interval_text
 from jondo._study.pages import _names
+from jondo._study.replaceable import is_replaceable
 
 _MARK = {"score": "comparison"}
-_MARKED = re.compile(rb'<miscellaneous-field name="jondo-score">comparison<')
+_MARKED = b'<miscellaneous-field name="jondo-score">comparison<'
 _HEAD_BYTES = 1 << 14  # reaches past the mark
 _SAME_S = 0.005
 
@@ -48,24 +48,12 @@ def check_score(path: Path, *inputs: Path | None) -> Path:
     """A score replaces only that of a comparison, and never a file that it is made from."""
     if "\0" in str(path):
         raise OutputError(f"{str(path)!r}: is not a name for a file")
-    # realpath also sees through "new/..", where "new" is a folder that saving would make.
     target = Path(os.path.realpath(path))
     if any(it and Path(os.path.realpath(it)) == target for it in inputs):
         raise OutputError(f"{path}: is one of the two takes: choose another name")
-    if os.path.exists(target) and not _is_replaceable(target):  # noqa: PTH110 (no error)
+    if not is_replaceable(path, _HEAD_BYTES, lambda head: _MARKED in head):
         raise OutputError(f"{path}: is not a score that compare wrote: choose another name")
     return path
-
-
-def _is_replaceable(path: Path) -> bool:
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            head = file.read(_HEAD_BYTES)
-    except OSError:
-        return False
-    return not head or bool(_MARKED.search(head))
 
 
 def _semitones(comparison: Compared) -> int:

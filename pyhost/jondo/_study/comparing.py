@@ -13,7 +13,15 @@ from jondo._base.units import Floats
 from jondo._document.phrases import Phrase, phrases_of
 from jondo._document.result import Result
 from jondo._study.differences import PhraseComparison, Take, with_words
-from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
+from jondo._study.inputs import (
+    Input,
+    Time,
+    check_choice,
+    checked_melody,
+    chosen_part,
+    file_of,
+    name_of,
+)
 from jondo._study.like_with_like import labels_against, relabelled_from
 from jondo._study.lines import (
     LineComparison,
@@ -75,10 +83,6 @@ def _rows(phrases: Sequence[Phrase]) -> list[tuple[float, float, list[int]]]:
     return [(phrase.start, phrase.end, phrase.notes) for phrase in phrases]
 
 
-def _file_of(given: Input) -> Path | None:
-    return None if isinstance(given, Result) else Path(given).absolute()
-
-
 def compare(
     a: Input,
     b: Input,
@@ -134,5 +138,5 @@ def compare(
         lines=lines,
         lines_only_in_b=lines_only_in_b,
         _anchors=np.array(found["anchors"]),
-        _files=(_file_of(a), _file_of(b)),
+        _files=(file_of(a), file_of(b)),
     )

@@ -13,7 +13,6 @@ from jondo._study.frames import Costs, Frames, Indices, frames_of, notes_in_fram
 from jondo._study.inputs import Input, checked_melody, name_of, result_of
 from jondo._study.melody import Melody
 from jondo._study.neighbours import in_context
-from jondo._study.shifts import Profile
 from jondo._transcription.arguments import Progress, check_progress, cores
 
 _COSTS = Costs(jump=9.0, edge=0.2)
@@ -28,7 +27,8 @@ _PAIRS_AT_ONCE = 10_000  # about a quarter of a second of one core
 def _final(melody: Melody) -> float:
     """The pitch on which the melody comes to rest: its tonic, as sung and in its octave."""
     sung = np.cumsum(melody.durations)
-    return Profile(melody, melody.durations**1.5 * np.exp((sung / sung[-1] - 1) / _CADENCE)).peak
+    weights = melody.durations**1.5 * np.exp((sung / sung[-1] - 1) / _CADENCE)
+    return _core.PitchProfile(melody.rows, weights).peak
 
 
 def verse_frames(melody: Melody, notes: Indices, final_weight: float) -> Frames:

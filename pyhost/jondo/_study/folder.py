@@ -96,6 +96,11 @@ def entries_of(root: Path, files: Iterable[str]) -> list[Entry]:
     ]
 
 
+def check_is_folder(path: str | os.PathLike[str]) -> None:
+    if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
+        raise FormatError(f"{os.fsdecode(path)}: is not a folder")
+
+
 def entries_in(root: Path, warn: Warn) -> list[Entry]:
     """With its subfolders."""
     if not (entries := entries_of(root, files_in(root, warn))):

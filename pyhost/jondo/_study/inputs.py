@@ -26,6 +26,10 @@ def name_of(given: Input) -> str:
     return title(given) if isinstance(given, Result) else os.fsdecode(given)
 
 
+def file_of(given: Input) -> Path | None:
+    return None if isinstance(given, Result) else Path(given).absolute()
+
+
 @dataclass(frozen=True)
 class Choice:
     """Which part of an input to take: a verse, a stretch of time, or all."""

@@ -12,6 +12,7 @@ from pathlib import Path
 from jondo._base.atomic import writing
 from jondo._base.errors import OptionError, OutputError
 from jondo._formats.content import bare_name, is_transcription
+from jondo._study.replaceable import is_replaceable
 
 SUFFIXES = (".html", ".htm")
 _LONGEST_NAME = 100  # bytes, so that two fit in a file's name
@@ -24,23 +25,18 @@ _DATA = re.compile(
 _FIRST_KEYS = (b'{"transposition":', b'{"query":')
 
 
-def _is_replaceable(path: Path) -> bool:
-    """Whether nothing would be lost: there is no file, an empty one, or a page of a study."""
-    # realpath also sees through "new/..", where "new" is a folder that saving would make.
-    path = Path(os.path.realpath(path))
-    if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a name that is too long)
-        return True
+def _is_study_page(head: bytes) -> bool:
+    if not (found := _DATA.search(head)):
+        return False
     try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            head = file.read(_HEAD_BYTES)
-        if not (found := _DATA.search(head)):
-            return not head
         packed = base64.b64decode(found[1][: len(found[1]) // 4 * 4])
         return zlib.decompressobj(wbits=31).decompress(packed, 64).startswith(_FIRST_KEYS)
-    except (OSError, ValueError, zlib.error):
+    except (ValueError, zlib.error):
         return False
+
+
+def _is_replaceable(path: Path) -> bool:
+    return is_replaceable(path, _HEAD_BYTES, _is_study_page)
 
 
 def check_page(path: Path) -> None:

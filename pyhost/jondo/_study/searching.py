@@ -10,15 +10,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jondo._audio import warn_caller
-from jondo._base.errors import FormatError, OptionError
+from jondo._base.errors import OptionError
 from jondo._document.form import Layers, number_at
 from jondo._document.result import Result
 from jondo._document.spans import Span
 from jondo._formats.without_sound import from_rows
 from jondo._study.differences import rounded
-from jondo._study.folder import Entry
+from jondo._study.folder import Entry, check_is_folder
 from jondo._study.index import with_index
-from jondo._study.inputs import Input, Time, check_choice, checked_melody, chosen_part, name_of
+from jondo._study.inputs import (
+    Input,
+    Time,
+    check_choice,
+    checked_melody,
+    chosen_part,
+    file_of,
+    name_of,
+)
 from jondo._study.melody import Melody
 from jondo._study.phrase import Match, Phrase
 from jondo._study.store import Store
@@ -144,8 +152,7 @@ def search(
     if not isinstance(folder, str | os.PathLike):
         raise OptionError(f"folder must be a path, not {folder!r:.60}")
     root = Path(folder)
-    if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir can raise)
-        raise FormatError(f"{root}: is not a folder")
+    check_is_folder(root)
     given = query if isinstance(query, Result | str | os.PathLike) else from_rows(query, "query")
     result = chosen_part(given, check_choice(start, end, verse)).result
     phrase = _phrase(result, name_of(given))
@@ -153,5 +160,4 @@ def search(
     for warning in warnings:
         warn_caller(warning)
     progress(1.0)
-    file = None if isinstance(given, Result) else Path(given).absolute()
-    return Hits(result, root, found, file)
+    return Hits(result, root, found, file_of(given))

@@ -1,6 +1,8 @@
 // What the core compares, and what it finds: see plugin/study/compare.h. Names are those of
 // `jondo compare --json`, times are seconds, and notes are indices into a take's `notes`.
 
+import type { FoundDifference } from "../../study/data.ts";
+
 /** A phrase or a line. */
 export interface Passage {
   readonly start: number;
@@ -17,15 +19,6 @@ export interface TakeToCompare {
   readonly lines: readonly Passage[];
   /** A pitch for each note, to compare at if the other take has only labels. */
   readonly labels?: readonly number[];
-}
-
-export interface FoundDifference {
-  readonly kind: "changed" | "missing" | "added" | "intonation" | "length" | "rest";
-  readonly time: number;
-  readonly b_time: number;
-  readonly note: number | null;
-  readonly b_note: number | null;
-  readonly amount: number | null; // semitones if changed; cents for intonation; otherwise seconds
 }
 
 /** A passage of A. What needs B is null if B does not sing it. */

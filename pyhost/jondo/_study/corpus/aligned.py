@@ -195,11 +195,11 @@ def _key(
     return tonic, next((mode for mode, _ in modes.most_common(1)), None)
 
 
-def _as_result(melody: Melody, tonic: float, title: str) -> Result:
+def _as_result(melody: Melody, tonic: float) -> Result:
     """Its labels are counted from the tonic as sung."""
     tuning_hz = round(float(to_hz(69 + tonic - round(tonic))), 2)
     labels = np.clip(np.rint(melody.pitches - tonic + round(tonic)), 0, 127)
-    plain = from_rows(np.column_stack([melody.rows[:, :2], labels]), title)
+    plain = from_rows(np.column_stack([melody.rows[:, :2], labels]), _TITLE)
     notes = [
         replace(note, hz=hz, cents=cents_from_label(hz, note.midi, tuning_hz))
         for note, hz in zip(plain.notes, to_hz(melody.pitches).tolist(), strict=True)
@@ -220,7 +220,7 @@ def aligned_takes(takes: Sequence[Take]) -> AlignedTakes:
     key = _key(melody, *voters)
     tonic = key[0] if key else float(melody.pitches[-1])
     is_same = np.array([abs(it.pitches - melody.pitches) < SAME_NOTE for it in laid])
-    plain, starts = _as_result(melody, tonic, _TITLE), _line_starts(melody, *voters)
+    plain, starts = _as_result(melody, tonic), _line_starts(melody, *voters)
     ends = melody.ends[np.r_[starts[1:], len(melody)].astype(int) - 1].tolist()
     typical = replace(
         plain,

@@ -22,6 +22,7 @@ from jondo._study.corpus.metadata import (
 from jondo._study.corpus.recordings import Take, in_folder, in_list, takes_of
 from jondo._study.corpus.verses import column_named, grouped, titles
 from jondo._study.differences import rounded
+from jondo._study.folder import check_is_folder
 from jondo._study.inputs import Input
 from jondo._transcription.arguments import Progress, check_count, check_progress
 
@@ -63,8 +64,7 @@ class Corpus:
         warn = self._warnings.append
         if isinstance(results, str | os.PathLike):
             self._prefix = f"{Path(results)}{os.sep}"  # of the paths in the warnings
-            if not os.path.isdir(results):  # noqa: PTH112 (Path.is_dir can raise)
-                raise FormatError(f"{os.fsdecode(results)}: is not a folder")
+            check_is_folder(results)
             found, place = in_folder(Path(results), warn, progress), os.fsdecode(results)
         elif isinstance(results, Iterable):
             self._prefix, found, place = "", in_list(results, warn, progress), "the list"

@@ -15,7 +15,8 @@ from matplotlib.patches import Patch
 
 from jondo._base.spelling import degree_name
 from jondo._base.units import Floats
-from jondo._render.axes import TICKS, TYPE_SIZE, in_font, text_width
+from jondo._render.axes import TICKS, TYPE_SIZE, in_font, spaced, text_width
+from jondo._render.figure import WIDTH
 from jondo._render.titles import one_line, wrapped
 from jondo._study.corpus.aligned import AlignedTakes
 from jondo._study.corpus.aligned_take import AlignedTake
@@ -26,7 +27,6 @@ from jondo._study.corpus.trees import Tree
 
 NewFigure = Callable[..., Figure]
 
-WIDTH = 7.16  # inches
 MOST_ROWS = 16  # takes or groups, so that a figure fits a page
 INK, FAINT, BAND = "#1a1a1a", "#b8b8b8", "#cfdff0"
 # From Okabe and Ito's colours, which stay apart for the colour-blind.
@@ -68,11 +68,9 @@ def _placed(figure: Figure, left: float, bottom: float, width: float, height: fl
 
 def _degrees(low: float, high: float, inches: float) -> list[int]:
     """Those whose names have room."""
-    room, kept = 0.085 * (high - low) / inches, list[int]()
-    for degree in _NAMED:
-        for it in range(math.ceil(low + 0.3), math.floor(high - 0.3) + 1):
-            kept += [it] * (it % 12 == degree and all(abs(it - other) >= room for other in kept))
-    return sorted(kept)
+    inside = range(math.ceil(low + 0.3), math.floor(high - 0.3) + 1)
+    named = (it for degree in _NAMED for it in inside if it % 12 == degree)
+    return spaced(named, 0.085 * (high - low) / inches)
 
 
 def _bars(axes: Axes, times: Floats, heights: Floats, colour: str, width: float) -> None:
@@ -156,7 +154,8 @@ def _rule_rows(axes: Axes, found: AlignedTakes, names: Sequence[str], inches: fl
     drops, across = (high - low) * np.arange(len(names)), (-1, found._melody.ends[-1] + 1)
     axes.set(xlim=across, ylim=(low - drops[-1], high), axisbelow=True)
     axes.set_yticks((low + high) / 2 - drops, names, **_TEXT)
-    ruled = [(it - drop, it) for drop in drops for it in _degrees(low, high, inches)]
+    degrees = _degrees(low, high, inches)
+    ruled = [(it - drop, it) for drop in drops for it in degrees]
     axes.hlines([height for height, _ in ruled], *across, color=FAINT, linewidth=0.3, zorder=0)
     axes.hlines(high - drops[1:], *across, color=INK, linewidth=0.4)
     beside = axes.get_yaxis_transform()

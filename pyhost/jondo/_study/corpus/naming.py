@@ -8,7 +8,7 @@ from jondo._base.errors import FormatError, OptionError
 from jondo._document.result import Result
 from jondo._study.corpus.metadata import Metadata, Named, Sources, read_metadata
 from jondo._study.corpus.verses import MOST_NOTES, Verse, column_named, verses_of
-from jondo._study.folder import Entry
+from jondo._study.folder import Entry, check_is_folder
 from jondo._study.identifying import Example, Identification, identify
 from jondo._study.index import with_index
 from jondo._study.inputs import Input, checked_melody, name_of, result_of
@@ -66,10 +66,9 @@ def named_in_folder(
         ]
 
     column_named(by, read_metadata([], sources))  # before the long work
-    if not folder.is_dir():
-        raise FormatError(f"{folder}: is not a folder")
+    check_is_folder(folder)
     result = _checked(query)
     (metadata, verses), warnings = with_index(folder, progress, labelled)
     for warning in (*warnings, *metadata.warnings):
         warn_caller(warning)
-    return named_among(verses, column_named(by, metadata), result)
+    return identify(result, _examples(verses, column_named(by, metadata)))

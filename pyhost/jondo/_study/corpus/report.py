@@ -15,8 +15,9 @@ from numpy.typing import ArrayLike
 from jondo._base.errors import JondoError
 from jondo._base.options import to_keywords, to_parameters
 from jondo._base.version import __version__
+from jondo._document.excerpt import EXCERPT_OPTIONS
 from jondo._document.form import holds_work
-from jondo._document.key import chosen_key
+from jondo._document.key import KEY_OPTIONS, chosen_key
 from jondo._render import page_sound
 from jondo._render.page import write_page
 from jondo._study.corpus.aligned import MIXED, AlignedTakes
@@ -37,7 +38,7 @@ _MARGIN_S = 0.5  # heard before and after a verse
 _ENCODERS = 2  # at once: each holds over 100 MB
 _DEPARTURES = 3  # of a take
 _PLACES = 40  # of a pattern
-_NOT_OF_THE_ANALYSIS = ("start", "end", "tonic", "mode")
+_NOT_OF_THE_ANALYSIS = EXCERPT_OPTIONS + KEY_OPTIONS
 
 
 def _numbers(values: ArrayLike, digits: int = 2) -> Any:

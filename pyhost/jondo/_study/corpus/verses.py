@@ -8,6 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
+import jondo._core as _core
 from jondo._base.errors import OptionError
 from jondo._document.form import number_at
 from jondo._document.spans import Span
@@ -15,7 +16,7 @@ from jondo._formats.spreadsheet import tidy
 from jondo._study.corpus.metadata import Metadata, Value, Values, listed
 from jondo._study.melody import Melody
 
-MOST_NOTES = 5000  # in a verse: about half an hour of cante
+MOST_NOTES = _core.MAX_COMPARED_NOTES  # in a verse: about half an hour of cante
 RECORDING, VERSE, VERSE_NAME = "recording", "verse", "verse_name"
 
 
