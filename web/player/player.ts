@@ -21,6 +21,7 @@ export class Player {
   looping = false;
   selection: Span | null = null;
   private resting = 0; // s, the position while it is not playing
+  private until?: number; // s, where play is to stop
   private speed = 1;
   private balance = 0;
   private line: Line = "notes";
@@ -69,13 +70,17 @@ export class Player {
     const { loop } = this;
     const outside = loop && (time < loop[0] || time >= loop[1]);
     this.resting = outside && this.playing ? loop[0] : time;
-    const plan = { from: this.resting, end: loop?.[1] ?? this.source.duration, again: loop?.[0] };
+    if (this.until !== undefined && this.until <= this.resting) this.until = undefined;
+    const end = loop?.[1] ?? this.until ?? this.source.duration;
+    const plan = { from: this.resting, end, again: loop?.[0] };
     this.sound(this.playing ? plan : null);
     this.tape.prepare(this.resting * this.tape.rate);
     this.onChange();
   }
 
-  play(): void {
+  /** Unless it loops, it pauses by itself at `until`, or else at the end. */
+  play(until?: number): void {
+    this.until = until;
     const from = this.resting < this.source.duration - SHORTEST_LOOP_S ? this.resting : 0;
     this.playing = true;
     this.resume(from);
