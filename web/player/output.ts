@@ -2,7 +2,7 @@
 
 import { clamp } from "../music/numbers.ts";
 import { useSoundFor } from "./audio-session.ts";
-import { FADE_IN, HOP, Stretcher } from "./stretcher.ts";
+import { type Manner, Stretcher } from "./stretcher.ts";
 import type { Synth } from "./synth.ts";
 import type { Tape } from "./tape.ts";
 
@@ -74,10 +74,10 @@ export class Run {
     private readonly synth: Synth,
     private readonly mixer: Mixer,
     private readonly plan: Plan,
-    private readonly speed: number,
+    private readonly manner: Manner,
   ) {
     this.position = plan.from * tape.rate;
-    this.stretcher = new Stretcher(tape, speed);
+    this.stretcher = new Stretcher(tape, manner);
     this.fader = new GainNode(mixer.context);
     this.fader.connect(mixer.input);
   }
@@ -95,25 +95,26 @@ export class Run {
     const { marks, mixer } = this;
     while (marks[1] && marks[1].when <= mixer.heardTime) marks.shift();
     if (!marks[0]) return this.plan.from;
-    const since = clamp(mixer.heardTime - marks[0].when, 0, HOP / this.tape.rate);
-    return Math.min(marks[0].time + since * this.speed, this.plan.end);
+    const since = clamp(mixer.heardTime - marks[0].when, 0, this.stretcher.hop / this.tape.rate);
+    return Math.min(marks[0].time + since * this.manner.speed, this.plan.end);
   }
 
   /** Tops up what is waiting to be played. */
   fill(): void {
     const { tape } = this;
     const { again } = this.plan;
+    const { hop, fadeIn } = this.stretcher;
     tape.prepare(this.position + 5 * tape.rate);
     if (again !== undefined) tape.prepare(again * tape.rate);
     while (!this.exhausted && this.sent / tape.rate < this.mixer.context.currentTime + AHEAD_S) {
       const sides = this.stretcher.next(this.position);
       if (!sides) return;
-      let channels = [...sides, this.synth.next(this.position)];
+      let channels = [...sides, this.synth.next(this.position, hop)];
       const time = this.position / tape.rate;
-      this.position += HOP * this.speed;
+      this.position += hop * this.manner.speed;
       if (this.exhausted && again !== undefined) this.position = again * tape.rate;
       if (this.exhausted) {
-        channels = channels.map((one) => FADE_IN.map((share, i) => (one[i] ?? 0) * (1 - share)));
+        channels = channels.map((one) => fadeIn.map((share, i) => (one[i] ?? 0) * (1 - share)));
       }
       this.hops.push({ channels, time });
       if (this.exhausted || this.hops.length === HOPS_IN_BLOCK) this.send(this.hops.splice(0));
@@ -123,15 +124,16 @@ export class Run {
   private send(hops: Hop[]): void {
     const { context } = this.mixer;
     const { rate } = this.tape;
+    const { hop } = this.stretcher;
     if (!this.marks.length || this.sent / rate < context.currentTime) {
       this.sent = Math.ceil((context.currentTime + START_S) * rate);
     }
-    const buffer = context.createBuffer(3, hops.length * HOP, rate);
+    const buffer = context.createBuffer(3, hops.length * hop, rate);
     for (const [n, { channels, time }] of hops.entries()) {
       for (const [channel, samples] of channels.entries()) {
-        buffer.copyToChannel(samples, channel, n * HOP);
+        buffer.copyToChannel(samples, channel, n * hop);
       }
-      this.marks.push({ when: (this.sent + n * HOP) / rate, time });
+      this.marks.push({ when: (this.sent + n * hop) / rate, time });
     }
     const source = new AudioBufferSourceNode(context, { buffer });
     source.connect(this.fader);

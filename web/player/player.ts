@@ -1,4 +1,4 @@
-// The transport: position, selected stretch, loop, speed and balance.
+// The transport: position, selected stretch, loop, speed, key and balance.
 
 import { clamp } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
@@ -8,6 +8,7 @@ import { SILENT_TAPE, type Tape } from "./tape.ts";
 
 const TICK_MS = 40;
 const SHORTEST_LOOP_S = 0.05;
+const FURTHEST_KEY = 12; // semitones either way
 
 export interface Source {
   readonly duration: number; // s
@@ -23,6 +24,7 @@ export class Player {
   private resting = 0; // s, the position while it is not playing
   private until?: number; // s, where play is to stop
   private speed = 1;
+  private key = 0; // semitones
   private balance = 0;
   private line: Line = "notes";
   private readonly tape: Tape;
@@ -57,8 +59,9 @@ export class Player {
     void this.mixer.context.resume();
     this.mixer.setBalance(balance);
     const melody = this.source.melody?.() ?? { notes: [], tuning_hz: 440 };
-    const synth = new Synth(melody, line, this.tape.rate, this.speed);
-    const run = new Run(this.tape, synth, this.mixer, plan, this.speed);
+    const manner = { speed: this.speed, ratio: 2 ** (this.key / 12) };
+    const synth = new Synth(melody, line, this.tape.rate, manner);
+    const run = new Run(this.tape, synth, this.mixer, plan, manner);
     this.run = run;
     run.fill();
     // A timer, since animation frames stop in a hidden tab.
@@ -129,6 +132,12 @@ export class Player {
 
   setSpeed(speed: number): void {
     this.speed = speed;
+    this.resume(this.time);
+  }
+
+  /** Moves the recording and the tone by so many semitones, up to an octave either way. */
+  setKey(semitones: number): void {
+    this.key = clamp(semitones || 0, -FURTHEST_KEY, FURTHEST_KEY);
     this.resume(this.time);
   }
 

@@ -3,7 +3,7 @@
 import { FRAME_RATE } from "../music/curve.ts";
 import { endOf, firstNoteAfter, loudestDb, type Note, toHz, velocity } from "../music/notes.ts";
 import { clamp } from "../music/numbers.ts";
-import { HOP } from "./stretcher.ts";
+import type { Manner } from "./stretcher.ts";
 
 export interface Melody {
   readonly notes: readonly Pick<Note, "onset" | "duration" | "midi" | "loudness_db">[];
@@ -32,7 +32,7 @@ export class Synth {
     private readonly melody: Melody,
     private readonly line: Line,
     private readonly rate: number,
-    private readonly speed: number,
+    private readonly manner: Manner,
   ) {
     this.loudest = loudestDb(melody.notes);
     const rms = Math.hypot(...PARTIALS) / Math.SQRT2;
@@ -46,7 +46,7 @@ export class Synth {
     if (!note || time < note.onset) return 0;
     this.hz = toHz(note.midi, tuning_hz);
     const level = Math.max((velocity(note.loudness_db, this.loudest) / 120) ** 2, SOFTEST);
-    return level * Math.min((endOf(note) - time) / this.speed / RELEASE_S, 1);
+    return level * Math.min((endOf(note) - time) / this.manner.speed / RELEASE_S, 1);
   }
 
   private followCurve(time: number): number {
@@ -58,19 +58,23 @@ export class Synth {
   }
 
   /** The next hop, from a position in samples. */
-  next(position: number): Float32Array<ArrayBuffer> {
-    const { rate, speed } = this;
+  next(position: number, length: number): Float32Array<ArrayBuffer> {
+    const { rate } = this;
+    const { speed, ratio } = this.manner;
     let wanted = 0;
-    return new Float32Array(HOP).map((_, i) => {
+    return new Float32Array(length).map((_, i) => {
       const time = (position + i * speed) / rate;
       if (i % 16 === 0) {
         wanted = this.line === "curve" ? this.followCurve(time) : this.followNotes(time);
       }
       this.level += (wanted - this.level) / (SMOOTHING_S * rate);
       if (this.level < 1e-6) return 0;
-      this.phase += (2 * Math.PI * this.hz) / rate;
+      const step = (2 * Math.PI * this.hz * ratio) / rate;
+      this.phase += step;
+      // A partial above half the sample rate would come back as another pitch.
       const wave = PARTIALS.reduce(
-        (sum, size, k) => sum + size * Math.sin((k + 1) * this.phase),
+        (sum, size, k) =>
+          (k + 1) * step < Math.PI ? sum + size * Math.sin((k + 1) * this.phase) : sum,
         0,
       );
       return this.gain * this.level * wave;

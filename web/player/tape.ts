@@ -79,14 +79,19 @@ export class PieceTape implements Tape {
   }
 
   read(start: number, length: number): Stereo | null {
-    const piece = this.prepare(start);
-    if (!piece) return null;
-    const offset = start - this.indexOf(start) * this.layout.pieceLength + this.layout.margin;
-    const side = (channel: Float32Array | undefined) => {
-      const samples = new Float32Array(length);
-      samples.set(channel?.subarray(offset, offset + length) ?? []);
-      return samples;
-    };
-    return [side(piece[0]), side(piece[1])];
+    const { pieceLength, margin } = this.layout;
+    const sides: Stereo = [new Float32Array(length), new Float32Array(length)];
+    // A piece reaches only a margin into the next, so a longer stretch is read in parts.
+    for (let done = 0; done < length; done += margin) {
+      const from = start + done;
+      const piece = this.prepare(from);
+      if (!piece) return null;
+      const offset = from - this.indexOf(from) * pieceLength + margin;
+      const end = offset + Math.min(margin, length - done);
+      for (const [side, samples] of sides.entries()) {
+        samples.set(piece[side]?.subarray(offset, end) ?? [], done);
+      }
+    }
+    return sides;
   }
 }
