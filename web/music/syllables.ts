@@ -32,7 +32,8 @@ const firstFrom = (items: readonly Item[], time: number): number =>
 const lettersOf = (items: readonly Item[]): string =>
   items.map((it) => it.text.replace(/\P{L}/gu, "")).join("");
 
-function syllablesOf({ lines, words, syllables }: Form): readonly Item[] {
+/** Those that spell the words as they are now. */
+export function syllablesOf({ lines, words, syllables }: Form): readonly Item[] {
   if (!words.length) return syllables;
   const lineOf = (word: Item) => indexAt(lines, word.start, word.end);
   // A synalepha ties words together.

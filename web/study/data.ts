@@ -1,4 +1,5 @@
-// What pyhost/jondo/_study/pages.py puts in the pages. Times are seconds in each recording.
+// What pyhost/jondo/_study/pages.py puts in the pages, and comparison.ts makes in the app. Times
+// are seconds in each recording.
 
 import type { Span } from "../music/spans.ts";
 import type { Key } from "../music/spelling.ts";
@@ -9,6 +10,9 @@ export interface SungNote {
   readonly midi: number; // the label
   readonly sung: number; // a MIDI number, with A4 at 440 Hz
   readonly loudness_db: number;
+  // Only the app's notes have these two.
+  readonly confidence?: number; // 0 to 1; 1 if a person made or checked it
+  readonly doubtful?: boolean;
 }
 
 /** From its first note to the end of its last. A space in `text` stands between two words. */
@@ -27,6 +31,8 @@ export interface Take extends Key {
   readonly curve: readonly number[]; // as `sung`, from the span's start; 0 where no one sings
   readonly notes: readonly SungNote[];
   readonly syllables: readonly Syllable[];
+  /** What brings its recording level with other takes. Python's pages have done that already. */
+  readonly gain_db?: number;
 }
 
 /** 0 for A or the query, 1 for B or the hit. */
@@ -96,6 +102,7 @@ export interface Comparison extends Aligned {
   readonly b: Take;
   readonly matched: number;
   readonly b_matched: number;
+  readonly pairs: readonly Both<number>[]; // the same note in `a.notes` and in `b.notes`
   readonly verses: readonly Verse[];
   readonly lines: readonly ComparedLine[];
   readonly lines_only_in_b: readonly Line[];

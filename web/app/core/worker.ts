@@ -1,8 +1,8 @@
 // Runs the core away from the page's thread. The build puts Emscripten's loader before this.
 
 import type { Placed, Placing } from "../../editor/edits/form/placing.ts";
+import type { Compared, TakeToCompare } from "../../study/core.ts";
 import type { Samples } from "../sound/sound.ts";
-import type { Compared, TakeToCompare } from "./comparing.ts";
 
 export type Keywords = Readonly<Record<string, unknown>>;
 

@@ -1,7 +1,7 @@
 // What the core compares, and what it finds: see plugin/study/compare.h. Names are those of
 // `jondo compare --json`, times are seconds, and notes are indices into a take's `notes`.
 
-import type { FoundDifference } from "../../study/data.ts";
+import type { FoundDifference } from "./data.ts";
 
 /** A phrase or a line. */
 export interface Passage {
@@ -53,3 +53,5 @@ export interface Compared {
   readonly lines: readonly ComparedPassage[];
   readonly lines_only_in_b: readonly OnlyInB[];
 }
+
+export type CoreCompare = (a: TakeToCompare, b: TakeToCompare) => Promise<Compared>;
