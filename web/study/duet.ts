@@ -3,19 +3,40 @@
 import { clamp } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
 import { Player } from "../player/player.ts";
-import type { Tape } from "../player/tape.ts";
+import type { Stereo, Tape } from "../player/tape.ts";
 import { Axis } from "./axis.ts";
 import { type Aligned, type Both, SIDES, type Side, type Take } from "./data.ts";
 
 const AT_THE_END_S = 0.1;
+const SHORTEST_TURN_S = 0.06;
+const BREATH_MS = 400; // between the two, when they are heard in turn
 
-/** A take, and its recording if the page has that. The tape starts with the take's span. */
+/** A take, and its recording if the page has that. */
 export interface Voice {
   readonly take: Take;
   readonly tape?: Tape;
+  /** The second of the recording at which the tape starts. By default, it is the take's start. */
+  readonly tapeStart?: number;
 }
 
-function playerOf({ take, tape }: Voice, onChange: () => void): Player {
+/** The tape from the take's start, and level with other takes. */
+function ownTape({ take, tape, tapeStart = take.span[0] }: Voice): Tape | undefined {
+  if (!tape) return undefined;
+  const skipped = Math.round((take.span[0] - tapeStart) * tape.rate);
+  const gain = 10 ** ((take.gain_db ?? 0) / 20);
+  const levelled = (samples: Stereo[0]) => samples.map((it) => clamp(gain * it, -1, 1));
+  return {
+    rate: tape.rate,
+    prepare: (sample) => tape.prepare(sample + skipped),
+    read(start, length) {
+      const sides = tape.read(start + skipped, length);
+      return sides && gain !== 1 ? [levelled(sides[0]), levelled(sides[1])] : sides;
+    },
+  };
+}
+
+function playerOf(voice: Voice, onChange: () => void): Player {
+  const [{ take }, tape] = [voice, ownTape(voice)];
   const [start, end] = take.span;
   // As sung and not as labelled, or a fault of intonation could not be heard.
   const notes = take.notes.map((note) => ({ ...note, onset: note.onset - start, midi: note.sung }));
@@ -34,19 +55,26 @@ export class Duet {
   looping = false;
   private readonly players: Both<Player>;
   private resting = 0; // the place, while nothing plays
+  /** While both are heard in turn: what follows the span that sounds, and the rest before B's. */
+  private turn?: { next?: () => void; timer?: number };
 
   constructor(
     voices: Both<Voice>,
     readonly aligned: Aligned,
     private readonly onChange: () => void,
+    private readonly onPlay: () => void,
   ) {
     this.takes = [voices[0].take, voices[1].take];
     this.axis = new Axis(this.takes, aligned);
-    this.players = [playerOf(voices[0], onChange), playerOf(voices[1], onChange)];
+    const changed = () => {
+      if (!this.players[this.side].playing) this.turn?.next?.();
+      onChange();
+    };
+    this.players = [playerOf(voices[0], changed), playerOf(voices[1], changed)];
   }
 
   get playing(): boolean {
-    return this.players[this.side].playing;
+    return this.players[this.side].playing || this.turn !== undefined;
   }
 
   get place(): number {
@@ -64,15 +92,19 @@ export class Duet {
     const wasHeard = this.playing && side === this.side;
     this.pause();
     this.side = side;
-    if (!wasHeard) this.play();
+    if (wasHeard) return;
+    this.onPlay();
+    this.play();
   }
 
   pause(): void {
     this.resting = this.place;
+    clearTimeout(this.turn?.timer);
+    this.turn = undefined;
     this.players[this.side].pause();
   }
 
-  play(): void {
+  private play(): void {
     const { side, selection } = this;
     const [from, to] = selection ?? [0, this.axis.length];
     const player = this.players[side];
@@ -83,17 +115,50 @@ export class Duet {
     player.play();
   }
 
+  /** Plays these times of A and then those of B, once. Whatever else is asked for calls it off. */
+  playInTurn(spans: Both<Span>): void {
+    this.pause();
+    this.onPlay();
+    const [[a, b], { resting }] = [this.players, this];
+    const cue = (side: Side): number => {
+      const [[from, to], [start, end]] = [spans[side], this.takes[side].span];
+      this.side = side;
+      this.players[side].clearSelection();
+      this.players[side].seek(from - start);
+      return Math.min(to, end) - start;
+    };
+    const finish = () => {
+      this.turn = undefined;
+      this.resting = resting;
+      this.onChange();
+    };
+    const breathe = () => {
+      this.turn = {};
+      const end = cue(1);
+      this.turn.timer = window.setTimeout(() => sound(b, end, finish), BREATH_MS);
+    };
+    const sound = (player: Player, end: number, next: () => void) => {
+      // The player would take a span that lies outside the take for all of it.
+      if (end - player.time < SHORTEST_TURN_S) return next();
+      this.turn = { next };
+      player.play(end);
+    };
+    b.audition([0, 0]); // Safari lets it sound later only if it was woken by the click
+    sound(a, cue(0), breathe);
+  }
+
   /** To be called often during play. */
   stopAtEnd(): void {
     const { selection } = this;
-    if (!this.playing || this.looping || !selection || this.place < selection[1]) return;
+    if (!this.playing || this.looping || this.turn) return;
+    if (!selection || this.place < selection[1]) return;
     this.pause();
     this.resting = selection[0];
   }
 
   /** Makes a change, and carries on playing if it was. */
   private change(make: () => void): void {
-    const { playing } = this;
+    const playing = this.playing && !this.turn;
     this.pause();
     make();
     if (playing) this.play();
@@ -116,6 +181,12 @@ export class Duet {
     });
   }
 
+  selectNothing(): void {
+    this.change(() => {
+      this.selection = null;
+    });
+  }
+
   setLooping(looping: boolean): void {
     this.change(() => {
       this.looping = looping;
@@ -123,10 +194,17 @@ export class Duet {
   }
 
   setSpeed(speed: number): void {
+    if (this.turn) this.pause();
     for (const side of SIDES) this.players[side].setSpeed(speed);
   }
 
+  setKey(side: Side, semitones: number): void {
+    if (this.turn) this.pause();
+    this.players[side].setKey(semitones);
+  }
+
   close(): void {
+    this.pause();
     for (const side of SIDES) this.players[side].close();
   }
 }

@@ -8,7 +8,7 @@ import { colour, type Surface, surface } from "../view/surface.ts";
 import type { Timeline } from "../view/timeline.ts";
 import { usualNaming } from "../words/keys.ts";
 import { clock } from "../words/language.ts";
-import { SIDES, type Side } from "./data.ts";
+import { type Both, SIDES, type Side } from "./data.ts";
 import type { Duet } from "./duet.ts";
 import { drawSyllables } from "./syllables.ts";
 
@@ -37,6 +37,7 @@ export class Overlay {
     private readonly duet: Duet,
     private readonly timeline: Timeline,
     private readonly marked: Marked,
+    private readonly names: () => Both<string>,
   ) {
     this.worded = SIDES.filter((side) => duet.takes[side].syllables.length);
     // By the tenth of a second, so that a few stray notes do not flatten the melody.
@@ -132,7 +133,7 @@ export class Overlay {
     const y = this.floor(on) + LANE * (lane + 0.5);
     context.save();
     context.fillStyle = colour(COLOURS[side]);
-    context.fillText(side ? "B" : "A", 4, y);
+    context.fillText(this.names()[side], 4, y, GUTTER - 6);
     context.beginPath();
     context.rect(GUTTER, y - LANE / 2, on.width, LANE);
     context.clip();

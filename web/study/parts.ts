@@ -1,16 +1,34 @@
 // What both pages are made of, around the stage.
 
 import "../view/base.css";
+import "./stage.css";
 import "./study.css";
 import { h } from "../view/dom.ts";
 import { keyName } from "../words/keys.ts";
 import { languageSwitch } from "../words/language.ts";
 import type { Side } from "./data.ts";
 import type { Voice } from "./duet.ts";
+import type { Stage } from "./stage.ts";
 import { words } from "./words.ts";
 
-export function header(...lines: HTMLElement[]): HTMLElement {
-  return h("header", {}, languageSwitch(), ...lines);
+export function header(
+  lines: HTMLElement[],
+  buttons: HTMLElement[] = [],
+  signal?: AbortSignal,
+): HTMLElement {
+  return h(
+    "header",
+    {},
+    h("div", { class: "actions" }, ...buttons, languageSwitch(signal)),
+    ...lines,
+  );
+}
+
+/** A whole screen. The keyboard stays on the button that was clicked, where Space still plays. */
+export function screen(top: HTMLElement, stage: Stage, table: HTMLElement): HTMLElement {
+  stage.loop.id = "loop";
+  for (const part of [stage.element, table]) part.toggleAttribute("data-space-plays", true);
+  return h("div", { class: "study" }, top, stage.element, h("main", {}, table));
 }
 
 /** A take's name in its colour, with its key. */

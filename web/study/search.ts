@@ -5,7 +5,7 @@ import { h } from "../view/dom.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
 import type { Hit, Search } from "./data.ts";
 import type { Voice } from "./duet.ts";
-import { header, headings, legend, refill, revealChosen, row } from "./parts.ts";
+import { header, headings, legend, refill, revealChosen, row, screen } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { times, words } from "./words.ts";
 
@@ -13,7 +13,7 @@ const COLUMNS = ["name", "recording", "where", "words", "measure", "measure", "m
 
 const data = await pageData<Search>();
 const query: Voice = { take: data.query, tape: pageTape("query") };
-const stage = new Stage(() => [words().query, words().hit]);
+const stage = new Stage({ roles: () => [words().query, words().hit] });
 const [heading, legends, summary] = [
   h("h1"),
   h("p", { class: "legend" }),
@@ -62,7 +62,7 @@ function fill(): void {
   refill(table, headings(COLUMNS, words().hitColumns), h("tbody", {}, ...rows));
 }
 
-document.body.append(header(heading, legends, summary), stage.element, h("main", {}, table));
+document.body.append(screen(header([heading, legends, summary]), stage, table));
 stage.element.hidden = table.hidden = !data.hits.length;
 choose(0);
 inEachLanguage(fill);

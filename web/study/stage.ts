@@ -1,5 +1,7 @@
 // The picture with its controls. It shows one pair of takes at a time.
 
+import "../view/base.css";
+import "./stage.css";
 import type { Span } from "../music/spans.ts";
 import { h, setAttribute, setText } from "../view/dom.ts";
 import { Timeline } from "../view/timeline.ts";
@@ -21,25 +23,45 @@ interface Shown {
   readonly overlay: Overlay;
 }
 
+export interface StageOptions {
+  /** Shown in place of "A" and "B". */
+  readonly names?: () => Both<string>;
+  /** What the buttons call the two sides after their names, where there is room. */
+  readonly roles?: () => Both<string>;
+  /** Whether it answers the keyboard, as it does by default. */
+  readonly takesKeys?: boolean;
+  /** Ends its listeners and its sound. */
+  readonly signal?: AbortSignal;
+}
+
+const LETTERS = (): Both<string> => ["A", "B"];
+
 const button = (attributes = {}, text = "") => h("button", { type: "button", ...attributes }, text);
 
 export class Stage {
+  /** It fills the height of its parent, if that has one. */
   readonly element: HTMLElement;
+  readonly loop = button({ class: "repeat" });
+  /** Called before it starts to sound. */
+  onPlay?: () => void;
   private readonly canvas = h("canvas", { role: "img" });
   private readonly plays = [button({ class: "a" }), button({ class: "b" })] as const;
   private readonly signs = [h("span"), h("span")] as const;
   private readonly clocks = [h("output", { class: "a" }), h("output", { class: "b" })] as const;
-  private readonly loop = button({ id: "loop" });
   private readonly speed = h("select");
   private readonly scroll = h("input", { type: "range", min: 0, step: "any" });
   private readonly outlines = h("p", { class: "outlines" });
+  private readonly keys: [number, number] = [0, 0]; // semitones
+  private readonly names: () => Both<string>;
+  private readonly signal?: AbortSignal;
   private shown?: Shown;
   private frame = 0;
 
-  /** `roles` gives what the buttons call the two sides after "A" and "B", where there is room. */
-  constructor(roles?: () => Both<string>) {
+  constructor({ names = LETTERS, roles, takesKeys = true, signal }: StageOptions = {}) {
+    this.names = names;
+    this.signal = signal;
     const [closer, wider] = [button({}, "+"), button({}, "−")];
-    const help = h("p", { class: "help" });
+    const help = h("p", { class: "help", hidden: !takesKeys || names !== LETTERS });
     const transport = SIDES.flatMap((side) => [this.plays[side], this.clocks[side]]);
     const bar = h("div", { class: "bar" }, ...transport, this.loop, this.speed);
     const view = h("div", { class: "view" }, wider, this.scroll, closer);
@@ -52,7 +74,7 @@ export class Stage {
       this.outlines.textContent = words().outlines;
       for (const side of SIDES) {
         const role = roles ? h("span", { class: "role" }, ` · ${roles()[side]}`) : "";
-        this.plays[side].replaceChildren(this.signs[side], side ? " B" : " A", role);
+        this.plays[side].replaceChildren(this.signs[side], ` ${names()[side]}`, role);
       }
       this.speed.ariaLabel = words().speed;
       this.scroll.ariaLabel = words().scroll;
@@ -60,7 +82,7 @@ export class Stage {
       closer.ariaLabel = words().zoomIn;
       wider.ariaLabel = words().zoomOut;
       this.redraw();
-    });
+    }, signal);
     for (const side of SIDES) this.plays[side].onclick = () => this.shown?.duet.toggle(side);
     this.loop.onclick = () => this.shown?.duet.setLooping(!this.shown.duet.looping);
     this.speed.onchange = () => this.shown?.duet.setSpeed(Number(this.speed.value));
@@ -69,19 +91,41 @@ export class Stage {
     wider.onclick = () => this.zoom(1 / ZOOM);
     this.canvas.onpointerdown = (event) => this.drag(event);
     this.canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
-    addEventListener("keydown", (event) => this.press(event));
-    new ResizeObserver(() => this.redraw()).observe(this.canvas);
+    if (takesKeys) addEventListener("keydown", (event) => this.press(event), { signal });
+    const sizes = new ResizeObserver(() => this.redraw());
+    sizes.observe(this.canvas);
+    signal?.addEventListener("abort", () => {
+      sizes.disconnect();
+      this.shown?.duet.close();
+      this.shown = undefined;
+    });
   }
 
   show(voices: Both<Voice>, aligned: Aligned, marked: Marked = [new Set(), new Set()]): void {
+    if (this.signal?.aborted) return;
     const looping = this.shown?.duet.looping ?? false;
     this.shown?.duet.close();
-    const duet = new Duet(voices, aligned, () => this.redraw());
+    const duet = new Duet(
+      voices,
+      aligned,
+      () => this.redraw(),
+      () => this.onPlay?.(),
+    );
     const timeline = new Timeline(duet.axis.length, () => this.redraw());
-    this.shown = { duet, timeline, overlay: new Overlay(this.canvas, duet, timeline, marked) };
+    const overlay = new Overlay(this.canvas, duet, timeline, marked, this.names);
+    this.shown = { duet, timeline, overlay };
     this.outlines.hidden = !marked.some((notes) => notes.size);
     duet.setSpeed(Number(this.speed.value));
+    for (const side of SIDES) duet.setKey(side, this.keys[side]);
     duet.setLooping(looping);
+  }
+
+  /** Brings all of both takes into view, with nothing selected. */
+  showAll(): void {
+    if (!this.shown) return;
+    const { duet, timeline } = this.shown;
+    duet.selectNothing();
+    timeline.zoom(timeline.span / timeline.duration, 0);
   }
 
   /** Brings into view, and selects, what holds these times of each side. */
@@ -122,6 +166,24 @@ export class Stage {
   hear(side: Side): void {
     this.shown?.duet.pause();
     this.shown?.duet.toggle(side);
+  }
+
+  /** Shows these times, and plays A's and then B's. */
+  hearBoth(spans: Both<Span>): void {
+    this.pause();
+    this.focus(spans);
+    this.shown?.duet.playInTurn(spans);
+  }
+
+  pause(): void {
+    this.shown?.duet.pause();
+  }
+
+  /** Plays one side so many semitones higher, here and in whatever is shown later. */
+  setKey(side: Side, semitones: number): void {
+    if (semitones === this.keys[side]) return;
+    this.keys[side] = semitones;
+    this.shown?.duet.setKey(side, semitones);
   }
 
   private zoom(factor: number): void {
@@ -166,9 +228,22 @@ export class Stage {
     else timeline.moveTo(timeline.start + (sideways * timeline.span) / this.canvas.clientWidth);
   }
 
-  /** The menu and the slider take no text, and keep the up and down arrows for themselves. */
+  /** Its own menu and slider take no text, and keep the up and down arrows for themselves. */
+  private isMeantHere({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
+    const { element } = this;
+    const within = (selector: string) => target instanceof Element && target.closest(selector);
+    const [field, dialog] = [
+      within("textarea, input, select"),
+      document.querySelector("dialog[open]"),
+    ];
+    if (ctrlKey || metaKey || altKey || !element.offsetWidth) return false;
+    if ([field, dialog].some((it) => it && !element.contains(it) && !it.contains(element)))
+      return false;
+    return key !== " " || !within("button, summary") || Boolean(within("[data-space-plays]"));
+  }
+
   private press(event: KeyboardEvent): void {
-    if (!this.shown || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!this.shown || !this.isMeantHere(event)) return;
     const { duet, timeline } = this.shown;
     const step = (seconds: number) => {
       duet.seek(duet.place + seconds);
@@ -197,6 +272,10 @@ export class Stage {
   private draw(): void {
     if (!this.shown) return;
     const { duet, timeline, overlay } = this.shown;
+    if (!this.element.isConnected) {
+      if (duet.playing) duet.pause();
+      return;
+    }
     duet.stopAtEnd();
     if (duet.playing) timeline.reveal(duet.place);
     overlay.draw();
