@@ -15,3 +15,9 @@ export function firstThat<Item>(items: readonly Item[], test: (item: Item) => bo
   }
   return low;
 }
+
+/** Not a number, if there are none. */
+export function median(values: readonly number[]): number {
+  const sorted = Float64Array.from(values).sort();
+  return ((sorted[(sorted.length - 1) >> 1] ?? NaN) + (sorted[sorted.length >> 1] ?? NaN)) / 2;
+}

@@ -1,0 +1,123 @@
+// What a pupil is told of a take of one line.
+
+import { timesOf } from "../../music/form.ts";
+import { linesOf, type SungLine } from "../../music/lines.ts";
+import { notesMostlyIn } from "../../music/notes.ts";
+import { clamp } from "../../music/numbers.ts";
+import { phrasesOf } from "../../music/phrases.ts";
+import type { Result } from "../../music/result.ts";
+import { extentOf, type Span, spansBetween } from "../../music/spans.ts";
+import { type CoreCompare, compareResults } from "../../study/comparison.ts";
+import type { Both, Comparison, Take } from "../../study/data.ts";
+import { type Fault, type FaultKind, faultsOf } from "./faults.ts";
+import { isLeak, type Played } from "./leak.ts";
+import { type Place, placeOf } from "./places.ts";
+import { reachOf, type Warp, warpOf } from "./warp.ts";
+
+export interface Advice {
+  /** What to play of the master and of the take: the place, with enough around it to be known. */
+  readonly spans: Both<Span>;
+  /** To outline: indices into the notes of the comparison's `a` and `b`. */
+  readonly notes: Both<readonly number[]>;
+  readonly kind: FaultKind;
+  readonly semitones: number; // how far high or low
+  readonly place: Place;
+}
+
+export type Judgement =
+  | { kind: "silent" }
+  | { kind: "leak" }
+  /** With the line that it sounds like, if any. */
+  | { kind: "otherLine"; line?: SungLine }
+  | {
+      kind: "compared";
+      /** With the part of the take that is the line. */
+      comparison: Comparison;
+      advice: readonly Advice[]; // the largest first
+      /** 1 where nothing is held against the take, and falling towards 0 with all that is. */
+      score: number;
+    };
+
+const MOST_ADVICE = 3;
+const LEAST_SUNG_S = 0.5;
+const HEARD_AROUND_S = 0.5;
+const HEARD_S: Span = [1.5, 4];
+const HALF_SCORE = 0.6; // semitones off, all through the line
+// Of a take's distance from a line: see `distanceOf`.
+const SURELY_THIS = 0.45;
+const SURELY_NOT = 0.85;
+const MUCH_NEARER = 0.65; // times as far
+
+interface Laid {
+  readonly comparison: Comparison;
+  readonly warp: Warp;
+}
+
+/** The take on a line, without the breaths of talk or other singing before and after it. */
+async function laidOn(master: Result, line: SungLine, take: Result, compare: CoreCompare) {
+  const lay = async (span?: Span): Promise<Laid> => {
+    const a = { name: "A", result: master, span: timesOf(line) };
+    const comparison = await compareResults(a, { name: "B", result: take, span }, compare);
+    return { comparison, warp: warpOf(comparison) };
+  };
+  const whole = await lay();
+  const phrases = phrasesOf(take);
+  const own = spansBetween(phrases, reachOf(whole.warp, 1));
+  const laid = own.length && own.length < phrases.length ? await lay(extentOf(own)) : whole;
+  return { ...laid, distance: distanceOf(laid.warp, whole.warp.covered[1]) };
+}
+
+/** How unlike the line a take is. `explained` is the share of its singing that the line takes up. */
+function distanceOf({ misfit, covered }: Warp, explained: number): number {
+  return misfit + 0.5 * (1 - Math.max(covered[0], explained));
+}
+
+function heardOf([start, end]: Span, { span }: Take): Span {
+  const length = clamp(end - start + 2 * HEARD_AROUND_S, ...HEARD_S);
+  const from = Math.max(start - Math.max((length - (end - start)) / 2, HEARD_AROUND_S), span[0]);
+  return [from, Math.min(from + length, span[1])];
+}
+
+function adviceOn(fault: Fault, { a, b }: Comparison, place: Place): Advice {
+  const { kind, semitones, spans } = fault;
+  const outlined = ({ notes }: Take, span: Span) =>
+    notesMostlyIn(notes, span).map((note) => notes.indexOf(note));
+  return {
+    ...{ kind, semitones, place },
+    spans: [heardOf(spans[0], a), heardOf(spans[1], b)],
+    notes: [outlined(a, spans[0]), outlined(b, spans[1])],
+  };
+}
+
+/** The line must have notes. */
+export async function judge(
+  master: Result,
+  line: SungLine,
+  take: Result,
+  played: Played,
+  compare: CoreCompare,
+): Promise<Judgement> {
+  const sungS = (notes: Take["notes"] | Result["notes"]) =>
+    notes.reduce((sum, note) => sum + note.duration, 0);
+  if (sungS(take.notes) < LEAST_SUNG_S) return { kind: "silent" };
+  if (isLeak(master.pitch, timesOf(line), take.pitch, played)) return { kind: "leak" };
+
+  const { comparison, warp, distance } = await laidOn(master, line, take, compare);
+  if (distance > SURELY_THIS) {
+    let nearest = { distance: Math.min(MUCH_NEARER * distance, SURELY_NOT), line };
+    for (const other of linesOf(master)) {
+      if (other.start === line.start || other.notes.length < 4) continue;
+      const { distance } = await laidOn(master, other, take, compare);
+      if (distance < nearest.distance) nearest = { distance, line: other };
+    }
+    if (nearest.line !== line) return { kind: "otherLine", line: nearest.line };
+    if (distance > SURELY_NOT) return { kind: "otherLine" };
+  }
+
+  const faults = faultsOf(comparison, warp);
+  const advice = faults
+    .slice(0, MOST_ADVICE)
+    .map((fault) => adviceOn(fault, comparison, placeOf(master, line.notes, fault.spans[0])));
+  const off = faults.reduce((sum, { size }) => sum + size, 0) / sungS(comparison.a.notes);
+  return { kind: "compared", comparison, advice, score: 0.5 ** (off / HALF_SCORE) };
+}

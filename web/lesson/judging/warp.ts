@@ -1,0 +1,155 @@
+// Lays a take's curve on the master's, frame by frame. Two transcriptions cut one melisma into
+// different notes, but their curves agree.
+
+import { BREATH_S, FRAME_RATE, toFrames } from "../../music/curve.ts";
+import { endOf, spanOf } from "../../music/notes.ts";
+import { clamp, firstThat, median } from "../../music/numbers.ts";
+import type { Span } from "../../music/spans.ts";
+import type { Both, Comparison, Side, Take } from "../../study/data.ts";
+
+const STEP_S = 0.02; // of the master, between the points that are matched
+const SMOOTHING_S = 0.04; // either way
+// Costs are for each point, in semitones.
+const MOST_COST = 1.3; // so that a wrong note stays in its place, however wrong
+const BENDING = 0.4; // to go at half or twice the pace
+const STANDING = 0.8; // to pass a point of one curve while the other stands still
+const UNSUNG = 0.9; // of the master, before the take comes in or after it stops
+const OVERRUN = 0.3; // of the take, outside the line but in the same breath
+const PACES: Span = [0.5, 2.5];
+const PACE_OVER_S = 0.8;
+
+/** A moment at which someone sings. */
+interface Point {
+  readonly time: number;
+  readonly pitch: number;
+}
+
+export interface Warp {
+  /** The same place in the master and in the take. Neither time ever goes back. */
+  readonly path: readonly Both<number>[];
+  readonly transposition: number; // semitones
+  readonly pace: number;
+  /** How far apart the curves lie along the path, in semitones, with what it costs to bend them. */
+  readonly misfit: number;
+  /** The shares of the master's singing and of the take's that the path covers. */
+  readonly covered: Both<number>;
+}
+
+/** The pitches that are sung in a span. */
+export function pitchesIn({ curve, span }: Take, [start, end]: Span): number[] {
+  const first = Math.max(toFrames(start - span[0]), 0);
+  return curve.slice(first, Math.max(toFrames(end - span[0]), first + 1)).filter(Boolean);
+}
+
+/** Inside its notes, so without the rests. Notes that have no curve count at their own pitch. */
+function pointsOf(take: Take, stepS: number, smoothingS: number): Point[] {
+  const points: Point[] = [];
+  let time = 0;
+  for (const note of take.notes) {
+    const isBare = !pitchesIn(take, spanOf(note)).length;
+    for (time = Math.max(time, note.onset); time < endOf(note); time += stepS) {
+      const near = pitchesIn(take, [time - smoothingS, time + smoothingS + 1 / FRAME_RATE]);
+      const mean = near.reduce((sum, pitch) => sum + pitch, 0) / near.length;
+      points.push({ time, pitch: isBare || !near.length ? note.sung : mean });
+    }
+  }
+  return points;
+}
+
+/** For each point, how many lie between it and the last breath. */
+function sinceBreath(points: readonly Point[]): number[] {
+  let count = 0;
+  return points.map(({ time }, at) => {
+    count = Math.abs(time - (points[at - 1]?.time ?? Infinity)) > BREATH_S ? 0 : count + 1;
+    return count;
+  });
+}
+
+/** Back in the master, back in the take, and the price. */
+const MOVES = [
+  [1, 1, 0],
+  [2, 1, BENDING],
+  [1, 2, BENDING],
+  [1, 0, STANDING],
+  [0, 1, STANDING],
+] as const;
+const START = MOVES.length;
+
+/** The cheapest way through the master, which may lie anywhere in the take, and what it costs. */
+function cheapestPath(own: Point[], theirs: Point[], shift: number): [Both<number>[], number] {
+  const width = theirs.length;
+  const [before, after] = [sinceBreath(theirs), sinceBreath(theirs.toReversed()).reverse()];
+  const costs = new Float32Array(own.length * width);
+  const totals = new Float32Array(costs.length);
+  const moves = new Uint8Array(costs.length);
+  let [best, last] = [Infinity, 0];
+  own.forEach(({ pitch }, i) => {
+    for (let j = 0, cell = i * width; j < width; j++, cell++) {
+      const cost = Math.min(Math.abs((theirs[j] as Point).pitch - shift - pitch), MOST_COST);
+      // A take may come in late, or stop early, only at a breath.
+      let least = i && before[j] ? Infinity : i * UNSUNG + (before[j] as number) * OVERRUN + cost;
+      moves[cell] = START;
+      for (let move = 0; move < START; move++) {
+        const [up, left, price] = MOVES[move] as (typeof MOVES)[number];
+        if (up > i || left > j) continue;
+        const passed = up + left > 2 ? (costs[cell - (up - 1) * width - left + 1] as number) : 0;
+        const total = (totals[cell - up * width - left] as number) + price + cost + passed;
+        if (total < least) [least, moves[cell]] = [total, move];
+      }
+      [costs[cell], totals[cell]] = [cost, least];
+      const unsung = own.length - 1 - i;
+      const whole = least + unsung * UNSUNG + (after[j] as number) * OVERRUN;
+      if (!(unsung && after[j]) && whole < best) [best, last] = [whole, cell];
+    }
+  });
+  const path: Both<number>[] = [];
+  let cost = 0;
+  for (let cell = last; ; ) {
+    path.push([Math.floor(cell / width), cell % width]);
+    const move = MOVES[moves[cell] as number];
+    if (!move) break;
+    const earlier = cell - move[0] * width - move[1];
+    cost += (totals[cell] as number) - (totals[earlier] as number);
+    cell = earlier;
+  }
+  return [path.reverse(), cost];
+}
+
+function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
+  const own = pointsOf(a, STEP_S, SMOOTHING_S);
+  const theirs = pointsOf(b, STEP_S * pace, SMOOTHING_S * pace);
+  const [cells, cost] = cheapestPath(own, theirs, shift);
+  const pairs = cells.map(([i, j]) => [own[i], theirs[j]] as Both<Point>);
+  const countOf = (side: Side) => (cells.at(-1)?.[side] ?? 0) - (cells[0]?.[side] ?? 0) + 1;
+  const apart = Math.min(Math.round(PACE_OVER_S / STEP_S), cells.length >> 1);
+  const slopes = cells.slice(apart).flatMap(([i, j], at) => {
+    const [i0, j0] = cells[at] as Both<number>;
+    return i > i0 ? (j - j0) / (i - i0) : [];
+  });
+  return {
+    path: pairs.map(([here, there]) => [here.time, there.time]),
+    transposition: median(pairs.map(([here, there]) => there.pitch - here.pitch)),
+    pace: clamp(pace * (slopes.length ? median(slopes) : 1), ...PACES),
+    misfit: cost / countOf(0),
+    covered: [countOf(0) / own.length, countOf(1) / theirs.length],
+  };
+}
+
+/** It starts from the comparison's key and pace, and mends them once. */
+export function warpOf(comparison: Comparison): Warp {
+  const rough = warpAt(comparison, comparison.transposition, clamp(comparison.pace, ...PACES));
+  return warpAt(comparison, rough.transposition, rough.pace);
+}
+
+/** From where the path starts on one side to where it ends. */
+export function reachOf({ path, pace }: Warp, side: Side): Span {
+  return [path[0]?.[side] ?? 0, (path.at(-1)?.[side] ?? 0) + STEP_S * (side ? pace : 1)];
+}
+
+/** The span of the other side that answers to one of side `from`. It has no rest at either end. */
+export function across({ path, pace }: Warp, from: Side, [start, end]: Span): Span {
+  const indexAt = (time: number) => firstThat(path, (place) => place[from] >= time - 1e-6);
+  const timeAt = (index: number) => path[clamp(index, 0, path.length - 1)]?.[1 - from] ?? 0;
+  const first = timeAt(indexAt(start));
+  return [first, Math.max(first, timeAt(indexAt(end) - 1) + STEP_S * (from ? 1 : pace))];
+}
