@@ -133,6 +133,7 @@ def _speed(browser: Browser, audio: Path, repeats: int) -> Row:
 def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str], float]:
     """The agreement with Python, the costs, and the peak in MB until the editor opens."""
     with _transcribed(browser, audio) as (page, cost):
+        page.click("#correct")
         with page.expect_download() as event:
             page.click("#save")
         event.value.save_as(saved := audio.with_suffix(".json"))

@@ -1,4 +1,4 @@
-// The way from screen to screen: welcome, recording, working, and the editor.
+// The way from screen to screen: welcome, recording, working, and a recording or a pair that is open.
 
 import { isNamedFor, lyricsFile } from "../formats/lyrics.ts";
 import { download } from "../view/storage.ts";
@@ -7,14 +7,16 @@ import { unpacked } from "./contents.ts";
 import { Core, compiledCore } from "./core/client.ts";
 import {
   type CheckedSound,
+  checkLesson,
   checkLyrics,
   checkResult,
   firstSound,
+  lessonsAmong,
   type SavedResult,
   sortOut,
 } from "./dropped.ts";
 import { type Model, Models } from "./models.ts";
-import { explain } from "./problem.ts";
+import { explain, Problem } from "./problem.ts";
 import type { Entry } from "./recordings/database.ts";
 import { recordingList } from "./recordings/list.ts";
 import { Recordings } from "./recordings/recordings.ts";
@@ -25,7 +27,7 @@ import { Transcription } from "./transcription.ts";
 import { words } from "./words.ts";
 
 /** Where a recording comes from, if not from a file of the user's. */
-type Origin = Entry | "demo";
+type Origin = Entry | "demo" | "lesson";
 
 export class App {
   /** Ends all that belongs to the present screen. */
@@ -48,8 +50,13 @@ export class App {
     private readonly chooseFile: () => void,
   ) {
     addEventListener("beforeunload", (event) => {
-      if (this.isRecording || this.recordings.areEndangered) event.preventDefault();
+      const isEndangered = this.recordings.areEndangered || this.session?.hasUnkeptRemarks;
+      if (this.isSinging || isEndangered) event.preventDefault();
     });
+  }
+
+  private get isSinging(): boolean {
+    return this.isRecording || Boolean(this.session?.isSinging);
   }
 
   welcome(): void {
@@ -66,10 +73,12 @@ export class App {
     compiledCore().catch((error) => this.tell(explain(error, "jondo")));
   }
 
-  /** Any of a recording, a saved result, lyrics and a model, together or one by one. */
+  /** Lessons; or any of a recording, a saved result, lyrics and a model, together or one by one. */
   async take(files: readonly File[]): Promise<void> {
-    if (this.isRecording) return this.tell(() => words().stopFirst, "news");
+    if (this.isSinging) return this.tell(() => words().stopFirst, "news");
     try {
+      const lessons = await lessonsAmong(files);
+      if (lessons.length) return await this.openLessons(lessons);
       const { models, result, texts, sounds } = sortOut(files);
       for (const model of models) await this.addModel(model, sounds.length > 0);
       if (sounds.length) return await this.openFiles(sounds, texts, result);
@@ -100,6 +109,7 @@ export class App {
   }
 
   private mayLeave(): boolean {
+    if (this.session?.hasUnkeptRemarks) return confirm(words().leaveRemarks);
     return !this.session?.editor.unsaved || confirm(words().leave);
   }
 
@@ -183,6 +193,25 @@ export class App {
     if (sounds.length > 1) this.tell(() => words().onlyOne(opened.name));
   }
 
+  /** The first, and any others of its recording, such as a whole class has sent back. */
+  private async openLessons(files: readonly File[]): Promise<void> {
+    let digest: string | undefined;
+    for (const file of files) {
+      try {
+        const lesson = await checkLesson(file);
+        const its = lesson.result.others.recording?.sha256;
+        if (digest && its !== digest) throw new Problem(() => words().otherLesson(file.name));
+        const isOpen = its === this.session?.digest;
+        if (!isOpen && !(await this.open(file.name, "lesson", async () => [lesson.recording])))
+          return;
+        digest = this.session?.digest;
+        if (its === digest) await this.session?.takeIn(lesson, file.name);
+      } catch (error) {
+        this.tell(explain(error, file.name));
+      }
+    }
+  }
+
   private async reopen(entry: Entry): Promise<void> {
     if (!entry.held) return this.chooseFile();
     await this.open(entry.name, entry, async () => {
@@ -203,11 +232,11 @@ export class App {
       this.welcome();
     };
     try {
-      const take = await record(
-        name,
-        screen.recording(() => take.stop(), discard),
-        keeper.add,
-      );
+      const showLevel = screen.recording(() => take.stop(), discard);
+      const take = await record(name, (samples, rate) => {
+        keeper.add(samples, rate);
+        showLevel(samples, rate);
+      });
       signal.addEventListener("abort", take.stop);
       if (signal.aborted) take.stop();
       const file = await take.file;
@@ -239,11 +268,11 @@ export class App {
     }
   }
 
-  /** Returns whether it reached the editor. */
+  /** Returns whether it came to be open. */
   private async transcribe({ file, open }: CheckedSound, origin?: Origin): Promise<boolean> {
     const { screen, signal } = this.nextScreen();
     const progress = screen.working(file.name, () => this.welcome());
-    const entry = origin === "demo" ? undefined : origin;
+    const entry = typeof origin === "string" ? undefined : origin;
     const saveRecording = () => {
       download(file, file.name);
       if (entry) this.recordings.markSaved(entry);
@@ -259,12 +288,8 @@ export class App {
       const transcription = await Transcription.of(file, sound, core, progress, signal);
       const { digest } = transcription;
       models.chosen = this.waiting.model ?? models.chosen;
-      const session = await startSession(
-        this.root,
-        { transcription, core, models },
-        actions,
-        signal,
-      );
+      const workshop = { core, models, recordings: this.recordings };
+      const session = await startSession(this.root, transcription, workshop, actions, signal);
       this.session = session;
       if (entry && !this.recordings.isKept(entry)) this.tell(() => words().takeNotKept);
       if (origin !== "demo") {

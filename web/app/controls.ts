@@ -15,6 +15,19 @@ export interface Actions {
   saveRecording?(): void;
 }
 
+/** The lesson has these too. */
+export function appButtons({ saveRecording, leave }: Actions, signal: AbortSignal): HTMLElement {
+  const save = h("button", { id: "save-recording", type: "button", hidden: !saveRecording });
+  const another = h("button", { id: "another", type: "button" });
+  inEachLanguage(() => {
+    save.textContent = words().saveRecording;
+    another.textContent = words().another;
+  }, signal);
+  save.onclick = () => saveRecording?.();
+  onSingleTap(another, leave);
+  return h("div", { class: "app-buttons" }, save, another);
+}
+
 export class Controls {
   /** Those that change the notes, and the others. */
   readonly parts: { readonly settings: HTMLElement; readonly buttons: HTMLElement };
@@ -26,30 +39,26 @@ export class Controls {
     private readonly follower: Follower,
     private readonly models: Models,
     actions: Actions,
+    showLesson: () => void,
     private readonly signal: AbortSignal,
   ) {
     const [detailName, modelName] = [h("span"), h("span")];
     const detail = h("label", {}, detailName, this.detail, this.detailValue);
     const model = h("label", {}, modelName, this.model);
-    const save = h("button", {
-      id: "save-recording",
-      type: "button",
-      hidden: !actions.saveRecording,
-    });
-    const another = h("button", { id: "another", type: "button" });
+    const lesson = h("button", { id: "lesson", type: "button" });
+    const buttons = appButtons(actions, signal);
+    buttons.prepend(lesson);
     this.parts = {
       settings: h("div", { class: "app-controls" }, detail, model),
-      buttons: h("div", { class: "app-buttons" }, save, another),
+      buttons,
     };
     inEachLanguage(() => {
       [detailName.textContent, detail.title] = [words().detail, words().detailHelp];
       [modelName.textContent, model.title] = [words().model, words().modelHelp];
-      save.textContent = words().saveRecording;
-      another.textContent = words().another;
+      [lesson.textContent, lesson.title] = [words().lesson, words().lessonHelp];
     }, signal);
 
-    save.onclick = () => actions.saveRecording?.();
-    onSingleTap(another, actions.leave);
+    onSingleTap(lesson, showLesson);
     this.detail.oninput = () => follower.ask({ detail: this.detail.valueAsNumber });
     this.model.onchange = () => {
       const model = models.all[Number(this.model.value)];

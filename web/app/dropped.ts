@@ -3,6 +3,8 @@
 import { explainResult } from "../editor/files.ts";
 import { explainLyrics } from "../editor/typist.ts";
 import { latestJson, readResultFile } from "../formats/json-file.ts";
+import { isLessonFile, type Lesson, readLesson } from "../formats/lesson.ts";
+import { explainLesson } from "../formats/lesson-words.ts";
 import { isTextFile, readLyricsFile } from "../formats/lyrics.ts";
 import type { Recording } from "../music/result.ts";
 import { MODEL_SUFFIX } from "./models.ts";
@@ -47,6 +49,20 @@ export function sortOut(files: readonly File[]): Dropped {
     throw new Problem(() => words().notOpened(first.name));
   }
   return { models, result, texts, sounds: sung.length ? sung : all };
+}
+
+export async function lessonsAmong(files: readonly File[]): Promise<File[]> {
+  const areLessons = await Promise.all(files.map(isLessonFile));
+  return files.filter((_, i) => areLessons[i]);
+}
+
+/** Throws a Problem. */
+export async function checkLesson(file: File): Promise<Lesson> {
+  try {
+    return await readLesson(file);
+  } catch (error) {
+    throw new Problem(explainLesson(error, file.name));
+  }
 }
 
 /** Throws a Problem. */

@@ -1,5 +1,6 @@
 // What the page shows before the editor. Each screen follows the language until its signal aborts.
 
+import { CLIPPING, peakOf, WARNING_S } from "../player/level.ts";
 import { h, setText } from "../view/dom.ts";
 import { onSingleTap } from "../view/double-tap.ts";
 import { clock, inEachLanguage, languageSwitch } from "../words/language.ts";
@@ -10,9 +11,7 @@ import { words } from "./words.ts";
 export type Say = () => string;
 
 const METER_DB = 60;
-const METER_FALL_DB = 1.5; // at most, from one reading to the next
-const CLIPPING = 0.99;
-const WARNING_S = 2;
+const METER_FALL_DB = 0.75; // at most, from one reading to the next
 
 export interface Choices {
   chooseFile(): void;
@@ -106,8 +105,8 @@ export class Screen {
     };
   }
 
-  /** Returns how to show the time and the level. Until then, the browser is asking for leave. */
-  recording(stop: () => void, discard: () => void): (seconds: number, peak: number) => void {
+  /** Returns how to show the time and the level, from each piece of sound. Until then, the browser is asking for leave. */
+  recording(stop: () => void, discard: () => void): (samples: Int16Array, rate: number) => void {
     const time = h("h2", { id: "recorded" }, clock(0, 0));
     const meter = h("meter", { min: -METER_DB, max: 0, high: -1, optimum: -20, value: -METER_DB });
     inEachLanguage(() => meter.setAttribute("aria-label", words().level), this.signal);
@@ -123,7 +122,10 @@ export class Screen {
       this.button("discard", () => words().discard, discard),
     );
     this.card.append(time, meter, status, row);
-    return (seconds, peak) => {
+    let seconds = 0;
+    return (samples, rate) => {
+      const peak = peakOf(samples);
+      seconds += samples.length / rate;
       if (done.disabled) {
         done.disabled = false;
         done.focus();

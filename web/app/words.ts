@@ -2,7 +2,7 @@ import { wordsIn } from "../words/language.ts";
 
 const english = {
   purpose: "Flamenco singing to notes, with or without guitar",
-  choose: "Choose a recording",
+  choose: "Choose a recording or a lesson",
   orDrop: "or drop it on this page",
   sing: "Sing into the microphone",
   demo: "Try a synthetic demo",
@@ -37,6 +37,8 @@ const english = {
   stopFirst: "Stop the take before you open a file.",
   takeNotKept: "This browser is not keeping your take. Press Save recording before you go on.",
 
+  lesson: "Lesson",
+  lessonHelp: "Hear each line and sing it. Your corrections stay.",
   detail: "Detail",
   detailHelp: "From the bare melody to every ornament. Your corrections stay.",
   model: "Model",
@@ -46,11 +48,14 @@ const english = {
   another: "New recording",
   leave: "Your corrections are not saved in a file. Leave them?",
 
+  leaveRemarks:
+    "Your remarks are not saved in a lesson, and this browser cannot keep them. Leave them?",
+  otherLesson: (name: string) => `${name} is a lesson on another recording. Open it by itself.`,
   modelReady: (name: string) => `The model ${name} will write the notes. Now choose a recording.`,
   notesReady: (name: string) => `${name} will open with its recording. Now choose that.`,
   withdraw: "Never mind",
   notOpened: (name: string) =>
-    `${name}: this page opens a recording, its words as .txt, the JSON that Save writes, or a model.`,
+    `${name}: this page opens a recording, its words as .txt, the JSON that Save writes, a lesson, or a model.`,
   onlyOne: (name: string) => `One recording at a time: this is ${name}.`,
   modelMissing: (name: string) =>
     `These notes come from the model ${name}. Drop its file here, or choose another model.`,
@@ -74,7 +79,7 @@ const english = {
 
 export const words = wordsIn(english, {
   purpose: "Del cante a las notas, con guitarra o sin ella",
-  choose: "Elige una grabación",
+  choose: "Elige una grabación o una lección",
   orDrop: "o arrástrala a esta página",
   sing: "Canta al micrófono",
   demo: "Prueba un cante sintético",
@@ -109,6 +114,8 @@ export const words = wordsIn(english, {
   stopFirst: "Para la toma antes de abrir un archivo.",
   takeNotKept: "Este navegador no conserva tu toma. Pulsa Guardar grabación antes de seguir.",
 
+  lesson: "Lección",
+  lessonHelp: "Escucha cada tercio y cántalo. Tus correcciones se quedan.",
   detail: "Detalle",
   detailHelp: "De la melodía desnuda a cada adorno. Tus correcciones se quedan.",
   model: "Modelo",
@@ -118,11 +125,14 @@ export const words = wordsIn(english, {
   another: "Otra grabación",
   leave: "Tus correcciones no están guardadas en un archivo. ¿Quieres dejarlas?",
 
+  leaveRemarks:
+    "Tus comentarios no están guardados en una lección, y este navegador no los conserva. ¿Quieres dejarlos?",
+  otherLesson: (name) => `${name} es una lección sobre otra grabación. Ábrela aparte.`,
   modelReady: (name) => `El modelo ${name} escribirá las notas. Ahora elige una grabación.`,
   notesReady: (name) => `${name} se abrirá con su grabación. Elígela ahora.`,
   withdraw: "Dejarlo",
   notOpened: (name) =>
-    `${name}: esta página abre una grabación, su texto en .txt, el JSON que escribe Guardar o un modelo.`,
+    `${name}: esta página abre una grabación, su texto en .txt, el JSON que escribe Guardar, una lección o un modelo.`,
   onlyOne: (name) => `Las grabaciones se abren de una en una: esta es ${name}.`,
   modelMissing: (name) =>
     `Estas notas son del modelo ${name}. Arrastra aquí su archivo o elige otro modelo.`,

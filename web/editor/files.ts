@@ -37,6 +37,13 @@ export function explainResult(error: unknown, name: string): () => string {
   return () => words()[fault](name, part);
 }
 
+/** A result on its way into a file. */
+export interface Outgoing {
+  readonly result: Result;
+  /** Call once the file is written. */
+  markSaved(): void;
+}
+
 export class Files {
   readonly commands: Commands;
   private readonly saver: Saver;
@@ -92,16 +99,30 @@ export class Files {
     this.saving = { result, done };
   }
 
-  private async write(result: Result, asksAgain: boolean): Promise<void> {
+  /** With its saves listed, and this one too if it `isNew`. */
+  private outgoing(result: Result, isNew: boolean): Outgoing {
     const { history } = this.bench;
-    const saves = [...history.savesOf(result), newId()].slice(-MOST_SAVES);
-    const text = writeJson({ ...result, others: { ...result.others, saves } });
-    const content = new Blob(text, { type: "application/json" });
+    const saves = [...history.savesOf(result), ...(isNew ? [newId()] : [])].slice(-MOST_SAVES);
+    const markSaved = () => {
+      history.setSaves(result, saves);
+      history.markSaved(result);
+    };
+    return { result: { ...result, others: { ...result.others, saves } }, markSaved };
+  }
+
+  /** A result that is only passed on is no new save, so its sender can tell that nothing changed. */
+  forLesson(): Outgoing {
+    const { history, result } = this.bench;
+    return this.outgoing(result, history.unsaved || !history.savesOf(result).length);
+  }
+
+  private async write(result: Result, asksAgain: boolean): Promise<void> {
+    const outgoing = this.outgoing(result, true);
+    const content = new Blob(writeJson(outgoing.result), { type: "application/json" });
     const saved = await this.saver.save(content, asksAgain || result.others !== this.savedOthers);
     if (!saved) return;
     this.savedOthers = result.others;
-    history.setSaves(result, saves);
-    history.markSaved(result);
+    outgoing.markSaved();
     this.notices.say(words()[saved.isDownload ? "saved" : "savedInPlace"](saved.name));
   }
 
@@ -111,16 +132,36 @@ export class Files {
     this.notices.say(words().saved(name));
   }
 
+  private adopted(read: Result): Result {
+    const { start } = this.bench.history;
+    const result = { ...read, form: completed(read.form, start.form) };
+    return withRecordingOf(start, sharing(result, start));
+  }
+
+  /**
+   * The result in a lesson of this recording. A lesson that comes back is often behind the work
+   * here, so it takes that work's place unasked only if it goes on from it.
+   */
+  fromLesson(sent: Result, name: string): void {
+    const { history } = this.bench;
+    const [theirs, ours] = [this.adopted(sent), history.result];
+    const goesOn = (later: Result, earlier: Result) =>
+      history.savesOf(later).includes(history.savesOf(earlier).at(-1) ?? "");
+    const take = () => this.replaceWith(theirs, name);
+    const isNothingNew = [ours, history.start].map(fingerprint).includes(fingerprint(theirs));
+    if (ours === history.start) take();
+    else if (isNothingNew || goesOn(ours, theirs)) this.notices.say(words().opened(name));
+    else if (!history.unsaved && goesOn(theirs, ours)) take();
+    else this.notices.post(() => words().otherWork(name), [() => words().takeTheirs, take]);
+  }
+
   /** The result in a file, or why there is none that fits this recording. */
   private async read(file: File): Promise<Result | (() => string)> {
     try {
       const { tonic, mode } = this.bench.result; // a file of 0.1.0 has no key of its own
-      const { start } = this.bench.history;
-      const read = await readResultFile(file, { tonic, mode });
-      const result = { ...read, form: completed(read.form, start.form) };
+      const result = await readResultFile(file, { tonic, mode });
       const [its, ours] = [result.duration, this.bench.result.duration];
-      if (Math.abs(its - ours) <= SAME_LENGTH_S)
-        return withRecordingOf(start, sharing(result, start));
+      if (Math.abs(its - ours) <= SAME_LENGTH_S) return this.adopted(result);
       return () => words().otherRecording(file.name, clock(its, 1), clock(ours, 1));
     } catch (error) {
       return explainResult(error, file.name);

@@ -1,6 +1,7 @@
 // The page that `--format html` writes: see pyhost/jondo/_render/editor_page.py.
 
 import { readResult } from "../formats/json.ts";
+import { printAsHandout } from "../lesson/handout.ts";
 import { fromBase64, pageData, pageTape } from "../page.ts";
 import { isTextForField } from "../view/dom.ts";
 import type { PitchRange } from "../view/pitch-axis.ts";
@@ -45,6 +46,8 @@ const editor = await mountEditor(document.body, {
     levels: levels.map((level) => ({ ...level, tiles: level.tiles.map(tile) })),
   },
 });
+editor.show();
+printAsHandout(() => ({ title: heading, result: editor.result }));
 
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {

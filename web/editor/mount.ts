@@ -13,7 +13,7 @@ import { Commander } from "./commands/all.ts";
 import type { Commands } from "./commands/command.ts";
 import { DraftKeeper } from "./drafts/keeper.ts";
 import { recover } from "./drafts/recovery.ts";
-import { Files } from "./files.ts";
+import { Files, type Outgoing } from "./files.ts";
 import { attachKeyboard, returnFocus } from "./input/keyboard.ts";
 import { attachLanes } from "./input/lanes.ts";
 import { attachMouse } from "./input/mouse.ts";
@@ -61,6 +61,18 @@ export interface Editor {
    * why not. Lyrics that `cameAlong` with the recording replace no words unasked.
    */
   open(files: readonly File[], cameAlong?: boolean): Promise<void>;
+  /** The result as a lesson's file is to hold it. */
+  forLesson(): Outgoing;
+  /** Takes in the result of a lesson of this recording, but never in place of later work. */
+  fromLesson(result: Result, name: string): void;
+  /** Opens the box for the words of the whole recording. */
+  typeWords(): void;
+  /** Puts it on the screen, with the playhead at `time` if that is given. */
+  show(time?: number): void;
+  /** Takes it off, and returns the playhead's time. The work goes on. */
+  hide(): number;
+  /** They go with the editor, but another screen may borrow their element while it is hidden. */
+  readonly notices: Notices;
   /** Shows a message until it is closed. A function of the words follows the language. */
   notify(text: string | (() => string)): void;
   /** Brings the buttons up to date with the decoder. */
@@ -79,6 +91,7 @@ function openOnSinging({ result, timeline, player }: Workbench): void {
   timeline.moveTo(player.time - lead / 2);
 }
 
+/** It is hidden at first. */
 export async function mountEditor(parent: HTMLElement, material: Material): Promise<Editor> {
   const { title, result, tape, decoder } = material;
   const life = new AbortController();
@@ -121,12 +134,12 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   const buttons = new Buttons(bench, commander);
 
   function render(): void {
-    if (signal.aborted) return;
+    frame = 0;
+    if (!root.isConnected) return;
     const { time, playing } = player;
     // Follow the playhead out of the view, unless the user has scrolled away from it.
     if (playing && timeline.shows(lastTime) && !bench.preview) bench.turnPage(time);
     lastTime = time;
-    frame = 0;
     const note = readout.noteAtHand(time);
     chart.render(time, note);
     readout.render(time, note, chart.stage);
@@ -143,10 +156,10 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     new Promise((done) => setTimeout(done, DRAFTS_WAIT_MS)),
   ]);
   if (result.duration && !result.notes.length && !history.canUndo)
-    notices.post(() => words().noSinging);
+    notices.postInEditor(() => words().noSinging);
   openOnSinging(bench);
 
-  attachKeyboard(bench, commander, signal);
+  attachKeyboard(root, bench, commander, signal);
   returnFocus(root, chart.stage);
   attachMouse(chart.stage, bench);
   attachTouch(chart.stage, bench);
@@ -165,7 +178,6 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
   material.controls?.settings.addEventListener("input", () =>
     root.classList.toggle("peeking", root.classList.contains("more")),
   );
-  chart.element.append(notices.element);
   const extras = material.controls;
   const language = languageSwitch(signal);
   arrange(
@@ -174,8 +186,6 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
     refresh,
     signal,
   );
-  parent.append(root);
-  render();
 
   return {
     get result() {
@@ -190,6 +200,28 @@ export async function mountEditor(parent: HTMLElement, material: Material): Prom
       dialog.close();
       return files.open(chosen, cameAlong);
     },
+    forLesson: () => files.forLesson(),
+    fromLesson(sent, name) {
+      dialog.close();
+      files.fromLesson(sent, name);
+    },
+    typeWords() {
+      bench.selectPart(undefined);
+      type();
+    },
+    show(time) {
+      chart.element.append(notices.element);
+      parent.append(root);
+      if (time !== undefined) bench.goTo(time);
+      render();
+    },
+    hide() {
+      player.pause();
+      root.classList.remove("more", "peeking");
+      root.remove();
+      return player.time;
+    },
+    notices,
     refresh,
     notify: (text) => void notices.post(typeof text === "string" ? () => text : text),
     close() {

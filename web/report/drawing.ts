@@ -2,7 +2,7 @@
 
 import { wrapped } from "../music/numbers.ts";
 import type { Span } from "../music/spans.ts";
-import { h } from "../view/dom.ts";
+import { h, svg } from "../view/dom.ts";
 
 const DEGREES = ["I", "♭II", "II", "♭III", "III", "IV", "♭V", "V", "♭VI", "VI", "♭VII", "VII"];
 
@@ -11,12 +11,6 @@ export const degreeName = (semitones: number): string => DEGREES[wrapped(semiton
 
 export const wholeNumbers = ([low, high]: Span): number[] =>
   Array.from({ length: Math.floor(high) - Math.ceil(low) + 1 }, (_, at) => Math.ceil(low) + at);
-
-function svg(tag: string, attributes: Record<string, string>): SVGElement {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
 
 const share = (value: number, [from, to]: Span): number => (value - from) / (to - from || 1);
 

@@ -2,19 +2,35 @@
 
 type Attributes = Record<string, string | number | boolean | undefined>;
 
-/** An element. An attribute that is true is present, and one that is false is left out. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  attributes: Attributes = {},
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const element = document.createElement(tag);
+function filled<Made extends Element>(
+  element: Made,
+  attributes: Attributes,
+  children: (Node | string)[],
+): Made {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === undefined || value === false) continue;
     element.setAttribute(name, value === true ? "" : String(value));
   }
   element.append(...children);
   return element;
+}
+
+/** An element. An attribute that is true is present, and one that is false is left out. */
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+/** The same, of a drawing. */
+export function svg(
+  tag: keyof SVGElementTagNameMap,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): SVGElement {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 /** Whether a drop is of text into a box for text, which the browser does by itself. */

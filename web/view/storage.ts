@@ -35,6 +35,15 @@ export function outcome<Value>(request: IDBRequest<Value>): Promise<Value> {
   });
 }
 
+/** A full disk shows only at the end of a transaction. */
+export function completion(transaction: IDBTransaction): Promise<void> {
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve();
+    transaction.onabort = () => reject(transaction.error);
+    transaction.commit(); // now, since the page may be closing
+  });
+}
+
 /** Always at version 1, so that pages of earlier releases can still open it. */
 export function openDatabase(
   name: string,

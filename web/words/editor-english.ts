@@ -246,6 +246,8 @@ export const english = {
   savedInPlace: (name: string) => `Saved ${name}.`,
   saved: (name: string) => `Saved ${name} among your downloads.`,
   opened: (name: string) => `Opened ${name}.`,
+  otherWork: (name: string) => `${name} has other notes or words than yours, which were kept.`,
+  takeTheirs: "Use those of the file",
   openedOver: (name: string) => `Opened ${name}, which differs from the work that was here.`,
   goBack: "Go back to that",
   otherSinging: (name: string) => `${name} seems to be of another recording: its melody differs.`,

@@ -251,6 +251,8 @@ export const spanish: typeof english = {
   savedInPlace: (name) => `Se ha guardado ${name}.`,
   saved: (name) => `Se ha guardado ${name} entre tus descargas.`,
   opened: (name) => `Se ha abierto ${name}.`,
+  otherWork: (name) => `${name} trae otras notas u otro texto. Se ha conservado lo tuyo.`,
+  takeTheirs: "Usar lo del archivo",
   openedOver: (name) => `Se ha abierto ${name}, que no coincide con el trabajo que había aquí.`,
   goBack: "Volver a ese trabajo",
   otherSinging: (name) => `${name} parece de otra grabación: su melodía es distinta.`,

@@ -16,6 +16,7 @@ AUDIBLE = 0.05  # of full scale
 def wait_for_editor(tab):
     said = tab.wait(lambda: tab.text("#summary") or tab.text("#message .problem"), "the editor")
     assert re.match(r"\d+ notes", said), said
+    tab.run("document.querySelector('#correct')?.click()")
 
 
 def wait_for_corrections(tab):

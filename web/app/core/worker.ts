@@ -32,6 +32,7 @@ interface Analysis {
   finish(): Found;
   revise(keywords: Keywords, model: Uint8Array, pitch: Float32Array | null): Found;
   placeWords(request: WordsRequest): Placed;
+  delete(): void;
 }
 
 /** See plugin/wasm/module.cpp. */
@@ -61,12 +62,24 @@ const calls = {
     });
   },
   begin(rate: number, channels: number, keywords: Keywords): void {
+    analysis?.delete();
     analysis = new core.Analysis(rate, channels, keywords);
   },
   /** Gives the arrays back, to be filled again. */
   push(left: Samples, right: Samples): Samples[] {
     analysis.push(left, right);
     return [left, right];
+  },
+  /** Of a moment of one voice, apart from the recording in hand. */
+  trackPitch(samples: Samples, rate: number): { pitch: Float32Array; level?: Float32Array } {
+    const moment = new core.Analysis(rate, 1, { a_cappella: true, vocal_filter: false });
+    try {
+      moment.push(samples, samples);
+      const { pitch, level } = moment.finish().curves;
+      return { pitch, level };
+    } finally {
+      moment.delete();
+    }
   },
   finish: () => analysis.finish(),
   revise: (...given: Parameters<Analysis["revise"]>) => analysis.revise(...given),

@@ -1,7 +1,8 @@
 // Recordings in the browser's IndexedDB. A sound lies there in pieces, so that a take can be stored
 // while it is sung, and as plain bytes, since Safari's private windows store no Blob.
 
-import { openDatabase, outcome } from "../../view/storage.ts";
+import type { TakeFacts } from "../../formats/lesson.ts";
+import { completion, openDatabase, outcome } from "../../view/storage.ts";
 
 export interface Entry {
   readonly id: string;
@@ -12,20 +13,16 @@ export interface Entry {
   /** What the pieces hold: a file of this type, or 16-bit samples at this rate, or nothing. */
   readonly held?: { readonly type: string } | { readonly rate: number };
   readonly deleted?: number; // ms since 1970
+  /** For a take in a lesson: the digest of the master's recording, and its line and its time. */
+  readonly take?: {
+    readonly recording: string;
+    readonly facts: TakeFacts & { readonly time: number };
+  };
 }
 
 const [ENTRIES, PIECES] = ["entries", "pieces"];
 
 const piecesOf = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity]);
-
-/** A full disk shows only at the end of a transaction. */
-function completion(transaction: IDBTransaction): Promise<void> {
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve();
-    transaction.onabort = () => reject(transaction.error);
-    transaction.commit(); // now, since the page may be closing
-  });
-}
 
 let database: Promise<IDBDatabase> | undefined;
 

@@ -1,12 +1,16 @@
 // The list of recordings on the first screen.
 
 import "./list.css";
+import { words as lessonWords } from "../../lesson/words.ts";
 import { h } from "../../view/dom.ts";
 import { onSingleTap } from "../../view/double-tap.ts";
 import { clock, dateAndTime, inEachLanguage } from "../../words/language.ts";
 import { words } from "../words.ts";
 import type { Entry } from "./database.ts";
 import { DELETED_DAYS, type Recordings } from "./recordings.ts";
+
+const isOf = ({ take }: Entry, master: Entry): boolean =>
+  take !== undefined && take.recording === master.digest;
 
 /** It follows the recordings and the language until `signal` aborts. */
 export function recordingList(
@@ -24,9 +28,11 @@ export function recordingList(
     return made;
   };
   const row = (entry: Entry) => {
+    const sung = entries.filter((it) => !it.deleted && isOf(it, entry)).length;
     const facts = [
       entry.seconds !== undefined && clock(entry.seconds, 0),
       dateAndTime(entry.time),
+      sung && lessonWords().takeCount(sung),
       !entry.held && words().notCopied,
       !recordings.isKept(entry) && words().onlyUntilClosed,
     ];
@@ -50,10 +56,10 @@ export function recordingList(
     return h("li", {}, about, h("div", {}, ...buttons));
   };
   const show = () => {
-    const [kept, deleted] = [
-      entries.filter((it) => !it.deleted),
-      entries.filter((it) => it.deleted),
-    ];
+    const deleted = entries.filter((it) => it.deleted);
+    const all = entries.filter((it) => !it.deleted);
+    // A lesson's takes are found in that lesson, for as long as its recording is here.
+    const kept = all.filter((take) => !all.some((it) => isOf(take, it)));
     const summary = h("summary", {}, words().deleted(deleted.length, DELETED_DAYS));
     const list = [
       h("h2", {}, words().recordings),

@@ -47,27 +47,22 @@ export class Recordings {
     return !this.unkept.has(id);
   }
 
-  markSaved({ id }: Entry): void {
+  markSaved({ id }: Pick<Entry, "id">): void {
     const take = this.unkept.get(id);
     if (take) take.isSaved = true;
   }
 
+  /** For a take that has a file elsewhere. Returns whether the browser stores it. */
+  async adopt(entry: Entry, file: File): Promise<boolean> {
+    if (await succeeds(this.copy(entry, file))) return true;
+    const held = { ...entry, held: { type: file.type } };
+    this.unkept.set(entry.id, { entry: held, file, isSaved: true });
+    return false;
+  }
+
   private async tidy(): Promise<void> {
-    const keep = async (file: File) => {
-      const entry = {
-        id: `last ${file.name}`,
-        name: file.name,
-        time: file.lastModified,
-      };
-      const isStored = await succeeds(this.copy(entry, file));
-      if (!isStored)
-        this.unkept.set(entry.id, {
-          entry: { ...entry, held: { type: file.type } },
-          file,
-          isSaved: true,
-        });
-      return isStored;
-    };
+    const keep = (file: File) =>
+      this.adopt({ id: `last ${file.name}`, name: file.name, time: file.lastModified }, file);
     await succeeds(moveLastTake(keep));
     for (const { id, deleted } of await readEntries().catch(() => [])) {
       if (deleted && Date.now() - deleted > DELETED_DAYS * DAY_MS) await succeeds(erase(id));
@@ -95,7 +90,7 @@ export class Recordings {
     );
   }
 
-  private async update(entry: Entry): Promise<void> {
+  async update(entry: Entry): Promise<void> {
     const take = this.unkept.get(entry.id);
     if (take) take.entry = entry;
     else await succeeds(write(entry));
@@ -142,8 +137,8 @@ export class Recordings {
   }
 
   /** `onFailure` is called if the browser stops storing it. */
-  newTake(name: string, onFailure: () => void): TakeKeeper {
-    let entry: Entry = { id: newId(), name, time: Date.now(), seconds: 0 };
+  newTake(name: string, onFailure: () => void, take?: Entry["take"]): TakeKeeper {
+    let entry: Entry = { id: newId(), name, time: Date.now(), seconds: 0, ...(take && { take }) };
     let [waiting, rate, length, index] = [[] as Uint8Array[], 0, 0, 0];
     let isWhole = Promise.resolve(true);
     const flush = () => {

@@ -1,6 +1,6 @@
 // Recording a take, as a WAV file that the singer can keep.
 
-import { useSoundFor } from "../../player/audio-session.ts";
+import { useMicrophone } from "../../player/audio-session.ts";
 import { Problem } from "../problem.ts";
 import { words } from "../words.ts";
 import { toInt16 } from "./sound.ts";
@@ -9,7 +9,7 @@ import { wavFile } from "./wav.ts";
 /** What cleans up speech takes a held note for noise. */
 const UNTOUCHED = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
 const MAX_MINUTES = 35; // a take is also in memory, and this is 200 MB
-const PIECE = 2048; // samples
+const PIECE = 1024; // samples: some 20 ms, by which a curve that is drawn live is late
 
 // It runs on the audio thread, which loses nothing while the page is busy.
 const TAP = `registerProcessor("tap", class extends AudioWorkletProcessor {
@@ -41,25 +41,25 @@ async function microphone(): Promise<MediaStream> {
   }
 }
 
-export function takeName(): string {
-  const now = new Date();
+export function takeName(msSince1970 = Date.now()): string {
+  const now = new Date(msSince1970);
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   return `${words().take}-${local.slice(0, 19).replaceAll(":", "").replace("T", "-")}.wav`;
 }
 
-/** `onSound` gets the seconds so far, and the latest peak, 1 at full scale. `keep` gets the sound. */
+/** `onSound` gets each piece as it comes. */
 export async function record(
   name: string,
-  onSound: (seconds: number, peak: number) => void,
-  keep: (samples: Int16Array, rate: number) => void,
+  onSound: (samples: Int16Array, rate: number) => void,
 ): Promise<Take> {
-  useSoundFor("play-and-record");
+  const letGo = useMicrophone();
   // Before any wait, since a browser starts sound only in answer to the user.
   const context = new AudioContext();
   let stream: MediaStream | undefined;
   const release = () => {
     for (const track of stream?.getTracks() ?? []) track.stop();
     void context.close();
+    letGo();
   };
   try {
     stream = await microphone();
@@ -83,11 +83,7 @@ export async function record(
   tap.port.onmessage = ({ data }: MessageEvent<Float32Array>) => {
     const samples = toInt16(data);
     const seconds = (pieces.push(samples) * PIECE) / context.sampleRate;
-    keep(samples, context.sampleRate);
-    onSound(
-      seconds,
-      data.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0),
-    );
+    onSound(samples, context.sampleRate);
     if (seconds >= MAX_MINUTES * 60) stop();
   };
   const file = stopped.then(() => {

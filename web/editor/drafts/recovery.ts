@@ -47,7 +47,7 @@ export async function recover(
   const restore = (draft?: Draft) => {
     if (!draft) return;
     resume(draft, false);
-    const takeAway = notices.post(
+    const takeAway = notices.postInEditor(
       () => words().restored(dateAndTime(draft.time), describe(draft)),
       [() => words().startAgain, () => bench.replace(history.start)],
     );

@@ -16,7 +16,7 @@ function nameOf(event: KeyboardEvent): string {
 }
 
 /** Whether the focused control has its own use for the key. */
-function belongsTo({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
+export function belongsTo({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   // A dialog that has closed keeps the focus until the next frame.
   if (!(target instanceof Element) || target.closest("dialog:not([open])")) return false;
   if (target.matches("button, a, summary")) return /^( |Enter)$/.test(key);
@@ -49,9 +49,14 @@ export function returnFocus(root: HTMLElement, stage: HTMLElement): void {
   root.addEventListener("change", ({ target }) => target === pointed && focus());
 }
 
-export function attachKeyboard(bench: Workbench, commander: Commander, signal: AbortSignal): void {
+export function attachKeyboard(
+  root: HTMLElement,
+  bench: Workbench,
+  commander: Commander,
+  signal: AbortSignal,
+): void {
   const onKey = (event: KeyboardEvent) => {
-    if (belongsTo(event) || document.querySelector("dialog[open]")) return;
+    if (!root.isConnected || belongsTo(event) || document.querySelector("dialog[open]")) return;
     const command = commander.forKey(nameOf(event));
     if (!command) return;
     event.preventDefault();

@@ -1,5 +1,6 @@
 // Line drawings on a grid of 20 by 20, as SVG paths.
 
+import { svg } from "../../view/dom.ts";
 import type { CommandName } from "../../words/editor.ts";
 
 export const PAUSE = "M7 4v12M13 4v12";
@@ -32,12 +33,9 @@ export const ICONS: Partial<Record<CommandName, string>> = {
   menu: "M3 5h14M3 10h14M3 15h14",
 };
 
-export function icon(path: string): SVGElement {
-  const make = (tag: string) => document.createElementNS("http://www.w3.org/2000/svg", tag);
-  const [svg, line] = [make("svg"), make("path")];
-  svg.setAttribute("viewBox", "0 0 20 20");
-  svg.setAttribute("aria-hidden", "true");
-  line.setAttribute("d", path);
-  svg.append(line);
-  return svg;
-}
+export const icon = (path: string): SVGElement =>
+  svg(
+    "svg",
+    { class: "icon", viewBox: "0 0 20 20", "aria-hidden": "true" },
+    svg("path", { d: path }),
+  );

@@ -7,6 +7,7 @@ import { inEachLanguage } from "../../words/language.ts";
 
 /** A function, so that it follows the language. */
 type Text = () => string;
+type Answer = [label: Text, act: () => void];
 
 const PASSING_MS = 3500;
 
@@ -26,7 +27,16 @@ export class Notices {
   }
 
   /** One that stays until it is answered or closed. Returns how to take it away. */
-  post(text: Text, ...answers: [label: Text, act: () => void][]): () => void {
+  post(text: Text, ...answers: Answer[]): () => void {
+    return this.add(h("p"), text, answers);
+  }
+
+  /** The same, of a matter that only someone who corrects needs to hear of. */
+  postInEditor(text: Text, ...answers: Answer[]): () => void {
+    return this.add(h("p", { class: "in-editor" }), text, answers);
+  }
+
+  private add(line: HTMLElement, text: Text, answers: Answer[]): () => void {
     if (
       [...this.element.querySelectorAll("span")].some((it) => it.textContent === text()) &&
       !answers.length
@@ -34,7 +44,7 @@ export class Notices {
       return () => {};
     }
     const message = h("span");
-    const line = h("p", {}, message);
+    line.append(message);
     inEachLanguage(() => message.replaceChildren(text()), this.signal);
     const closes = answers.some(([label]) => label() === words().close);
     for (const [label, act] of closes

@@ -10,7 +10,7 @@ import type { Commands } from "../commands/command.ts";
 import { withKey } from "../edits/key.ts";
 import type { Workbench } from "../workbench.ts";
 
-const SPEEDS = [1, 0.75, 0.5, 0.35, 0.25];
+export const SPEEDS = [1, 0.75, 0.5, 0.35, 0.25];
 const PITCH_CLASSES = Array.from({ length: 12 }, (_, i) => i);
 
 const menu = (id: string, values: readonly (string | number)[]) =>

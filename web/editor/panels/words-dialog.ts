@@ -65,6 +65,8 @@ export class WordsDialog {
   /** Several lines are meant for a verse, and several verses for the whole, whatever is selected. */
   private paste(event: ClipboardEvent): void {
     const { bench } = this;
+    // A remark on a line is typed outside any dialog.
+    if (event.target instanceof HTMLTextAreaElement && !event.target.closest("dialog")) return;
     const text = event.clipboardData?.getData("text/plain") ?? "";
     const verses = parseLyrics(text);
     // The box of a line or a word could not keep them apart.

@@ -1,0 +1,111 @@
+// The remarks on one recording, kept in the browser's IndexedDB as they are typed.
+
+import { type Remark, standingRemarks } from "../formats/lesson.ts";
+import type { Extent } from "../music/form.ts";
+import { askToPersist, completion, newId, openDatabase, outcome } from "../view/storage.ts";
+
+const STORE = "remarks";
+
+interface Row {
+  readonly recording: string; // its digest
+  readonly remark: Remark;
+  /** It was written in this browser. */
+  readonly isOwn: boolean;
+}
+
+let database: Promise<IDBDatabase> | undefined;
+
+async function begin(mode: IDBTransactionMode): Promise<IDBTransaction> {
+  database ??= openDatabase("jondo-remarks", (made) => {
+    const store = made.createObjectStore(STORE, { keyPath: ["recording", "remark.id"] });
+    store.createIndex("recording", "recording");
+  });
+  return (await database).transaction(STORE, mode);
+}
+
+export class Remarks {
+  /** Those that are to be shown, the oldest first. */
+  standing: readonly Remark[] = [];
+  /** Whether closing the page would lose one. */
+  areEndangered = false;
+  onChange = (): void => {};
+  private readonly rows = new Map<string, Row>();
+  /** The ids of those that no other tab or file has seen, which may still change in place. */
+  private readonly fresh = new Set<string>();
+
+  constructor(
+    private readonly recording: string,
+    private readonly onFailure: () => void,
+  ) {}
+
+  /** With those that were replaced, which a lesson carries too. */
+  get all(): Remark[] {
+    return [...this.rows.values()].map((row) => row.remark);
+  }
+
+  private show(rows: readonly Row[]): void {
+    for (const row of rows) this.rows.set(row.remark.id, row);
+    this.standing = standingRemarks(this.all);
+    this.onChange();
+  }
+
+  /** Takes in what this browser has stored, perhaps from another tab. */
+  async read(): Promise<void> {
+    try {
+      const index = (await begin("readonly")).objectStore(STORE).index("recording");
+      const stored = await outcome<Row[]>(index.getAll(this.recording));
+      const unknown = stored.filter((row) => !this.rows.has(row.remark.id));
+      if (unknown.length) this.show(unknown);
+    } catch {
+      // The user hears of it on writing one.
+    }
+  }
+
+  private async keep(rows: readonly Row[]): Promise<void> {
+    if (!rows.length) return;
+    this.show(rows);
+    try {
+      const transaction = await begin("readwrite");
+      for (const row of rows) transaction.objectStore(STORE).put(row);
+      await completion(transaction);
+      askToPersist();
+    } catch {
+      if (!rows.some((row) => row.isOwn)) return; // the others are in their file
+      this.areEndangered = true;
+      this.onFailure();
+    }
+  }
+
+  private own(remark: Remark): Row {
+    return { recording: this.recording, remark, isOwn: true };
+  }
+
+  /** In place of `old`, if there is one. It keeps the time of that, and so its place. */
+  write({ start, end }: Extent, text: string, old?: Remark): Remark {
+    const successor = { id: newId(), replaces: old ? [old.id] : [] };
+    const first = { start, end, time: Date.now() };
+    const remark =
+      old && this.fresh.has(old.id) ? { ...old, text } : { ...first, ...old, ...successor, text };
+    this.fresh.add(remark.id);
+    void this.keep([this.own(remark)]);
+    return remark;
+  }
+
+  /** From now on, a change to any remark is a new one. Call before they can be seen elsewhere. */
+  settle(): void {
+    this.fresh.clear();
+  }
+
+  /** Adds those of a lesson, and returns the new ones. Someone else's edit removes none of ours. */
+  merge(sent: readonly Remark[]): Remark[] {
+    const { recording } = this;
+    const unknown = sent.filter(({ id }) => !this.rows.has(id));
+    const replaced = new Set(unknown.flatMap((it) => it.replaces));
+    const rescued = this.standing
+      .filter(({ id }) => replaced.has(id) && this.rows.get(id)?.isOwn)
+      .filter(({ text }) => !standingRemarks(unknown).some((it) => it.text.includes(text)))
+      .map((it) => this.own({ ...it, id: newId(), replaces: [] }));
+    void this.keep([...unknown.map((remark) => ({ recording, remark, isOwn: false })), ...rescued]);
+    return this.standing.filter((it) => unknown.includes(it));
+  }
+}
