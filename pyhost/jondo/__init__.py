@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from jondo._study.distance import distances
     from jondo._study.searching import search
     from jondo._transcription import transcribe
+    from jondo._transcription.lesson import load_lesson
 
 __all__ = [
     "AudioError",
@@ -46,6 +47,7 @@ __all__ = [
     "evaluate",
     "learn",
     "load",
+    "load_lesson",
     "plugin_path",
     "search",
     "transcribe",
@@ -64,6 +66,7 @@ _HOMES = {
     "evaluate": "_evaluation",
     "learn": "_learning.teach",
     "load": "_formats",
+    "load_lesson": "_transcription.lesson",
     "plugin_path": "_plugin",
     "search": "_study.searching",
     "transcribe": "_transcription",

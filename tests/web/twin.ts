@@ -7,8 +7,10 @@ import { parseJson } from "../../web/formats/json-text.ts";
 import { ResultError } from "../../web/formats/values.ts";
 import { leftOut, phrasesOf } from "../../web/music/phrases.ts";
 import { noteTexts } from "../../web/music/syllables.ts";
+import { lessonTasks } from "./twin-lessons.ts";
 
 const tasks: Record<string, (path: string) => unknown> = {
+  ...lessonTasks,
   digest: async (path) => await digestOf(await openAsBlob(path)),
   phrases: (path) => {
     const { pitch, notes } = JSON.parse(readFileSync(path, "utf8"));

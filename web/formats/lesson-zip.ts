@@ -12,6 +12,7 @@ import {
 
 const BLOCK_BYTES = 1 << 20;
 const PACKED_BLOCK_BYTES = 1 << 14; // may swell a thousand times
+const MOST_IDLE_BYTES = 1 << 18; // fflate copies all that follows a stream's end at each push
 const [STORED, DEFLATED] = [0, 8];
 const ENCRYPTED = 1;
 /** The marks of ZIP's records, and their bytes before any name. */
@@ -103,17 +104,21 @@ export function checkSizes(packedBytes: number, files: Iterable<{ size: number }
 async function inflated(packed: Blob, { name, size }: Entry): Promise<Blob> {
   const parts: Blob[] = [];
   let left = size;
+  let idle = 0; // packed bytes since the last that gave any
   const inflate = new Inflate((block) => {
+    if (!block.length) return;
     left -= block.length;
+    idle = 0;
     parts.push(new Blob([block]));
   });
   const push = (block: Uint8Array, isLast: boolean) => {
+    idle += block.length;
     try {
       inflate.push(block, isLast);
     } catch {
       throw new LessonError("damaged", name);
     }
-    if (left < 0) throw new LessonError("damaged", name);
+    if (left < 0 || idle > MOST_IDLE_BYTES) throw new LessonError("damaged", name);
   };
   for await (const block of blocksOf(packed, PACKED_BLOCK_BYTES)) push(block, false);
   push(new Uint8Array(), true);

@@ -77,9 +77,9 @@ function checked<Value>(part: string, read: () => Value): Value {
   }
 }
 
-async function fromJson<Value>(json: Blob, part: string, read: (stored: unknown) => Value) {
+async function resultIn(json: Blob): Promise<Result> {
   const bytes = new Uint8Array(await json.arrayBuffer());
-  return checked(part, () => read(parseJson(bytes)));
+  return checked(RESULT, () => readResult(parseJson(bytes)));
 }
 
 async function checkWav(sound: Blob, part: string): Promise<void> {
@@ -103,9 +103,10 @@ async function read(file: File): Promise<Lesson> {
     within(entry.size, [most, "bytes"], name);
     return unpack(file, entry);
   };
-  const json = await member(CONTENTS, MOST_CONTENTS_BYTES);
-  const contents = await fromJson(json, CONTENTS, readContents);
-  const result = await fromJson(await member(RESULT, MOST_RESULT_BYTES), RESULT, readResult);
+  const json = await (await member(CONTENTS, MOST_CONTENTS_BYTES)).arrayBuffer();
+  const text = new TextDecoder().decode(json);
+  const contents = checked(CONTENTS, () => readContents(JSON.parse(text)));
+  const result = await resultIn(await member(RESULT, MOST_RESULT_BYTES));
   const sound = await member(contents.recording_sound);
   if ((await digestOf(sound)) !== result.others.recording?.sha256) {
     throw new LessonError("damaged", contents.recording_sound);
@@ -134,6 +135,7 @@ async function write({ recording, result, remarks, takes, others }: Lesson): Pro
     remarks,
     takes: takes.map((take, index) => ({ ...take, sound: takeName(index) })),
   };
+  // The head comes first, and no unknown key may take its place.
   const stored = { ...HEAD, ...others, ...HEAD, ...own };
   checked(CONTENTS, () => readContents(stored));
   const contents = new Blob([JSON.stringify(stored, null, 1), "\n"]);
@@ -151,7 +153,7 @@ async function write({ recording, result, remarks, takes, others }: Lesson): Pro
   const known = { path: name, ...its, bytes: size, sha256 };
   const json = new Blob(writeJson({ ...result, others: { ...result.others, recording: known } }));
   within(json.size, [MOST_RESULT_BYTES, "bytes"], RESULT);
-  await fromJson(json, RESULT, readResult);
+  await resultIn(json);
 
   const files = new Map([[CONTENTS, contents], [RESULT, json], ...sounds]);
   const archive = await pack(files, LESSON_TYPE);

@@ -6,7 +6,7 @@ import os
 import stat
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from jondo._audio.arrays import open_array
 from jondo._audio.channels import folded
 from jondo._audio.headers import read_layout
+from jondo._audio.lesson_archive import is_lesson, open_archive
 from jondo._audio.source import (
     Block,
     Source,
@@ -24,7 +25,7 @@ from jondo._audio.source import (
     check_shape,
     check_stream,
 )
-from jondo._base.errors import AudioError, JondoWarning, OptionError
+from jondo._base.errors import AudioError, FormatError, JondoWarning, OptionError
 
 AudioInput = str | os.PathLike[str] | NDArray[Any]
 Warn = Callable[[str], None]
@@ -82,6 +83,17 @@ def _open_file(path: Path, stream: int | None) -> AbstractContextManager[Source]
 
 
 @contextmanager
+def _open_in_lesson(path: Path, stream: int | None, member: str | None) -> Iterator[Source]:
+    with ExitStack() as stack:
+        try:
+            archive = stack.enter_context(open_archive(path))
+            copy = stack.enter_context(archive.unpacked(member or archive.recording_name()))
+        except FormatError as error:
+            raise AudioError(*error.args) from error
+        yield stack.enter_context(_open_file(copy, stream))
+
+
+@contextmanager
 def _named(name: str) -> Iterator[None]:
     try:
         yield
@@ -106,17 +118,24 @@ def open_audio(
     sample_rate: float | None = None,
     warn: Warn = warn_caller,
     stream: int | None = None,
+    member: str | None = None,
 ) -> Iterator[Audio]:
-    """Open a file or an array. On leaving, `warn` hears of any damage that reading came upon."""
+    """Open a file or an array. On leaving, `warn` hears of any damage that reading came upon.
+
+    Of a lesson it is the recording, unless `member` names another sound in it.
+    """
     rate = None if sample_rate is None else _whole_rate(sample_rate)
     path = Path(os.fsdecode(audio)) if isinstance(audio, str | os.PathLike) else None
-    name = str(path or "the array")
+    name = f"{path}: {member}" if member else str(path or "the array")
     with ExitStack() as stack:
         with _named(name):
             path = path and path.absolute()
-            source = stack.enter_context(
-                _open_file(path, stream) if path else nullcontext(open_array(audio, rate))
-            )
+            if path is None:
+                source = open_array(audio, rate)
+            elif is_lesson(path):
+                source = stack.enter_context(_open_in_lesson(path, stream, member))
+            else:
+                source = stack.enter_context(_open_file(path, stream))
             check_shape(source.sample_rate, source.channels)
             check_stream(stream, source.streams)
         if rate not in (None, source.sample_rate):

@@ -34,6 +34,7 @@ def _warn_of_idle_switches(switches: dict[str, Any], formats: list[str]) -> None
 
 
 def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
+    from jondo._audio.lesson_archive import is_lesson
     from jondo._transcription import WITHOUT_SOUND
 
     of_one = {"f0": "is the pitch", "notes": "are the notes", "lyrics": "are the words"}
@@ -46,9 +47,9 @@ def _check_inputs(inputs: "list[Input]", options: dict[str, Any]) -> None:
     allowed = (*WITHOUT_SOUND, "lyrics")
     flags = [f"--{name.replace('_', '-')}" for name in options if name not in allowed]
     for saved in (it for it in inputs if flags and it.is_result):
+        what = "is a lesson" if is_lesson(saved.path) else "holds notes, not sound"
         raise OptionError(
-            f"{saved.given}: holds notes, not sound: options of analysis, such as {flags[0]}, "
-            "need the recording"
+            f"{saved.given}: {what}: options of analysis, such as {flags[0]}, need the recording"
         )
 
 

@@ -13,7 +13,7 @@ def load(
     audio: str | os.PathLike[str] | None = None,
     track: str | int | None = None,
 ) -> Result:
-    """Read back a result that was saved as JSON, or make one from a note file alone.
+    """Read back a result that was saved as JSON or in a lesson, or make one from a note file alone.
 
     The recording is looked for where it was and where it lay relative to the file. Name it with
     `audio` if it is now somewhere else. `track` is the name or number of the melody, in a note

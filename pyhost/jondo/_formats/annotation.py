@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from jondo._audio.lesson_archive import is_lesson
 from jondo._base.errors import FormatError
 from jondo._base.units import Floats, to_midi
 from jondo._document.result import Result
@@ -22,6 +23,7 @@ from jondo._formats.content import (
 from jondo._formats.delimited.reader import read_table
 from jondo._formats.jams_reader import is_jams, read_jams
 from jondo._formats.json_file.reader import read as read_result
+from jondo._formats.lesson_file import read_lesson
 from jondo._formats.midi.reader import read_midi
 from jondo._formats.notes_csv import holds_notes, nearest_labels, without_tuning
 from jondo._formats.parsed import Annotation, Kind, ReadRequest
@@ -69,6 +71,8 @@ def read_annotation(
     Without one, the recording's `tuning_hz` helps to tell. `track` picks among several melodies.
     """
     request = ReadRequest(wanted, baseline, check_track(track), tuning_hz)
+    if is_lesson(path):
+        return annotation_of(read_lesson(path).result)
     with within_memory(path):
         found = _read(path, read_content(path), request)
     if baseline and found.notes is not None and found.labels is None:

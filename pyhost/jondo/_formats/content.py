@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from jondo._audio.headers import looks_like_audio
+from jondo._audio.lesson_archive import is_lesson
 from jondo._base.errors import FormatError
 
 MAX_BYTES = 512 << 20  # 12 hours at a hop of 128 samples take 400 MB
@@ -53,10 +54,12 @@ def score_error(path: Path) -> FormatError:
 
 
 def is_transcription(path: Path) -> bool:
-    """Whether a file is meant as notes or a result, and not as a recording. Little is read."""
+    """Whether a file is meant as notes, a result or a lesson, not a recording. Little is read."""
     try:
         if not path.is_file():
             return False
+        if is_lesson(path):
+            return True
         with path.open("rb") as file:
             head = file.read(HEAD)
         if head.startswith((MIDI_MARK, PRAAT_BINARY_MARK)) or _is_packed_score(path, head):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jondo._audio import Warn
+from jondo._audio.lesson_archive import is_lesson
 from jondo._base.errors import FormatError
 from jondo._base.units import Floats
 from jondo._document.result import Result
@@ -49,6 +50,9 @@ def _nearest(path: Path, candidates: Iterable[Path]) -> list[Path]:
 
 def _namesakes(path: Path) -> Iterator[File | Path]:
     path.stat()
+    if is_lesson(path):  # It holds its own recording.
+        yield File(path, "", path.stem, path.suffix.lower(), "json", None, "")
+        return
     asked = named_file(path)
     key = asked.key if asked else name_key(path.stem)
     for other in sorted(path.parent.iterdir()):

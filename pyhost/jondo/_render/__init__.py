@@ -72,10 +72,14 @@ def _format_of(path: Path) -> str:
 
 
 def _protect_recording(result: Result, path: Path, name: str) -> None:
+    from jondo._audio.lesson_archive import is_lesson
+
     # realpath also sees through "new/..", where "new" is a folder that saving would make.
     target = Path(os.path.realpath(path))
     if not os.path.isfile(target):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
         return
+    if is_lesson(target):
+        raise OutputError(f"{path}: is a lesson: choose another name")
     if result.source and os.path.exists(result.source):  # noqa: PTH110
         if target.samefile(result.source):
             raise OutputError(f"{path}: is the recording itself: choose another name")

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count, zip_longest
 from pathlib import Path
 
+from jondo._audio.lesson_archive import is_lesson
 from jondo._base.atomic import writing
 from jondo._base.errors import OptionError, OutputError
 from jondo._formats.content import bare_name, is_transcription
@@ -56,7 +57,7 @@ def differing_folders(a: Path, b: Path) -> tuple[str, str]:
 
 
 def _name_of(path: Path) -> str:
-    return bare_name(path) if is_transcription(path) else path.stem
+    return bare_name(path) if is_transcription(path) and not is_lesson(path) else path.stem
 
 
 def _shortened(name: str) -> str:

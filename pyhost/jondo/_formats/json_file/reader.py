@@ -112,7 +112,7 @@ def _cleared(stored: dict[str, Any], notes: list[Note], pitch: Pitch) -> list[In
     return united(cleared)
 
 
-def _read_result(stored: dict[str, Any], folder: Path) -> Result:
+def _read_result(stored: dict[str, Any], folder: Path | None) -> Result:
     duration = number(stored.get("duration"), "duration", 0, _core.MAX_HOURS * 3600)
     frames = len(typed(stored.get("pitch"), list, "pitch"))
     if (
@@ -168,21 +168,30 @@ def _parsed(content: bytes) -> tuple[object, list[str]]:
         return json.loads(text, parse_constant=constant), constants
 
 
+def check_version(name: object, stored: dict[str, Any], latest: int) -> None:
+    version = whole(stored.get("format_version"), "format_version", 1, 1_000_000)
+    if version > latest:
+        raise FormatError(
+            f"{name}: has format version {version}, and jondo {__version__} reads up to "
+            f"{latest}: upgrade jondo"
+        )
+
+
 def read(path: Path, content: bytes) -> Result:
+    return parse_result(str(path), content, path.parent)
+
+
+def parse_result(name: str, content: bytes, folder: Path | None) -> Result:
+    """Its recording is looked for from `folder`, if there is one."""
     try:
         stored, constants = _parsed(content)
     except (ValueError, RecursionError) as error:
-        raise FormatError(f"{path}: is not JSON, or is damaged: {error}") from error
+        raise FormatError(f"{name}: is not JSON, or is damaged: {error}") from error
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
-        raise FormatError(f"{path}: is not a result that jondo saved")
+        raise FormatError(f"{name}: is not a result that jondo saved")
     try:
-        version = whole(stored.get("format_version"), "format_version", 1, 1_000_000)
-        if version > VERSION:
-            raise FormatError(
-                f"{path}: has format version {version}, and jondo {__version__} reads up to "
-                f"{VERSION}: upgrade jondo"
-            )
-        result = _read_result(stored, path.parent)
+        check_version(name, stored, VERSION)
+        result = _read_result(stored, folder)
         if constants:  # checked last, so that the message names the key where it can
             raise ValueError(f"{constants[0]} is not JSON")
         if "tonic" not in stored:  # saved by 0.1.0, which kept all that a key is found from
@@ -190,4 +199,4 @@ def read(path: Path, content: bytes) -> Result:
             return replace(result, tonic=tonic, mode=mode)
         return result
     except (ValueError, OverflowError) as error:
-        raise FormatError(f"{path}: is damaged: {error}") from error
+        raise FormatError(f"{name}: is damaged: {error}") from error

@@ -95,8 +95,11 @@ def _find(places: list[Path], size: int | None, digest: str | None) -> Path | No
     return None
 
 
-def read_recording(recording: object, folder: Path) -> dict[str, Any]:
-    """Fields of a result. Where the recording is not found, its source is where it was."""
+def read_recording(recording: object, folder: Path | None) -> dict[str, Any]:
+    """Fields of a result. Where the recording is not found, its source is where it was.
+
+    With no `folder` it is not looked for.
+    """
     if recording is None:
         return {"source": None}
     known = typed(recording, dict, "recording")
@@ -106,6 +109,8 @@ def read_recording(recording: object, folder: Path) -> dict[str, Any]:
     if digest is not None and not re.fullmatch("[0-9a-f]{64}", typed(digest, str, "its sha256")):
         raise ValueError("the recording's sha256 must be 64 hexadecimal digits")
     size = size if isinstance(size, int) else None
-    moved = Path(os.path.normpath(folder.resolve() / relative))
-    found = _find([original, moved, folder.resolve() / moved.name], size, digest)
+    found = None
+    if folder:
+        moved = Path(os.path.normpath(folder.resolve() / relative))
+        found = _find([original, moved, folder.resolve() / moved.name], size, digest)
     return {"source": found or original, "_recording": Recording(found or original, size, digest)}
