@@ -2,6 +2,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect
 from web.app.driving import PAGE
+from web.app.school import master_files
 from web.browsing import NO_SAVE_DIALOG
 
 from jondo._synth import cante
@@ -19,6 +20,12 @@ def solea(song, tmp_path):
     path.parent.mkdir()
     soundfile.write(path, song.samples, song.sample_rate, "PCM_16")
     return path
+
+
+@pytest.fixture(scope="session")
+def master(tmp_path_factory):
+    """A recording of two lines, and its words."""
+    return master_files(tmp_path_factory.mktemp("master"))
 
 
 @pytest.fixture

@@ -9,6 +9,15 @@ from playwright.sync_api import expect
 from jondo._evaluation import transcription_scores
 
 PAGE = Path(__file__).resolve().parents[3] / "dist" / "jondo.html"
+# Keeps the microphone's last track.
+TRACKS = """
+const { getUserMedia } = MediaDevices.prototype;
+MediaDevices.prototype.getUserMedia = async function (wish) {
+  const stream = await getUserMedia.call(this, wish);
+  [window.track] = stream.getTracks();
+  return stream;
+};
+"""
 
 
 def drop(page, *paths):

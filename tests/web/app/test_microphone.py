@@ -6,21 +6,13 @@ import numpy as np
 import pytest
 import soundfile
 from playwright.sync_api import Error, expect
-from web.app.driving import PAGE, wait_for_editor
+from web.app.driving import PAGE, TRACKS, wait_for_editor
 from web.browsing import NO_SAVE_DIALOG, chromium, double_tap, download, rows, saved
 
 import jondo
 from jondo._base.units import to_hz
 
 TUNE = [57, 60, 64]  # a second each, over and over
-TRACKS = """
-const { getUserMedia } = MediaDevices.prototype;
-MediaDevices.prototype.getUserMedia = async function (wish) {
-  const stream = await getUserMedia.call(this, wish);
-  [window.track] = stream.getTracks();
-  return stream;
-};
-"""
 
 
 @pytest.fixture(scope="module")

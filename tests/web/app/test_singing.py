@@ -1,0 +1,175 @@
+"""A pupil sings a line into Chromium's simulated microphone."""
+
+import re
+
+import numpy as np
+import pytest
+import soundfile
+from playwright.sync_api import expect
+from scipy.signal import resample_poly
+from web.app.driving import TRACKS, drop
+from web.app.school import (
+    RATE,
+    TUNES,
+    WORDS,
+    chromium_with_microphone,
+    open_lesson,
+    pupil,
+    sing_line,
+    voice,
+)
+from web.browsing import LISTEN, PHONE, double_tap, press
+
+import jondo
+
+# The points of the master's curve and of the pupil's, once the pupil's has so many.
+CURVES = """(least) => {
+  const points = (it) => [...it.getAttribute("d").matchAll(/[ML]([-.\\d]+) ([-.\\d]+)/g)];
+  const both = ["#board .curve", "#sung"].map((it) => points(document.querySelector(it)));
+  return both[1].length > least && both.map((all) => all.map(([, x, y]) => [+x, +y]));
+}"""
+ADVICE = "#advice li"
+TAKES = "#takes button"
+
+
+@pytest.fixture(scope="module")
+def microphone(tmp_path_factory):
+    return tmp_path_factory.mktemp("microphone") / "voice.wav"
+
+
+@pytest.fixture(scope="module")
+def browser(microphone):
+    with chromium_with_microphone(microphone) as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(visit, master):
+    return open_lesson(visit(LISTEN + TRACKS, permissions=["microphone"]), *master)
+
+
+def changed(tune, index, semitones):
+    return [(midi + semitones * (i == index), s) for i, (midi, s) in enumerate(tune)]
+
+
+@pytest.mark.parametrize(("shift", "stretch"), [(-5, 1.3), (13, 1)])
+def test_the_curve_is_drawn_over_the_masters_in_any_key(page, microphone, shift, stretch):
+    soundfile.write(microphone, pupil(TUNES[0], shift=shift, stretch=stretch), RATE, "PCM_16")
+    page.click("#sing-line")
+    curves = page.wait_for_function(CURVES, arg=260 * stretch).json_value()
+    masters, pupils = map(np.array, curves)
+    semitone = np.ptp(masters[:, 1]) / 7.6  # pixels
+    apart = (pupils[:, 1] - np.interp(pupils[:, 0], *masters.T)) / semitone
+    assert np.median(abs(apart)) < 0.5
+
+
+def test_a_wrong_note_is_named_and_heard_and_progress_shows(page, microphone):
+    sing_line(page, microphone, pupil(changed(TUNES[0], 3, 2)))
+    assert page.evaluate("track.readyState") == "ended"
+    expect(page.locator(ADVICE)).to_have_count(1)
+    expect(page.locator(ADVICE)).to_contain_text(re.compile(r"“.+”.* tone (too )?high"))
+    page.click(f"{ADVICE} button")
+    for side in "ab":
+        expect(page.locator(f".stage button.{side}")).to_have_attribute("aria-pressed", "true")
+    expect(page.locator(".stage [aria-pressed=true]")).to_have_count(0)
+
+    sing_line(page, microphone, pupil(TUNES[0]))
+    expect(page.locator("#verdict .good")).to_contain_text("a fourth lower")
+    expect(page.locator(ADVICE)).to_have_count(0)
+    page.click("#use-key")
+    expect(page.locator("#pupil-key")).to_have_value("-5")
+
+    page.reload()
+    expect(page.locator("#kept li")).to_contain_text(["2 takes"])
+    page.get_by_role("button", name="Open tiento.wav").click()
+    expect(page.locator(f"{TAKES} b")).to_have_text([re.compile(r"^\d\d\s%"), "100 %"])
+    page.locator(TAKES).first.click()
+    expect(page.locator(ADVICE)).to_have_count(1)
+    double_tap(page, page.locator("#delete-take"))
+    expect(page.locator(TAKES)).to_have_count(1)
+    page.get_by_role("button", name="Bring back").click()
+    expect(page.locator(TAKES)).to_have_count(2)
+    page.click("#line-2")
+    expect(page.locator(TAKES)).to_have_count(0)
+
+
+def test_a_take_of_the_wrong_line_is_offered_to_the_right_one(page, microphone):
+    sing_line(page, microphone, pupil(TUNES[1]))
+    expect(page.get_by_role("alert")).to_contain_text(f"another line: Verse 1, line 2 · {WORDS[1]}")
+    page.click("#move-take")
+    expect(page.locator("#verdict .good")).to_be_visible()
+    expect(page.locator("#line-2")).to_contain_text("1 take")
+    expect(page.locator("#line-1")).not_to_contain_text("take")
+
+
+def test_silence_is_told_and_not_kept(page, microphone):
+    sing_line(page, microphone, np.random.default_rng(0).normal(0, 0.001, 12 * RATE))
+    expect(page.get_by_role("alert")).to_contain_text("No singing was heard")
+    expect(page.locator(TAKES)).to_have_count(0)
+
+
+def test_singing_along_plays_the_master_whose_leak_is_told(page, microphone):
+    page.check("#along")
+    sing_line(page, microphone, pupil(TUNES[0], shift=-12, stretch=1))
+    assert max(page.evaluate("peaks")) > 0.1
+    expect(page.locator("#verdict .good")).to_be_visible()
+    sing_line(page, microphone, 0.3 * voice(*TUNES)[: 5 * RATE])
+    expect(page.get_by_role("alert")).to_contain_text("from the speakers")
+
+
+def test_a_refused_microphone_is_explained_on_a_phone(visit, master):
+    page = open_lesson(visit(permissions=[], **PHONE), *master)
+    page.tap("#sing-line")
+    expect(page.get_by_role("alert")).to_contain_text("may not use the microphone")
+    expect(page.locator("#sing-line")).to_have_text("Sing it")
+    page.tap("#line-2")
+    expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_careless_pupil_loses_no_take(page, microphone, master):
+    soundfile.write(microphone, pupil(TUNES[0] * 3), RATE, "PCM_16")
+    double_tap(page, page.locator("#sing-line"))
+    page.wait_for_function(CURVES, arg=60)
+    drop(page, master[0])
+    expect(page.get_by_text("Stop the take before")).to_be_visible()
+    press(page, "ArrowRight", "Escape")
+    expect(page.locator("#sing-line")).to_have_text("Sing it")
+    expect(page.locator("#line h2")).to_contain_text(WORDS[0])
+
+    page.click("#sing-line")
+    page.wait_for_function(CURVES, arg=60)
+    page.evaluate("window.confirm = () => true; history.back()")
+    expect(page.locator("#kept li")).to_contain_text(["1 take"])
+    expect(page.locator("#deleted")).to_contain_text("(1)")
+    assert page.evaluate("track.readyState") == "ended"
+
+
+def moved(samples, rate, note, semitones):
+    """With one note at another pitch, by playing it faster or slower."""
+    first, last = (round(time * rate) for time in (note.onset, note.onset + note.duration))
+    part = resample_poly(samples[first:last], round(1000 * 2 ** (-semitones / 12)), 1000)
+    return np.concatenate([samples[:first], part, samples[last:]])
+
+
+def test_real_singing_a_fourth_lower_and_slower(visit, microphone, data):
+    name = "solea-la_serneta_3-tomás_pavón-1947"
+    recording = data / "flamenco/historic" / f"{name}.mp3"
+    lyrics = data / "flamenco/letras" / f"{name}.lyrics.txt"
+    result, (samples, rate) = jondo.transcribe(recording, lyrics=lyrics), soundfile.read(recording)
+    samples = samples.reshape(len(samples), -1).mean(axis=1)
+    line, notes = result.lines[2], [note for note in result.notes if note.line == 3]
+    held = max(notes[1:-1], key=lambda note: note.duration)
+    word = next(it.text for it in result.words if it.start <= held.onset + 0.1 < it.end)
+
+    def take(sound):
+        end = line.end * rate + len(sound) - len(samples)
+        return 0.7 * resample_poly(sound[round(line.start * rate) : round(end)], 4, 3)
+
+    page = open_lesson(visit(permissions=["microphone"]), recording, lyrics)
+    page.click("#line-3")
+    sing_line(page, microphone, np.pad(take(samples), rate // 2), rate)
+    expect(page.locator("#verdict .good")).to_contain_text(re.compile("a fourth lower.* slower"))
+    sing_line(page, microphone, np.pad(take(moved(samples, rate, held, 2)), rate // 2), rate)
+    [advice] = page.locator(ADVICE).all_text_contents()
+    assert word.lower() in advice.lower().replace("-", "")
+    assert "high" in advice

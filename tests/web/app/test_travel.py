@@ -1,0 +1,139 @@
+"""A lesson goes from a teacher's browser to a pupil's, and back."""
+
+import pytest
+from playwright.sync_api import expect
+from web.app.driving import drop
+from web.app.school import (
+    TUNES,
+    WORDS,
+    chromium_with_microphone,
+    expect_remarks,
+    open_lesson,
+    pupil,
+    send,
+    sing_line,
+    write_remark,
+)
+from web.browsing import download, press, rows, saved
+
+import jondo
+
+REMARK = "¡Más <b>despacio</b>!\n=1+1"
+SINGER = "Ana <i>"
+
+
+@pytest.fixture(scope="module")
+def microphone(tmp_path_factory):
+    return tmp_path_factory.mktemp("microphone") / "voice.wav"
+
+
+@pytest.fixture(scope="module")
+def browser(microphone):
+    with chromium_with_microphone(microphone) as launched:
+        yield launched
+
+
+def raise_all_notes(page):
+    page.click("#correct")
+    press(page, "Control+a", "ArrowUp")
+    page.click("#lesson")
+
+
+def notes_in(page, folder):
+    page.click("#correct")
+    found = rows(saved(page, folder))
+    page.click("#lesson")
+    return found
+
+
+def test_a_lesson_goes_out_and_takes_come_back(visit, master, microphone, tmp_path):
+    teacher = open_lesson(visit(), *master)
+    teacher.click("#line-2")
+    write_remark(teacher, REMARK)
+    sent = send(teacher, tmp_path / "out")
+    assert sent.name == "tiento.jondo"
+    assert [line.text for line in jondo.load(sent).lines] == WORDS
+
+    student = open_lesson(visit(permissions=["microphone"]), sent.rename(tmp_path / "mail.bin"))
+    expect(student.locator("#line h2")).to_contain_text(WORDS[1])
+    expect_remarks(student, [REMARK])
+    assert download(student, tmp_path, "#save-recording").read_bytes() == master[0].read_bytes()
+    sing_line(student, microphone, pupil(TUNES[1]))
+    write_remark(student, "Like this?")
+    back = send(student, tmp_path / "back", SINGER)
+
+    lesson = jondo.load_lesson(back)
+    assert [(it.line, it.text) for it in lesson.remarks] == [(2, REMARK), (2, "Like this?")]
+    [take] = lesson.takes
+    assert (take.line, take.singer) == (2, SINGER)
+    compared = jondo.compare(lesson.result, take.result, a_start=take.start, a_end=take.end)
+    assert (compared.matched, round(compared.transposition)) == (1, -5)
+
+    teacher.click("#line-1")
+    for _ in range(2):  # the second time adds nothing
+        drop(teacher, back)
+        expect(teacher.locator("#takes h3")).to_have_text([f"Takes of {SINGER} (1)"])
+        expect_remarks(teacher, [REMARK, "Like this?"])
+    teacher.click("#takes button")
+    expect(teacher.locator("#verdict .good")).to_be_visible()
+    expect(teacher.locator("#remarks b, #takes i")).to_have_count(0)
+
+    # One pupil's takes go to no other, unless they are ticked.
+    teacher.click("#save-lesson")
+    assert not jondo.load_lesson(download(teacher, tmp_path / "next", "#send")).takes
+    teacher.click("#save-lesson")
+    teacher.get_by_label(f"Takes of {SINGER}").check()
+    drop(student, download(teacher, tmp_path / "answer", "#send"))
+    expect(student.get_by_text("Opened tiento.jondo")).to_be_visible()
+    expect(student.locator("#takes h3")).to_have_text(["My takes (1)"])
+
+
+def test_a_lesson_that_comes_back_replaces_no_later_work(visit, master, tmp_path):
+    teacher = open_lesson(visit(), *master)
+    write_remark(teacher, "Breathe.")
+    student = open_lesson(visit(), send(teacher, tmp_path / "first"))
+    student.fill("#remarks textarea", "")
+    unchanged = send(student, tmp_path / "unchanged")
+    student.click("#correct")
+    press(student, "Control+a", "ArrowDown")
+    student.click("#lesson")
+    lowered = send(student, tmp_path / "lowered")
+
+    raise_all_notes(teacher)
+    raised = notes_in(teacher, tmp_path)
+    drop(teacher, unchanged)
+    expect(teacher.get_by_text("Opened tiento.jondo")).to_be_visible()
+    drop(teacher, lowered)
+    expect(teacher.get_by_text("has other notes or words than yours")).to_be_visible()
+    assert notes_in(teacher, tmp_path) == raised
+    expect_remarks(teacher, ["Breathe."])
+    teacher.get_by_role("button", name="Use those of the file").click()
+    assert notes_in(teacher, tmp_path) == rows(jondo.load(lowered))
+
+
+def test_a_later_lesson_brings_the_teachers_changes(visit, master, tmp_path):
+    teacher = open_lesson(visit(), *master)
+    write_remark(teacher, "Breathe.")
+    first = send(teacher, tmp_path / "first")
+    teacher.fill("#remarks textarea", "Do not breathe.")
+    raise_all_notes(teacher)
+    second = send(teacher, tmp_path / "second")
+
+    student = open_lesson(visit(), first)
+    expect_remarks(student, ["Breathe."])
+    student.reload()
+    for lesson in (second, first):
+        student.set_input_files("input[type=file]", lesson)
+        expect_remarks(student, ["Do not breathe."])
+        assert notes_in(student, tmp_path) == rows(jondo.load(second))
+
+
+def test_a_damaged_lesson_is_refused_and_the_open_one_stays(visit, master, tmp_path):
+    page = open_lesson(visit(), *master)
+    whole = send(page, tmp_path).read_bytes()
+    (tmp_path / "cut.jondo").write_bytes(whole[:-500])
+    (tmp_path / "text.jondo").write_text("Not a lesson.")
+    for name in ("cut.jondo", "text.jondo"):
+        drop(page, tmp_path / name)
+        expect(page.locator("#notices p", has_text=name)).to_be_visible()
+    expect(page.locator("#contents .sung-text")).to_have_text(WORDS)
