@@ -1,4 +1,4 @@
-"""Show the synthetic demo in the real Sonic Visualiser, and make the README's picture of it.
+"""Show the synthetic demo in the real Sonic Visualiser, and make the manual's picture of it.
 
     python -m scripts.screenshot
 
