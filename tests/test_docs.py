@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import examples_in
@@ -17,6 +18,7 @@ from jondo._synth import cante
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LINKING = [*PAGES, ROOT / "CHANGELOG.md"]
 WITH_EXAMPLES = [page for page in PAGES if any(examples_in.examples(page))]
 
 pytestmark = pytest.mark.skipif(not shutil.which("sh"), reason="needs a POSIX shell")
@@ -80,8 +82,50 @@ def test_a_broken_example_is_noticed(text, fails, tmp_path):
     assert bool(run_page(tmp_path / "page.md", tmp_path).returncode) == fails
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def without_examples(page):
+    return re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+
+
+def links(page):
+    """The file and the anchor of each link that stays in the repository."""
+    prose = re.sub(r"`[^`]*`", "", without_examples(page))
+    found = re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose)
+    return [(page.parent / (file or page.name), anchor) for file, anchor in found]
+
+
+def anchors(page):
+    """As GitHub makes them from the headings. One that is repeated gets a number."""
+    headings = re.findall(r"(?m)^#+ (.*)", without_examples(page))
+    plain = Counter(re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings)
+    return {*plain, *(f"{it}-{n}" for it, count in plain.items() for n in range(1, count))}
+
+
+def lost_anchors(page):
+    return [
+        f"{file.name}#{anchor}"
+        for file, anchor in links(page)
+        if anchor and not (file.exists() and anchor in anchors(file))
+    ]
+
+
+@pytest.mark.parametrize("page", LINKING, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
-    prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text("utf-8"))
-    targets = re.findall(r"\]\((?!\w+:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert [file for file, _ in links(page) if not file.exists()] == []
+
+
+@pytest.mark.parametrize("page", LINKING, ids=lambda page: page.name)
+def test_anchors_lead_to_headings(page):
+    assert lost_anchors(page) == []
+
+
+def test_a_lost_anchor_is_noticed(tmp_path):
+    (tmp_path / "a.md").write_text("## 1. `Soleá`, again\n```sh\n# comment\n```\n", "utf-8")
+    page = tmp_path / "b.md"
+    page.write_text(
+        "# Top\n## Top\n[a](a.md#1-soleá-again) [b](#top-1) [`c`](a.md#comment) [d](#gone)", "utf-8"
+    )
+    assert lost_anchors(page) == ["a.md#comment", "b.md#gone"]
+
+
+def test_the_readme_leads_to_every_page():
+    assert set(PAGES[1:]) - {file for file, _ in links(ROOT / "README.md")} == set()
