@@ -36,6 +36,8 @@ export type Judgement =
       advice: readonly Advice[]; // the largest first
       /** 1 where nothing is held against the take, and falling towards 0 with all that is. */
       score: number;
+      /** It may also differ where the transcription is unsure, so praise is not whole. */
+      unclear?: boolean;
     };
 
 const MOST_ADVICE = 3;
@@ -114,10 +116,10 @@ export async function judge(
     if (distance > SURELY_NOT) return { kind: "otherLine" };
   }
 
-  const faults = faultsOf(comparison, warp);
+  const { sure: faults, unsure } = faultsOf(comparison, warp);
   const advice = faults
     .slice(0, MOST_ADVICE)
     .map((fault) => adviceOn(fault, comparison, placeOf(master, line.notes, fault.spans[0])));
   const off = faults.reduce((sum, { size }) => sum + size, 0) / sungS(comparison.a.notes);
-  return { kind: "compared", comparison, advice, score: 0.5 ** (off / HALF_SCORE) };
+  return { kind: "compared", comparison, advice, score: 0.5 ** (off / HALF_SCORE), unclear: unsure.length > 0 };
 }

@@ -10,12 +10,16 @@ import type { Both, Comparison, Side, Take } from "../../study/data.ts";
 const STEP_S = 0.02; // of the master, between the points that are matched
 const SMOOTHING_S = 0.04; // either way
 // Costs are for each point, in semitones.
-const MOST_COST = 1.3; // so that a wrong note stays in its place, however wrong
+const MOST_COST = 1; // so that a wrong note stays in its place, however wrong
 const BENDING = 0.4; // to go at half or twice the pace
 const STANDING = 0.8; // to pass a point of one curve while the other stands still
 const UNSUNG = 0.9; // of the master, before the take comes in or after it stops
-const OVERRUN = 0.3; // of the take, outside the line but in the same breath
+const OVERRUN = 0.5; // of the take, outside the line but in the same breath
+const OUTSIDE = 0.15; // of the take, anywhere outside the line
+const SLIP = 0.3; // to be an octave off
+const SLIP_FROM = 8.5; // semitones
 const PACES: Span = [0.5, 2.5];
+const BETTER = 0.9;
 const PACE_OVER_S = 0.8;
 
 /** A moment at which someone sings. */
@@ -34,6 +38,10 @@ export interface Warp {
   /** The shares of the master's singing and of the take's that the path covers. */
   readonly covered: Both<number>;
 }
+
+/** An interval without the octave by which a transcription may slip. */
+export const unslipped = (semitones: number): number =>
+  Math.abs(semitones) > SLIP_FROM ? semitones - 12 * Math.round(semitones / 12) : semitones;
 
 /** The pitches that are sung in a span. */
 export function pitchesIn({ curve, span }: Take, [start, end]: Span): number[] {
@@ -82,23 +90,25 @@ function cheapestPath(own: Point[], theirs: Point[], shift: number): [Both<numbe
   const costs = new Float32Array(own.length * width);
   const totals = new Float32Array(costs.length);
   const moves = new Uint8Array(costs.length);
+  const leaving = (points: number, inBreath = 0) => points * OUTSIDE + inBreath * OVERRUN;
   let [best, last] = [Infinity, 0];
   own.forEach(({ pitch }, i) => {
     for (let j = 0, cell = i * width; j < width; j++, cell++) {
-      const cost = Math.min(Math.abs((theirs[j] as Point).pitch - shift - pitch), MOST_COST);
+      const apart = Math.abs((theirs[j] as Point).pitch - shift - pitch);
+      const cost = Math.min(apart, Math.abs(apart - 12) + SLIP, MOST_COST);
       // A take may come in late, or stop early, only at a breath.
-      let least = i && before[j] ? Infinity : i * UNSUNG + (before[j] as number) * OVERRUN + cost;
+      let least = i && before[j] ? Infinity : i * UNSUNG + leaving(j, before[j]) + cost;
       moves[cell] = START;
       for (let move = 0; move < START; move++) {
-        const [up, left, price] = MOVES[move] as (typeof MOVES)[number];
-        if (up > i || left > j) continue;
-        const passed = up + left > 2 ? (costs[cell - (up - 1) * width - left + 1] as number) : 0;
-        const total = (totals[cell - up * width - left] as number) + price + cost + passed;
+        const [up, back, price] = MOVES[move] as (typeof MOVES)[number];
+        if (up > i || back > j) continue;
+        const passed = up + back > 2 ? (costs[cell - (up - 1) * width - back + 1] as number) : 0;
+        const total = (totals[cell - up * width - back] as number) + price + cost + passed;
         if (total < least) [least, moves[cell]] = [total, move];
       }
       [costs[cell], totals[cell]] = [cost, least];
       const unsung = own.length - 1 - i;
-      const whole = least + unsung * UNSUNG + (after[j] as number) * OVERRUN;
+      const whole = least + unsung * UNSUNG + leaving(width - 1 - j, after[j]);
       if (!(unsung && after[j]) && whole < best) [best, last] = [whole, cell];
     }
   });
@@ -126,19 +136,28 @@ function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
     const [i0, j0] = cells[at] as Both<number>;
     return i > i0 ? (j - j0) / (i - i0) : [];
   });
+  // A long note counts for little more than a short one, or its being off would move the key.
+  const intervals = a.notes.flatMap((note) => {
+    const inside = pairs.filter(([{ time }]) => time >= note.onset && time < endOf(note));
+    const interval = median(inside.map(([here, there]) => there.pitch - here.pitch));
+    return inside.length ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval) : [];
+  });
   return {
     path: pairs.map(([here, there]) => [here.time, there.time]),
-    transposition: median(pairs.map(([here, there]) => there.pitch - here.pitch)),
+    transposition: intervals.length ? median(intervals) : shift,
     pace: clamp(pace * (slopes.length ? median(slopes) : 1), ...PACES),
     misfit: cost / countOf(0),
     covered: [countOf(0) / own.length, countOf(1) / theirs.length],
   };
 }
 
-/** It starts from the comparison's key and pace, and mends them once. */
+/** It starts from the comparison's key and pace, and mends them where that fits better. */
 export function warpOf(comparison: Comparison): Warp {
-  const rough = warpAt(comparison, comparison.transposition, clamp(comparison.pace, ...PACES));
-  return warpAt(comparison, rough.transposition, rough.pace);
+  const pace = clamp(comparison.pace, ...PACES);
+  const rough = warpAt(comparison, comparison.transposition, pace);
+  const tuned = warpAt(comparison, rough.transposition, pace);
+  const paced = warpAt(comparison, tuned.transposition, tuned.pace);
+  return paced.misfit < BETTER * tuned.misfit && paced.covered[0] >= tuned.covered[0] ? paced : { ...tuned, pace };
 }
 
 /** From where the path starts on one side to where it ends. */

@@ -55,6 +55,7 @@ const english = {
     "Two things to work on.",
     "Start with these three things.",
   ],
+  unclear: "Good, as far as I could hear: some notes were not clear.",
   /** By semitones, from 1. */
   intervals: [
     ...["a semitone", "a tone", "a tone and a half", "two tones", "a fourth", "three tones"],
@@ -105,6 +106,7 @@ const words = wordsIn(english, {
     "Hay dos cosas que pulir.",
     "Empieza por estas tres cosas.",
   ],
+  unclear: "Bien, por lo que he podido oír: alguna nota no se oía clara.",
   intervals: [
     ...["medio tono", "un tono", "tono y medio", "dos tonos", "una cuarta", "tres tonos"],
     ...["una quinta", "cuatro tonos", "una sexta", "cinco tonos", "casi una octava", "una octava"],
@@ -139,10 +141,12 @@ export function sayAdvice({ kind, semitones, place, notes }: Advice): string {
 }
 
 /** Praise, or what leads to the advice; and then the key and the pace, which are never a fault. */
-export function sayVerdict({ advice, comparison }: Judgement & { kind: "compared" }): string {
-  const { verdicts, intervals, overOctave, key, sameKey, paces, taken } = words();
+export function sayVerdict(judgement: Judgement & { kind: "compared" }): string {
+  const { advice, comparison } = judgement;
+  const { verdicts, unclear, intervals, overOctave, key, sameKey, paces, taken } = words();
   const steps = Math.round(comparison.transposition);
   const inKey = steps ? key(intervals[Math.abs(steps) - 1] ?? overOctave, steps > 0) : sameKey;
   const pace = paces[PACE_STEPS.filter((step) => comparison.pace > step).length] as string;
-  return `${verdicts[advice.length]} ${taken(inKey, pace)}`;
+  const verdict = judgement.unclear && !advice.length ? unclear : verdicts[advice.length];
+  return `${verdict} ${taken(inKey, pace)}`;
 }
