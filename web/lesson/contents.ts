@@ -19,10 +19,10 @@ export class Contents {
   private readonly whenListChanged = whenChanged();
   private readonly whenLineChanged = whenChanged();
 
-  /** `hear` gets the indices of the first and the last line. */
+  /** `hear` gets the indices of the first and the last line, or none for all. */
   constructor(
     private readonly listening: Listening,
-    private readonly hear: (first: number, last: number) => void,
+    private readonly hear: (first?: number, last?: number) => void,
   ) {}
 
   private row(line: SungLine, index: number, remarks: number, takes: number): HTMLElement {
@@ -53,7 +53,8 @@ export class Contents {
       return [h("h2", { dir: "auto" }, name), row];
     });
     const focused = this.element.contains(document.activeElement) && document.activeElement?.id;
-    this.element.replaceChildren(...rows);
+    const all = button("all-lines", () => this.hear(), words().all);
+    this.element.replaceChildren(h("h2", {}, all), ...rows);
     this.element.setAttribute("aria-label", words().contents);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }

@@ -12,6 +12,7 @@ import { sungLines } from "./lines.ts";
 
 export const MOST_SEMITONES = 12;
 export const MARGIN_S = 0.3; // heard and drawn around a line
+const AT_THE_END_S = 0.05;
 
 export class Listening {
   readonly player: Player;
@@ -20,10 +21,8 @@ export class Listening {
   index = 0;
   key = 0; // semitones from the recording
   speed = 1;
-  /** What was last chosen to hear: a line or a verse. Loop goes round it. */
+  /** The line or the verse that was chosen, at whose end play stops. With none, it goes on. */
   private passage?: Span;
-  /** Whether play goes on through the recording, and not only to the end of the passage. */
-  private playsOn = false;
   private readonly keyPreference: string;
 
   constructor(
@@ -35,7 +34,7 @@ export class Listening {
     this.lines = sungLines(result);
     this.keyPreference = `jondo-key-${result.others.recording?.sha256}`;
     this.setKey(Number(preference(this.keyPreference)) || 0);
-    this.choose(0);
+    this.chooseAll();
   }
 
   get line(): SungLine | undefined {
@@ -55,7 +54,8 @@ export class Listening {
     [this.result, this.lines] = [result, sungLines(result)];
     this.index = Math.max(line ? indexNear(this.lines, middleOf(line)) : 0, 0);
     if (this.player.playing) this.onChange();
-    else this.choose(this.index);
+    else if (this.passage) this.choose(this.index);
+    else this.chooseAll(this.index);
   }
 
   /** Goes to the start of a line, in silence. The passage goes on to the line `last`. */
@@ -70,64 +70,65 @@ export class Listening {
     player.seek(this.passage[0]);
   }
 
-  hear(index: number, last = index): void {
-    this.choose(index, last);
-    this.playsOn = false;
-    if (this.lines[index]) this.player.play(this.passage?.[1]);
+  /** The same, but play will go on to the end. */
+  chooseAll(index = 0): void {
+    this.choose(index);
+    this.passage = undefined;
+    this.player.clearSelection();
+  }
+
+  /** From where it is; or from the passage's start, if that has been heard to its end. */
+  play(): void {
+    const { player, passage } = this;
+    if (passage && player.time >= passage[1] - AT_THE_END_S) player.seek(passage[0]);
+    player.play(passage?.[1]);
   }
 
   /** Plays the line in hand once, from `lead` seconds before it. */
   accompany(lead: number): void {
-    const { player, line } = this;
-    if (!line) return;
-    player.setLooping(false);
-    player.seek(line.start - lead);
-    this.playsOn = false;
-    player.play(this.spanOf(line)[1]);
+    this.choose(this.index);
+    this.player.setLooping(false);
+    this.player.seek((this.line?.start ?? 0) - lead);
+    this.play();
   }
 
   toggle(): void {
-    const { player, passage } = this;
-    const isHeardOut = passage && !this.playsOn && player.time >= passage[1] - 0.05;
-    this.playsOn = true;
-    if (player.playing) player.pause();
-    // Play after a line was heard to its end is to hear it once more.
-    else if (isHeardOut) this.hear(this.index);
-    else player.play();
+    if (this.player.playing) this.player.pause();
+    else this.play();
   }
 
+  /** Round the passage, or else the line in hand. */
   toggleLoop(): void {
-    const { player, line, passage } = this;
-    const holdsLine = passage && line && passage[0] <= line.start && line.end <= passage[1];
-    if (!holdsLine) this.passage = line && this.spanOf(line);
-    if (this.passage) player.select(...this.passage, !player.looping);
+    const { player, line } = this;
+    this.passage ??= line && this.spanOf(line);
+    if (!this.passage) return;
+    player.select(...this.passage, !player.looping);
+    if (player.playing) this.play();
   }
 
   /** In a rest, it is the line to come that is in hand. */
   private indexAt(time: number): number {
-    return Math.min(
-      firstThat(this.lines, (line) => this.spanOf(line)[1] >= time),
-      this.lines.length - 1,
-    );
+    const { lines, passage } = this;
+    // Two lines may meet, and the edge of a passage is no part of the line beyond it.
+    const within = passage
+      ? clamp(time, passage[0] + AT_THE_END_S, passage[1] - AT_THE_END_S)
+      : time;
+    const index = firstThat(lines, (line) => this.spanOf(line)[1] > within);
+    return clamp(index, 0, lines.length - 1);
   }
 
+  /** Going out of the passage lets it go, and with it the loop. */
   seek(time: number): void {
-    const { player } = this;
-    const { looping, playing } = player;
-    const index = this.indexAt(time);
-    if (index !== this.index) this.choose(index);
-    this.playsOn = true;
-    player.seek(looping && this.passage ? clamp(time, ...this.passage) : time);
-    if (playing) player.play();
+    const { player, passage } = this;
+    if (passage && (time < passage[0] || time > passage[1])) this.passage = undefined;
+    player.seek(time);
+    this.index = this.indexAt(time);
+    if (player.playing) this.play();
   }
 
   /** To be called often during play. */
   followPlay(): void {
-    const { player, passage } = this;
-    if (!player.playing) return;
-    const isBounded = passage && (player.looping || !this.playsOn);
-    const time = isBounded ? clamp(player.time, passage[0] + 0.01, passage[1] - 0.01) : player.time;
-    this.index = Math.max(this.indexAt(time), 0);
+    if (this.player.playing) this.index = this.indexAt(this.player.time);
   }
 
   setKey(semitones: number): void {

@@ -65,10 +65,13 @@ export function mountLesson(
   const board = new Board(listening, refresh);
   const transport = new Transport(listening, signal);
   const boxes = new RemarkBoxes(listening, remarks, signal);
-  const hear = (first: number, last = first) => {
-    if (!listening.lines[first]) return;
+  /** With no line, all. */
+  const hear = (first?: number, last = first) => {
+    if (!listening.lines[first ?? 0]) return;
     practice.show(undefined);
-    listening.hear(first, last);
+    if (first === undefined) listening.chooseAll();
+    else listening.choose(first, last);
+    listening.play();
     heading.scrollIntoView({ block: "nearest" });
   };
   const contents = new Contents(listening, hear);

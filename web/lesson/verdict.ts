@@ -78,7 +78,8 @@ export class Verdict {
     const useKey = () => {
       listening.setKey(key);
       this.actions.close();
-      listening.hear(listening.index);
+      listening.choose(listening.index);
+      listening.play();
     };
     const offersKey = take.singer === undefined && key !== listening.key;
     return [

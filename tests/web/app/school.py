@@ -1,6 +1,7 @@
 """A synthetic master and pupil, and what they do with a lesson."""
 
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 import soundfile
@@ -9,6 +10,8 @@ from scipy.ndimage import gaussian_filter1d
 from web.app.driving import wait_for_recording
 from web.browsing import chromium, download
 
+import jondo
+from jondo._document.spans import Span
 from jondo._synth.melody import CURVE_RATE, Melody
 from jondo._synth.voice import sing
 
@@ -42,10 +45,15 @@ def pupil(tune, **how):
     return voice(tune, **{"shift": -5, "stretch": 1.25, "seed": 2, "vibrato_hz": 6.1} | how)
 
 
-def master_files(folder, name="tiento"):
-    soundfile.write(recording := folder / f"{name}.wav", voice(*TUNES), RATE, "PCM_16")
-    (lyrics := folder / f"{name}.lyrics.txt").write_text("\n".join(WORDS), "utf-8")
-    return recording, lyrics
+def master_files(folder):
+    """The recording, and a result with its words, which the synthetic voice does not pronounce."""
+    soundfile.write(recording := folder / "tiento.wav", voice(*TUNES), RATE, "PCM_16")
+    result = jondo.transcribe(recording)
+    lines = [replace(it, text=text) for it, text in zip(result.lines, WORDS, strict=True)]
+    pairs = zip(result.notes[::2], result.notes[1::2], " ".join(WORDS).split(), strict=True)
+    words = [Span(first.onset, last.onset + last.duration, text) for first, last, text in pairs]
+    worded = replace(result, _layers=result._layers | {"lines": lines, "words": words})
+    return recording, worded.save(folder / "tiento.json")
 
 
 @contextmanager

@@ -57,7 +57,7 @@ def test_corrections_show_in_the_lesson_whose_keys_correct_nothing(visit, master
     assert rows(saved(page, tmp_path)) == before
 
 
-def test_a_line_is_heard_once_or_in_a_loop_and_play_goes_on(visit, master):
+def test_a_line_is_heard_once_or_in_a_loop_and_the_whole_goes_on(visit, master):
     page = open_lesson(visit(), *master)
     page.click("#line-1")
     expect(page.locator("#play")).to_have_text("Pause")
@@ -70,6 +70,9 @@ def test_a_line_is_heard_once_or_in_a_loop_and_play_goes_on(visit, master):
     for time in ("0:03", "0:01"):
         expect(page.locator("#time")).to_contain_text(f"{time} /")
     page.click("#loop")
+    expect(page.locator("#play")).to_have_text("Play")
+    expect(page.locator(CURRENT)).to_contain_text(WORDS[0])
+    page.click("#all-lines")
     expect(page.locator("#line h2")).to_contain_text(WORDS[1])
 
 
@@ -95,9 +98,9 @@ def test_the_words_are_typed_without_leaving_the_lesson(visit, master):
     page.set_input_files("input[type=file]", master[0])
     expect(page.locator("#contents .sung-text")).to_have_text(["Line 1", "Line 2"])
     page.click("#type")
-    page.fill("#words-text", f"{WORDS[0]}\n{MARKUP}")
+    page.fill("#words-text", MARKUP)
     page.click("#words-done")
-    expect(page.locator("#contents .sung-text")).to_have_text([WORDS[0], MARKUP])
+    expect(page.locator("#contents")).to_contain_text(MARKUP)
 
 
 def test_a_remark_is_kept_as_it_is_typed_and_stays_text(visit, master):

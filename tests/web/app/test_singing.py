@@ -67,7 +67,7 @@ def test_a_wrong_note_is_named_and_heard_and_progress_shows(page, microphone):
     sing_line(page, microphone, pupil(changed(TUNES[0], 3, 2)))
     assert page.evaluate("track.readyState") == "ended"
     expect(page.locator(ADVICE)).to_have_count(1)
-    expect(page.locator(ADVICE)).to_contain_text(re.compile(r"“.+”.* tone (too )?high"))
+    expect(page.locator(ADVICE)).to_contain_text(re.compile(r"“lu-?na”.* tone .*high", re.I))
     page.click(f"{ADVICE} button")
     for side in "ab":
         expect(page.locator(f".stage button.{side}")).to_have_attribute("aria-pressed", "true")

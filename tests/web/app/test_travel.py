@@ -122,8 +122,9 @@ def test_a_later_lesson_brings_the_teachers_changes(visit, master, tmp_path):
     student = open_lesson(visit(), first)
     expect_remarks(student, ["Breathe."])
     student.reload()
-    for lesson in (second, first):
+    for lesson, said in ((second, "New in this lesson: 1 remark"), (first, "Opened tiento")):
         student.set_input_files("input[type=file]", lesson)
+        expect(student.get_by_text(said)).to_be_visible()
         expect_remarks(student, ["Do not breathe."])
         assert notes_in(student, tmp_path) == rows(jondo.load(second))
 

@@ -4,7 +4,15 @@ import { FRAME_RATE } from "../../music/curve.ts";
 import { endOf, notesIn, spanOf } from "../../music/notes.ts";
 import { median } from "../../music/numbers.ts";
 import { covers, extentOf, type Span } from "../../music/spans.ts";
-import { type Both, type Comparison, type Difference, SIDES, type Side, type SungNote, type Take } from "../../study/data.ts";
+import {
+  type Both,
+  type Comparison,
+  type Difference,
+  SIDES,
+  type Side,
+  type SungNote,
+  type Take,
+} from "../../study/data.ts";
 import { across, pitchesIn, reachOf, unslipped, type Warp } from "./warp.ts";
 
 export type FaultKind =
@@ -121,7 +129,9 @@ class Evidence {
     }
     // The warp may lend it some of its neighbours' time, so they are measured with it.
     const beside = [notes[index - 1], notes[index + 1]].flatMap((it) => it ?? []);
-    const around = this.secondsOf(this.spansOf(side, extentOf(notes.slice(Math.max(index - 1, 0), index + 2).map(spanOf))));
+    const around = this.secondsOf(
+      this.spansOf(side, extentOf(notes.slice(Math.max(index - 1, 0), index + 2).map(spanOf))),
+    );
     if (around[side] - around[other] < PASSED_OVER * seconds) return [];
     return found(Math.min(...beside.map(({ sung }) => Math.abs(unslipped(sung - note.sung)))));
   }
@@ -197,7 +207,9 @@ function candidatesOf(comparison: Comparison, warp: Warp, listed: readonly Diffe
     (side ? comparison.b : comparison.a).notes.flatMap((note, index) => {
       if (!isReached(side, spanOf(note))) return [];
       const isUnpaired = listed.some((it) =>
-        side ? it.kind === "added" && it.b_note === index : it.kind === "missing" && it.note === index,
+        side
+          ? it.kind === "added" && it.b_note === index
+          : it.kind === "missing" && it.note === index,
       );
       const unpaired = isUnpaired ? evidence.ofUnpaired(side, index) : [];
       return unpaired.length || (side && !isUnpaired) ? unpaired : evidence.ofPitch(side, note);

@@ -121,5 +121,11 @@ export async function judge(
     .slice(0, MOST_ADVICE)
     .map((fault) => adviceOn(fault, comparison, placeOf(master, line.notes, fault.spans[0])));
   const off = faults.reduce((sum, { size }) => sum + size, 0) / sungS(comparison.a.notes);
-  return { kind: "compared", comparison, advice, score: 0.5 ** (off / HALF_SCORE), unclear: unsure.length > 0 };
+  return {
+    kind: "compared",
+    comparison,
+    advice,
+    score: 0.5 ** (off / HALF_SCORE),
+    unclear: unsure.length > 0,
+  };
 }

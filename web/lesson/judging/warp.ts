@@ -140,7 +140,9 @@ function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
   const intervals = a.notes.flatMap((note) => {
     const inside = pairs.filter(([{ time }]) => time >= note.onset && time < endOf(note));
     const interval = median(inside.map(([here, there]) => there.pitch - here.pitch));
-    return inside.length ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval) : [];
+    return inside.length
+      ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval)
+      : [];
   });
   return {
     path: pairs.map(([here, there]) => [here.time, there.time]),
@@ -157,7 +159,9 @@ export function warpOf(comparison: Comparison): Warp {
   const rough = warpAt(comparison, comparison.transposition, pace);
   const tuned = warpAt(comparison, rough.transposition, pace);
   const paced = warpAt(comparison, tuned.transposition, tuned.pace);
-  return paced.misfit < BETTER * tuned.misfit && paced.covered[0] >= tuned.covered[0] ? paced : { ...tuned, pace };
+  return paced.misfit < BETTER * tuned.misfit && paced.covered[0] >= tuned.covered[0]
+    ? paced
+    : { ...tuned, pace };
 }
 
 /** From where the path starts on one side to where it ends. */
