@@ -1,4 +1,4 @@
-// A comparison as JavaScript asks for it and gets it. web/app/core/comparing.ts has the types.
+// A comparison as JavaScript asks for it and gets it. web/study/core.ts has the types.
 #pragma once
 
 #include "study/compare.h"

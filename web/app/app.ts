@@ -16,6 +16,7 @@ import {
   sortOut,
 } from "./dropped.ts";
 import { type Model, Models } from "./models.ts";
+import { showPair } from "./pair/pair.ts";
 import { explain, Problem } from "./problem.ts";
 import type { Entry } from "./recordings/database.ts";
 import { recordingList } from "./recordings/list.ts";
@@ -34,6 +35,7 @@ export class App {
   private current = new AbortController();
   private screen?: Screen;
   private session?: Session;
+  private tellPair?: (say: Say) => void;
   private models?: Models;
   private readonly recordings = new Recordings();
   private readonly backButton = new BackButton(() => this.leave());
@@ -81,6 +83,7 @@ export class App {
       if (lessons.length) return await this.openLessons(lessons);
       const { models, result, texts, sounds } = sortOut(files);
       for (const model of models) await this.addModel(model, sounds.length > 0);
+      if (sounds.length === 2 && (await this.openPair(sounds, files))) return;
       if (sounds.length) return await this.openFiles(sounds, texts, result);
       if (result) await this.openResult(result);
       if (this.session && texts.length) this.early = texts;
@@ -95,7 +98,7 @@ export class App {
     this.current = new AbortController();
     const { signal } = this.current;
     this.turn++;
-    this.session = undefined;
+    this.session = this.tellPair = undefined;
     this.isRecording = false;
     this.screen = new Screen(this.root, signal);
     this.backButton.setAway(isAway);
@@ -105,6 +108,7 @@ export class App {
 
   private tell(say: Say, kind: "problem" | "news" = "problem"): void {
     if (this.session) this.session.editor.notify(say);
+    else if (this.tellPair) this.tellPair(say);
     else this.screen?.message(say, kind);
   }
 
@@ -210,6 +214,33 @@ export class App {
         this.tell(explain(error, file.name));
       }
     }
+  }
+
+  /** Returns false, and leaves the screen as it is, unless both are sound. */
+  private async openPair(two: readonly File[], all: readonly File[]): Promise<boolean> {
+    const turn = ++this.turn;
+    const [a, b] = await Promise.all(two.map((it) => firstSound([it]).catch(() => undefined)));
+    if (!a || !b) return false;
+    if (turn !== this.turn || !this.mayLeave()) return true;
+    const { screen, signal } = this.nextScreen();
+    const name = `${a.file.name}, ${b.file.name}`;
+    const { result, lyrics } = this.waiting;
+    const others = [...all, result?.file, lyrics].filter((it) => it !== undefined);
+    this.waiting = { model: this.waiting.model };
+    const tell = await showPair(
+      this.root,
+      [a, b],
+      others,
+      {
+        progress: screen.working(name, () => this.welcome()),
+        leave: () => this.leave(),
+        open: (file, along) => void this.take([file, ...along]),
+        opened: (...about) => void this.recordings.noteOpened(...about),
+      },
+      signal,
+    ).catch((error) => this.fail(error, name, signal));
+    if (tell) this.tellPair = tell;
+    return true;
   }
 
   private async reopen(entry: Entry): Promise<void> {

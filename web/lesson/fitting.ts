@@ -4,7 +4,7 @@
 import { FRAME_RATE } from "../music/curve.ts";
 import type { Point } from "./picture.ts";
 
-const SHORTEST_RUN = 12; // frames: less is a click or a breath
+const SHORTEST_RUN = 5; // frames: less is a click or a breath
 const FALSE_START = { sung: 50, rest: 70 }; // frames: so little before such a rest was a cough
 const MOST_COMPARED = 120; // frames, taken evenly
 const FARTHEST = 3; // semitones: a frame that is further off costs no more

@@ -51,7 +51,7 @@ export class RemarkBoxes {
     });
     text.value = remark?.text ?? "";
     // The style sheet makes the box as high as this copy of its text.
-    const box = h("div", { class: "remark", "data-text": text.value }, text);
+    const box = h("div", { class: "remark-box", "data-text": text.value }, text);
     let last = remark;
     text.oninput = () => {
       box.dataset.text = text.value;

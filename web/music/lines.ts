@@ -16,7 +16,7 @@ export interface SungLine extends Extent {
 }
 
 /** From 1, of the item that shares the most time with a stretch. */
-export const numberAt = (items: readonly Extent[], start: number, end: number): number | null =>
+const numberAt = (items: readonly Extent[], start: number, end: number): number | null =>
   indexAt(items, start, end) + 1 || null;
 
 /** In order, with each note in one of them. A line with no notes is kept for its words. */

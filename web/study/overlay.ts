@@ -19,7 +19,7 @@ const TICK_PIXELS = 90;
 const TICKS_S = [0.5, 1, 2, 5, 10, 30, 60, 300];
 const COLOURS = ["take-a", "take-b"] as const;
 const HEADROOM = 1.5; // semitones beyond the highest and the lowest note
-const NAME_PIXELS = 11; // the height of a note's name
+const NAME_PIXELS = 12; // the height of a note's name
 const LEAP = 2.5; // semitones in a frame: the curve is not joined across more
 
 /** For each side, the notes to point out. */
@@ -42,8 +42,8 @@ export class Overlay {
     this.worded = SIDES.filter((side) => duet.takes[side].syllables.length);
     // By the tenth of a second, so that a few stray notes do not flatten the melody.
     const pitches = SIDES.flatMap((side) =>
-      duet.takes[side].notes.flatMap(({ sung, duration }) =>
-        Array<number>(Math.ceil(10 * duration)).fill(this.inKeyOfA(side, sung)),
+      duet.takes[side].notes.flatMap(({ sung, duration, doubtful }) =>
+        Array<number>(doubtful ? 1 : Math.ceil(10 * duration)).fill(this.inKeyOfA(side, sung)),
       ),
     ).sort((a, b) => a - b);
     const at = (share: number) => pitches[Math.floor(share * pitches.length)] ?? 60;
@@ -51,11 +51,12 @@ export class Overlay {
     this.range = this.usual = [at(0.015) - margin, at(0.985) + margin];
   }
 
-  /** The usual range, widened for any stray note that is in view. */
+  /** The usual range, widened for any stray note that is in view, unless it is doubtful. */
   private rangeInView(): PitchRange {
     let [low, high] = this.usual;
     for (const side of SIDES) {
-      for (const { sung } of notesIn(this.duet.takes[side].notes, this.timesInView(side))) {
+      const inView = notesIn(this.duet.takes[side].notes, this.timesInView(side));
+      for (const { sung } of inView.filter((note) => !note.doubtful)) {
         low = Math.min(low, this.inKeyOfA(side, sung) - HEADROOM);
         high = Math.max(high, this.inKeyOfA(side, sung) + HEADROOM);
       }

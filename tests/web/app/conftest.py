@@ -29,7 +29,7 @@ def master(tmp_path_factory):
 
 
 @pytest.fixture
-def visit(browser):
+def attend(browser):
     """Opens the app offline, and fails the test on any error, request or unforeseen dialog."""
     if not PAGE.exists():
         pytest.skip("needs dist/jondo.html, which scripts/build-web writes with Emscripten")
@@ -61,3 +61,16 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert not faults
+
+
+@pytest.fixture
+def visit(attend):
+    """The same, for someone who has chosen Correct before."""
+
+    def visit(script="", **settings):
+        page = attend(script, **settings)
+        page.evaluate("localStorage.setItem('jondo-screen', 'editor')")
+        return page
+
+    visit.answers, visit.dialogs = attend.answers, attend.dialogs
+    return visit

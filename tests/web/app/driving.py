@@ -28,14 +28,8 @@ def drop(page, *paths):
         session.send("Input.dispatchDragEvent", {"type": step, "x": 200, "y": 300, "data": data})
 
 
-def wait_for_recording(page):
-    expect(page.locator("#summary")).to_contain_text(re.compile(r"\d+ not(e|a)"))
-    return page
-
-
 def wait_for_editor(page):
-    """It is behind Correct, unless that was chosen before."""
-    wait_for_recording(page).evaluate("document.querySelector('#correct')?.click()")
+    expect(page.locator("#summary")).to_contain_text(re.compile(r"\d+ not(e|a)"))
     return page
 
 

@@ -7,7 +7,6 @@ import numpy as np
 import soundfile
 from playwright.sync_api import expect
 from scipy.ndimage import gaussian_filter1d
-from web.app.driving import wait_for_recording
 from web.browsing import chromium, download
 
 import jondo
@@ -67,7 +66,7 @@ def chromium_with_microphone(path):
 
 def open_lesson(page, *paths):
     page.set_input_files("input[type=file]", paths)
-    expect(wait_for_recording(page).locator("#board .syllable").first).to_be_visible()
+    expect(page.locator("#board .syllable").first).to_be_visible()
     return page
 
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 import soundfile
 from playwright.sync_api import expect
-from web.app.driving import transcribe, wait_for_recording
 from web.app.school import RATE, TUNES, WORDS, expect_remarks, open_lesson, write_remark
 from web.browsing import LISTEN, PHONE, PLAYED, UNFIT, double_tap, press, rows, saved
 
@@ -24,8 +23,8 @@ def names(page):
     return [name for _, name in sorted(page.eval_on_selector_all("#board .name", script))]
 
 
-def test_it_opens_on_listening_and_remembers_correcting(visit, master):
-    page = open_lesson(visit(), *master)
+def test_it_opens_on_listening_and_remembers_correcting(attend, master):
+    page = open_lesson(attend(), *master)
     expect(page.locator("#summary")).to_contain_text("12 notes")
     expect(page.locator("#contents .sung-text")).to_have_text(WORDS)
     assert names(page) == ["A", "C", "D", "E", "D", "C"]
@@ -42,8 +41,9 @@ def test_it_opens_on_listening_and_remembers_correcting(visit, master):
         expect(page.locator(then)).to_be_visible()
 
 
-def test_corrections_show_in_the_lesson_whose_keys_correct_nothing(visit, master, tmp_path):
-    page = transcribe(visit(), *master)
+def test_corrections_show_in_the_lesson_whose_keys_correct_nothing(attend, master, tmp_path):
+    page = open_lesson(attend(), *master)
+    page.click("#correct")
     press(page, "Control+a", "ArrowUp", "ArrowUp")
     before = rows(saved(page, tmp_path))
     page.click("#lesson")
@@ -57,8 +57,8 @@ def test_corrections_show_in_the_lesson_whose_keys_correct_nothing(visit, master
     assert rows(saved(page, tmp_path)) == before
 
 
-def test_a_line_is_heard_once_or_in_a_loop_and_the_whole_goes_on(visit, master):
-    page = open_lesson(visit(), *master)
+def test_a_line_is_heard_once_or_in_a_loop_and_the_whole_goes_on(attend, master):
+    page = open_lesson(attend(), *master)
     page.click("#line-1")
     expect(page.locator("#play")).to_have_text("Pause")
     expect(page.locator("#play")).to_have_text("Play")
@@ -76,8 +76,8 @@ def test_a_line_is_heard_once_or_in_a_loop_and_the_whole_goes_on(visit, master):
     expect(page.locator("#line h2")).to_contain_text(WORDS[1])
 
 
-def test_the_master_is_heard_and_named_in_the_pupils_key_and_speed(visit, master):
-    page = open_lesson(visit(LISTEN), *master)
+def test_the_master_is_heard_and_named_in_the_pupils_key_and_speed(attend, master):
+    page = open_lesson(attend(LISTEN), *master)
     page.select_option("#pupil-key", "-5")
     page.select_option("#speed", "0.75")
     page.click("#line-1")
@@ -93,8 +93,8 @@ def test_the_master_is_heard_and_named_in_the_pupils_key_and_speed(visit, master
     expect(page.locator("#pupil-key")).to_have_value("-5")
 
 
-def test_the_words_are_typed_without_leaving_the_lesson(visit, master):
-    page = visit()
+def test_the_words_are_typed_without_leaving_the_lesson(attend, master):
+    page = attend()
     page.set_input_files("input[type=file]", master[0])
     expect(page.locator("#contents .sung-text")).to_have_text(["Line 1", "Line 2"])
     page.click("#type")
@@ -103,8 +103,8 @@ def test_the_words_are_typed_without_leaving_the_lesson(visit, master):
     expect(page.locator("#contents")).to_contain_text(MARKUP)
 
 
-def test_a_remark_is_kept_as_it_is_typed_and_stays_text(visit, master):
-    page = open_lesson(visit(permissions=["clipboard-read", "clipboard-write"]), *master)
+def test_a_remark_is_kept_as_it_is_typed_and_stays_text(attend, master):
+    page = open_lesson(attend(permissions=["clipboard-read", "clipboard-write"]), *master)
     page.click("#play")
     page.click("#add-remark")
     page.keyboard.type("a l ")  # keys that mean something outside the box
@@ -125,19 +125,19 @@ def test_a_remark_is_kept_as_it_is_typed_and_stays_text(visit, master):
     expect(page.locator("img, dialog")).to_have_count(0)
 
 
-def test_a_remark_that_the_browser_cannot_keep_is_not_left_unawares(visit, master):
-    page = visit("indexedDB.open = () => { throw new DOMException('denied'); };")
+def test_a_remark_that_the_browser_cannot_keep_is_not_left_unawares(attend, master):
+    page = attend("indexedDB.open = () => { throw new DOMException('denied'); };")
     page.set_input_files("input[type=file]", master[0])
-    write_remark(wait_for_recording(page), "Slower.")
+    write_remark(page, "Slower.")
     expect(page.get_by_text("is not keeping your remarks")).to_be_visible()
     page.click("#another")
     expect_remarks(page, ["Slower."])
-    assert visit.dialogs == ["confirm"]
+    assert attend.dialogs == ["confirm"]
 
 
-def test_a_recording_with_no_singing_says_so(visit, tmp_path):
+def test_a_recording_with_no_singing_says_so(attend, tmp_path):
     soundfile.write(tmp_path / "quiet.wav", np.zeros(8000), 8000)
-    page = visit()
+    page = attend()
     page.set_input_files("input[type=file]", tmp_path / "quiet.wav")
     expect(page.locator("#no-lines")).to_contain_text("No singing")
     press(page, "Space", "l", "ArrowRight")
@@ -147,9 +147,9 @@ def test_a_recording_with_no_singing_says_so(visit, tmp_path):
 
 @pytest.mark.parametrize("locale", ["en", "es"])
 @pytest.mark.parametrize("width", [320, 390])
-def test_on_a_phone_all_that_a_pupil_needs_is_in_view(visit, master, width, locale):
+def test_on_a_phone_all_that_a_pupil_needs_is_in_view(attend, master, width, locale):
     phone = PHONE | {"viewport": {"width": width, "height": 664}, "locale": locale}
-    page = open_lesson(visit(**phone), *master)
+    page = open_lesson(attend(**phone), *master)
     while (close := page.locator("#notices button:visible")).count():
         close.last.click()
     wanted = "#correct, #line button, #board, #transport :is(button, select), #sing-line"
@@ -161,8 +161,8 @@ def test_on_a_phone_all_that_a_pupil_needs_is_in_view(visit, master, width, loca
 
 @pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs Poppler's programs")
 @pytest.mark.parametrize("screen", ["lesson", "editor"])
-def test_print_gives_a_handout_on_white(visit, master, tmp_path, screen):
-    page = open_lesson(visit(), *master)
+def test_print_gives_a_handout_on_white(attend, master, tmp_path, screen):
+    page = open_lesson(attend(), *master)
     page.click("#line-2")
     write_remark(page, MARKUP)
     page.select_option("#pupil-key", "2")

@@ -44,8 +44,8 @@ def browser(microphone):
 
 
 @pytest.fixture
-def page(visit, master):
-    return open_lesson(visit(LISTEN + TRACKS, permissions=["microphone"]), *master)
+def page(attend, master):
+    return open_lesson(attend(LISTEN + TRACKS, permissions=["microphone"]), *master)
 
 
 def changed(tune, index, semitones):
@@ -117,8 +117,8 @@ def test_singing_along_plays_the_master_whose_leak_is_told(page, microphone):
     expect(page.get_by_role("alert")).to_contain_text("from the speakers")
 
 
-def test_a_refused_microphone_is_explained_on_a_phone(visit, master):
-    page = open_lesson(visit(permissions=[], **PHONE), *master)
+def test_a_refused_microphone_is_explained_on_a_phone(attend, master):
+    page = open_lesson(attend(permissions=[], **PHONE), *master)
     page.tap("#sing-line")
     expect(page.get_by_role("alert")).to_contain_text("may not use the microphone")
     expect(page.locator("#sing-line")).to_have_text("Sing it")
@@ -151,7 +151,7 @@ def moved(samples, rate, note, semitones):
     return np.concatenate([samples[:first], part, samples[last:]])
 
 
-def test_real_singing_a_fourth_lower_and_slower(visit, microphone, data):
+def test_real_singing_a_fourth_lower_and_slower(attend, microphone, data):
     name = "solea-la_serneta_3-tomás_pavón-1947"
     recording = data / "flamenco/historic" / f"{name}.mp3"
     lyrics = data / "flamenco/letras" / f"{name}.lyrics.txt"
@@ -165,7 +165,7 @@ def test_real_singing_a_fourth_lower_and_slower(visit, microphone, data):
         end = line.end * rate + len(sound) - len(samples)
         return 0.7 * resample_poly(sound[round(line.start * rate) : round(end)], 4, 3)
 
-    page = open_lesson(visit(permissions=["microphone"]), recording, lyrics)
+    page = open_lesson(attend(permissions=["microphone"]), recording, lyrics)
     page.click("#line-3")
     sing_line(page, microphone, np.pad(take(samples), rate // 2), rate)
     expect(page.locator("#verdict .good")).to_contain_text(re.compile("a fourth lower.* slower"))

@@ -46,15 +46,15 @@ def notes_in(page, folder):
     return found
 
 
-def test_a_lesson_goes_out_and_takes_come_back(visit, master, microphone, tmp_path):
-    teacher = open_lesson(visit(), *master)
+def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_path):
+    teacher = open_lesson(attend(), *master)
     teacher.click("#line-2")
     write_remark(teacher, REMARK)
     sent = send(teacher, tmp_path / "out")
     assert sent.name == "tiento.jondo"
     assert [line.text for line in jondo.load(sent).lines] == WORDS
 
-    student = open_lesson(visit(permissions=["microphone"]), sent.rename(tmp_path / "mail.bin"))
+    student = open_lesson(attend(permissions=["microphone"]), sent.rename(tmp_path / "mail.bin"))
     expect(student.locator("#line h2")).to_contain_text(WORDS[1])
     expect_remarks(student, [REMARK])
     assert download(student, tmp_path, "#save-recording").read_bytes() == master[0].read_bytes()
@@ -88,10 +88,10 @@ def test_a_lesson_goes_out_and_takes_come_back(visit, master, microphone, tmp_pa
     expect(student.locator("#takes h3")).to_have_text(["My takes (1)"])
 
 
-def test_a_lesson_that_comes_back_replaces_no_later_work(visit, master, tmp_path):
-    teacher = open_lesson(visit(), *master)
+def test_a_lesson_that_comes_back_replaces_no_later_work(attend, master, tmp_path):
+    teacher = open_lesson(attend(), *master)
     write_remark(teacher, "Breathe.")
-    student = open_lesson(visit(), send(teacher, tmp_path / "first"))
+    student = open_lesson(attend(), send(teacher, tmp_path / "first"))
     student.fill("#remarks textarea", "")
     unchanged = send(student, tmp_path / "unchanged")
     student.click("#correct")
@@ -111,15 +111,15 @@ def test_a_lesson_that_comes_back_replaces_no_later_work(visit, master, tmp_path
     assert notes_in(teacher, tmp_path) == rows(jondo.load(lowered))
 
 
-def test_a_later_lesson_brings_the_teachers_changes(visit, master, tmp_path):
-    teacher = open_lesson(visit(), *master)
+def test_a_later_lesson_brings_the_teachers_changes(attend, master, tmp_path):
+    teacher = open_lesson(attend(), *master)
     write_remark(teacher, "Breathe.")
     first = send(teacher, tmp_path / "first")
     teacher.fill("#remarks textarea", "Do not breathe.")
     raise_all_notes(teacher)
     second = send(teacher, tmp_path / "second")
 
-    student = open_lesson(visit(), first)
+    student = open_lesson(attend(), first)
     expect_remarks(student, ["Breathe."])
     student.reload()
     for lesson, said in ((second, "New in this lesson: 1 remark"), (first, "Opened tiento")):
@@ -129,8 +129,8 @@ def test_a_later_lesson_brings_the_teachers_changes(visit, master, tmp_path):
         assert notes_in(student, tmp_path) == rows(jondo.load(second))
 
 
-def test_a_damaged_lesson_is_refused_and_the_open_one_stays(visit, master, tmp_path):
-    page = open_lesson(visit(), *master)
+def test_a_damaged_lesson_is_refused_and_the_open_one_stays(attend, master, tmp_path):
+    page = open_lesson(attend(), *master)
     whole = send(page, tmp_path).read_bytes()
     (tmp_path / "cut.jondo").write_bytes(whole[:-500])
     (tmp_path / "text.jondo").write_text("Not a lesson.")

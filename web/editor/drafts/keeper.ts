@@ -31,8 +31,8 @@ interface Landmark {
   isStored: boolean;
 }
 
-const DATABASE = "jondo";
-const STORE = "drafts";
+export const DATABASE = "jondo";
+export const STORE = "drafts";
 const REST_MS = 400; // between two writes, while a key is held
 
 /** Two decoders of one MP3 may differ by some frames, and a result's curves are all as long. */

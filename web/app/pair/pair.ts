@@ -1,22 +1,22 @@
 // Two recordings that were dropped together, compared.
 
-import type { Result } from "../music/result.ts";
-import type { Tape } from "../player/tape.ts";
-import { compareResults, MOST_NOTES } from "../study/comparison.ts";
-import { mountComparison } from "../study/comparison-view.ts";
-import { h } from "../view/dom.ts";
-import { onSingleTap } from "../view/double-tap.ts";
-import { inEachLanguage } from "../words/language.ts";
-import { Core } from "./core/client.ts";
-import type { CheckedSound } from "./dropped.ts";
-import { Models } from "./models.ts";
-import { pairWords } from "./pair-words.ts";
-import { Work } from "./pair-work.ts";
-import { explain, Problem } from "./problem.ts";
-import type { Say } from "./screens.ts";
-import { titleOf } from "./session.ts";
-import { Transcription } from "./transcription.ts";
-import { words } from "./words.ts";
+import type { Result } from "../../music/result.ts";
+import type { Tape } from "../../player/tape.ts";
+import { compareResults, MOST_NOTES } from "../../study/comparison.ts";
+import { mountComparison } from "../../study/comparison-view.ts";
+import { h } from "../../view/dom.ts";
+import { onSingleTap } from "../../view/double-tap.ts";
+import { inEachLanguage } from "../../words/language.ts";
+import { Core } from "../core/client.ts";
+import type { CheckedSound } from "../dropped.ts";
+import { Models } from "../models.ts";
+import { explain, Problem } from "../problem.ts";
+import type { Say } from "../screens.ts";
+import { titleOf } from "../session.ts";
+import { Transcription } from "../transcription.ts";
+import { words } from "../words.ts";
+import { pairWords } from "./words.ts";
+import { Work } from "./work.ts";
 
 export interface PairActions {
   progress(share: number): void;

@@ -6,20 +6,21 @@ import {
   isOfRecording,
   keysOf,
   type StoredDraft,
-} from "../editor/drafts/draft.ts";
-import { stashed } from "../editor/drafts/stash.ts";
-import type { Result } from "../music/result.ts";
-import { outcome } from "../view/storage.ts";
+} from "../../editor/drafts/draft.ts";
+import { DATABASE, STORE } from "../../editor/drafts/keeper.ts";
+import { stashed } from "../../editor/drafts/stash.ts";
+import type { Result } from "../../music/result.ts";
+import { outcome } from "../../view/storage.ts";
 
 const WAIT_MS = 2000; // a browser's storage may never answer
 
 async function storedUnder(keys: readonly string[]): Promise<StoredDraft[]> {
-  const request = indexedDB.open("jondo", 1);
+  const request = indexedDB.open(DATABASE, 1);
   request.onupgradeneeded = () => request.transaction?.abort(); // it is the editor's to make
   request.addEventListener("error", (event) => event.preventDefault());
   const database = await outcome(request);
   try {
-    const index = database.transaction("drafts").objectStore("drafts").index("recording");
+    const index = database.transaction(STORE).objectStore(STORE).index("recording");
     return (await Promise.all(keys.map((key) => outcome<StoredDraft[]>(index.getAll(key))))).flat();
   } finally {
     database.close();

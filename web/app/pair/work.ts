@@ -1,22 +1,22 @@
 // A person's work on two recordings: the files that were dropped with them, and stored drafts.
 
-import type { Unplaced } from "../editor/edits/form/cells.ts";
-import { placeWords } from "../editor/edits/form/placing.ts";
-import { lyricsOf, retype } from "../editor/edits/form/typing.ts";
-import { explainResult } from "../editor/files.ts";
-import { explainLyrics } from "../editor/typist.ts";
-import { readResultFile } from "../formats/json-file.ts";
-import { isNamedFor, isTextFile, readLyricsFile, writeLyrics } from "../formats/lyrics.ts";
-import { areUnlike } from "../music/curve.ts";
-import { completed } from "../music/form.ts";
-import { excerptOf, type Result } from "../music/result.ts";
-import { dateAndTime } from "../words/language.ts";
-import { latestDraft } from "./pair-draft.ts";
-import { pairWords } from "./pair-words.ts";
-import { causeOf } from "./problem.ts";
-import type { Say } from "./screens.ts";
-import { titleOf } from "./session.ts";
-import type { Transcription } from "./transcription.ts";
+import type { Unplaced } from "../../editor/edits/form/cells.ts";
+import { placeWords } from "../../editor/edits/form/placing.ts";
+import { lyricsOf, retype } from "../../editor/edits/form/typing.ts";
+import { explainResult } from "../../editor/files.ts";
+import { explainLyrics } from "../../editor/typist.ts";
+import { readResultFile } from "../../formats/json-file.ts";
+import { isNamedFor, isTextFile, readLyricsFile, writeLyrics } from "../../formats/lyrics.ts";
+import { areUnlike } from "../../music/curve.ts";
+import { completed } from "../../music/form.ts";
+import { excerptOf, type Result } from "../../music/result.ts";
+import { dateAndTime } from "../../words/language.ts";
+import { causeOf } from "../problem.ts";
+import type { Say } from "../screens.ts";
+import { titleOf } from "../session.ts";
+import type { Transcription } from "../transcription.ts";
+import { latestDraft } from "./draft.ts";
+import { pairWords } from "./words.ts";
 
 const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
 

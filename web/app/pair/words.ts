@@ -1,4 +1,4 @@
-import { wordsIn } from "../words/language.ts";
+import { wordsIn } from "../../words/language.ts";
 
 export const pairWords = wordsIn(
   {
