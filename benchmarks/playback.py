@@ -28,8 +28,8 @@ MANNERS += [(0.5, -5), (0.5, 0), (0.5, 5), (0.25, -5), (0.25, 0), (0.25, 5)]
 FORMANTS_HZ = np.geomspace(500, 3000, 64)
 COLUMNS = {
     "pitch off, cents": "{:.1f}",
-    "within 50 cents": "{:.3f}",
-    "formants moved, semitones": "{:+.2f}",
+    "within 50 cents": "{:.2f}",
+    "formants moved, semitones": "{:.1f}",
     "late, ms": "{:+.1f}",
     "level, dB": "{:+.1f}",
     "harmonics over noise, dB": "{:+.1f}",
@@ -134,12 +134,15 @@ def scores(original: Played, versions: Sequence[Played]) -> list[list[float]]:
     harmonicity_db = _harmonicity_db(original, sung[::3], hz[::3])
     rows = []
     for played in versions:
-        cents = np.abs(1200 * np.log2(played.pitch(sung).clip(1) / hz) - 100 * played.key)
+        found = played.pitch(sung)
+        cents = 1200 * np.log2(found.clip(1) / hz) - 100 * played.key
+        # On an old disc jondo may take the wrong octave, in the original too. A lost frame counts.
+        cents = np.where(found > 0, np.abs((cents + 600) % 1200 - 600), 600)
         rows.append(
             [
                 float(np.median(cents)),
                 float(np.mean(cents < 50)),
-                formants_moved(original, played, sung[::5]),
+                abs(formants_moved(original, played, sung[::5])),
                 late_ms(original, played, times),
                 float(20 * np.log10(played.sides.std() / original.sides.std())),
                 _harmonicity_db(played, sung[::3], hz[::3]) - harmonicity_db,

@@ -6,8 +6,7 @@ import { harmonicSpacing, noiseFloor, peakEnvelope } from "./envelope.ts";
 import { Fft } from "./fft.ts";
 import type { Stereo } from "./tape.ts";
 
-// A grain is too short to part the harmonics of a lower voice, which are then taken in groups.
-const LOWEST_HZ = 130;
+const LOWEST_HZ = 80; // of the voice in the recording
 const HIGHEST_HZ = 1000;
 const DB = Math.LN10 / 10; // as a natural logarithm of power
 const MOST_BOOST = 24 * DB;
