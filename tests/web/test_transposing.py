@@ -23,6 +23,7 @@ HELD = np.arange(0.2, 0.8, 0.02)  # s
 PLAYER = """
 import { pageTape } from "./page.ts";
 import { Player } from "./player/player.ts";
+window.pageTape = pageTape;
 window.makePlayer = (duration, notes, tape = pageTape("recording")) =>
   new Player({ duration, tape, melody: () => ({ notes, tuning_hz: 440 }) }, () => {});
 """
@@ -121,6 +122,13 @@ def test_the_recording_and_the_tone_move_together_across_two_pieces(show):
         assert strongest_hz(held) == pytest.approx(440, abs=0.5)
         levels = held[: 98 * 401].reshape(98, -1).std(axis=1)  # four periods each
         assert levels.min() > 0.9 * levels.max()
+
+    # A higher key reads further than a piece's margin.
+    page.evaluate("void (window.tape = pageTape('recording'))")
+    start, length = 20 * PAGE_RATE - 100, 9000
+    read = page.wait_for_function(f"tape.read({start}, {length})?.[0].join()").json_value()
+    expected = 0.3 * np.sin(2 * np.pi * 220 * times[start:][:length])
+    assert np.abs(np.array(read.split(","), float) - expected).max() < 0.04
 
 
 @pytest.mark.parametrize("rate", [8000, 96000])
