@@ -16,6 +16,9 @@ export function firstThat<Item>(items: readonly Item[], test: (item: Item) => bo
   return low;
 }
 
+export const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
 /** Not a number, if there are none. */
 export function median(values: readonly number[]): number {
   const sorted = Float64Array.from(values).sort();

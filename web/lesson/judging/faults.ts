@@ -1,11 +1,19 @@
 // Of a comparison's differences, those that the two curves bear out, joined and largest first.
 
 import { FRAME_RATE } from "../../music/curve.ts";
-import { endOf, notesIn, spanOf } from "../../music/notes.ts";
+import { endOf, spanOf } from "../../music/notes.ts";
 import { median } from "../../music/numbers.ts";
 import { covers, extentOf, type Span } from "../../music/spans.ts";
-import { type Both, type Comparison, type Difference, SIDES, type Side, type SungNote, type Take } from "../../study/data.ts";
-import { across, pitchesIn, reachOf, unslipped, type Warp } from "./warp.ts";
+import {
+  type Both,
+  type Comparison,
+  type Difference,
+  SIDES,
+  type Side,
+  type SungNote,
+  type Take,
+} from "../../study/data.ts";
+import { across, FAR_OFF, pitchesIn, reachOf, sungS, unslipped, type Warp } from "./warp.ts";
 
 export type FaultKind =
   | "high"
@@ -32,7 +40,6 @@ export interface Fault {
 const STEADY_S = 0.25; // a shorter note is part of a turn, and its pitch is less sure
 const OUT_OF_TUNE = 0.42; // semitones, of a steady note
 const OTHER_NOTE = 0.7; // semitones
-const FAR_OFF = 3; // semitones: further off sounds no worse
 const LEEWAY_S = 0.06; // by which the warp may miss a note
 const PASSED_OVER = 0.5; // a note that gets less of its time is not sung
 const SHORT = 0.7; // times the length of a held note
@@ -51,11 +58,6 @@ const meet = (first: Span, second: Span, withinS: number): boolean =>
   first[0] < second[1] + withinS && second[0] < first[1] + withinS;
 const sizeOf = (seconds: number, semitones: number): number =>
   seconds * Math.min(Math.abs(semitones), FAR_OFF);
-const sungS = (notes: readonly SungNote[], [start, end]: Span): number =>
-  notesIn(notes, [start, end]).reduce(
-    (sum, note) => sum + Math.min(endOf(note), end) - Math.max(note.onset, start),
-    0,
-  );
 
 /** Whether most of what is sung in a span is in doubt. */
 function isInDoubt({ notes }: Take, span: Span): boolean {
@@ -121,7 +123,9 @@ class Evidence {
     }
     // The warp may lend it some of its neighbours' time, so they are measured with it.
     const beside = [notes[index - 1], notes[index + 1]].flatMap((it) => it ?? []);
-    const around = this.secondsOf(this.spansOf(side, extentOf(notes.slice(Math.max(index - 1, 0), index + 2).map(spanOf))));
+    const around = this.secondsOf(
+      this.spansOf(side, extentOf(notes.slice(Math.max(index - 1, 0), index + 2).map(spanOf))),
+    );
     if (around[side] - around[other] < PASSED_OVER * seconds) return [];
     return found(Math.min(...beside.map(({ sung }) => Math.abs(unslipped(sung - note.sung)))));
   }
@@ -197,7 +201,9 @@ function candidatesOf(comparison: Comparison, warp: Warp, listed: readonly Diffe
     (side ? comparison.b : comparison.a).notes.flatMap((note, index) => {
       if (!isReached(side, spanOf(note))) return [];
       const isUnpaired = listed.some((it) =>
-        side ? it.kind === "added" && it.b_note === index : it.kind === "missing" && it.note === index,
+        side
+          ? it.kind === "added" && it.b_note === index
+          : it.kind === "missing" && it.note === index,
       );
       const unpaired = isUnpaired ? evidence.ofUnpaired(side, index) : [];
       return unpaired.length || (side && !isUnpaired) ? unpaired : evidence.ofPitch(side, note);

@@ -1,18 +1,18 @@
 // What a pupil is told of a take of one line.
 
 import { timesOf } from "../../music/form.ts";
-import { linesOf, type SungLine } from "../../music/lines.ts";
+import type { SungLine } from "../../music/lines.ts";
 import { notesMostlyIn } from "../../music/notes.ts";
 import { clamp } from "../../music/numbers.ts";
-import { phrasesOf } from "../../music/phrases.ts";
 import type { Result } from "../../music/result.ts";
-import { extentOf, type Span, spansBetween } from "../../music/spans.ts";
-import { type CoreCompare, compareResults } from "../../study/comparison.ts";
+import type { Span } from "../../music/spans.ts";
+import type { CoreCompare } from "../../study/comparison.ts";
 import type { Both, Comparison, Take } from "../../study/data.ts";
 import { type Fault, type FaultKind, faultsOf } from "./faults.ts";
 import { isLeak, type Played } from "./leak.ts";
 import { type Place, placeOf } from "./places.ts";
-import { reachOf, type Warp, warpOf } from "./warp.ts";
+import { Recogniser } from "./recognising.ts";
+import { sungS } from "./warp.ts";
 
 export interface Advice {
   /** What to play of the master and of the take: the place, with enough around it to be known. */
@@ -45,34 +45,6 @@ const LEAST_SUNG_S = 0.5;
 const HEARD_AROUND_S = 0.5;
 const HEARD_S: Span = [1.5, 4];
 const HALF_SCORE = 0.6; // semitones off, all through the line
-// Of a take's distance from a line: see `distanceOf`.
-const SURELY_THIS = 0.45;
-const SURELY_NOT = 0.85;
-const MUCH_NEARER = 0.65; // times as far
-
-interface Laid {
-  readonly comparison: Comparison;
-  readonly warp: Warp;
-}
-
-/** The take on a line, without the breaths of talk or other singing before and after it. */
-async function laidOn(master: Result, line: SungLine, take: Result, compare: CoreCompare) {
-  const lay = async (span?: Span): Promise<Laid> => {
-    const a = { name: "A", result: master, span: timesOf(line) };
-    const comparison = await compareResults(a, { name: "B", result: take, span }, compare);
-    return { comparison, warp: warpOf(comparison) };
-  };
-  const whole = await lay();
-  const phrases = phrasesOf(take);
-  const own = spansBetween(phrases, reachOf(whole.warp, 1));
-  const laid = own.length && own.length < phrases.length ? await lay(extentOf(own)) : whole;
-  return { ...laid, distance: distanceOf(laid.warp, whole.warp.covered[1]) };
-}
-
-/** How unlike the line a take is. `explained` is the share of its singing that the line takes up. */
-function distanceOf({ misfit, covered }: Warp, explained: number): number {
-  return misfit + 0.5 * (1 - Math.max(covered[0], explained));
-}
 
 function heardOf([start, end]: Span, { span }: Take): Span {
   const length = clamp(end - start + 2 * HEARD_AROUND_S, ...HEARD_S);
@@ -99,27 +71,24 @@ export async function judge(
   played: Played,
   compare: CoreCompare,
 ): Promise<Judgement> {
-  const sungS = (notes: Take["notes"] | Result["notes"]) =>
-    notes.reduce((sum, note) => sum + note.duration, 0);
   if (sungS(take.notes) < LEAST_SUNG_S) return { kind: "silent" };
   if (isLeak(master.pitch, timesOf(line), take.pitch, played)) return { kind: "leak" };
 
-  const { comparison, warp, distance } = await laidOn(master, line, take, compare);
-  if (distance > SURELY_THIS) {
-    let nearest = { distance: Math.min(MUCH_NEARER * distance, SURELY_NOT), line };
-    for (const other of linesOf(master)) {
-      if (other.start === line.start || other.notes.length < 4) continue;
-      const { distance } = await laidOn(master, other, take, compare);
-      if (distance < nearest.distance) nearest = { distance, line: other };
-    }
-    if (nearest.line !== line) return { kind: "otherLine", line: nearest.line };
-    if (distance > SURELY_NOT) return { kind: "otherLine" };
-  }
+  const recogniser = new Recogniser(master, compare);
+  const { comparison, warp, distance } = await recogniser.find(line, take);
+  const sung = await recogniser.lineOf(take, line, distance);
+  if (sung !== line) return { kind: "otherLine", line: sung };
 
   const { sure: faults, unsure } = faultsOf(comparison, warp);
   const advice = faults
     .slice(0, MOST_ADVICE)
     .map((fault) => adviceOn(fault, comparison, placeOf(master, line.notes, fault.spans[0])));
   const off = faults.reduce((sum, { size }) => sum + size, 0) / sungS(comparison.a.notes);
-  return { kind: "compared", comparison, advice, score: 0.5 ** (off / HALF_SCORE), unclear: unsure.length > 0 };
+  return {
+    kind: "compared",
+    comparison,
+    advice,
+    score: 0.5 ** (off / HALF_SCORE),
+    unclear: unsure.length > 0,
+  };
 }

@@ -4,6 +4,7 @@
 import { FRAME_RATE, framesOf } from "../../music/curve.ts";
 import { toMidi } from "../../music/notes.ts";
 import type { Span } from "../../music/spans.ts";
+import { unslipped } from "./warp.ts";
 
 /** How the master was played: semitones from its own key, and a share of its own speed. */
 export interface Played {
@@ -11,10 +12,10 @@ export interface Played {
   readonly speed: number;
 }
 
-const NEAR = 0.12; // semitones
+const NEAR = 0.08; // semitones
 const MOVING = 0.1; // semitones in two frames. Anyone can match a steady note
-const LEAST_S = 0.4; // of such frames that agree
-const LEAST_SHARE = 0.3;
+const DISAGREEING = 0.3; // what a frame that differs counts for, against one that agrees
+const LEAST_S = 0.35; // of frames that agree, after that
 
 const inSemitones = (hz = 0): number => (hz > 0 ? toMidi(hz, 440) : Number.NaN);
 
@@ -32,20 +33,25 @@ function asPlayed(hz: Float32Array, { key, speed }: Played): number[] {
 }
 
 /** The curves are in Hz, and `line` is the part of the master's that was played. */
-export function isLeak(master: Float32Array, line: Span, take: Float32Array, played: Played) {
+export function isLeak(
+  master: Float32Array,
+  line: Span,
+  take: Float32Array,
+  played: Played,
+): boolean {
   const [own, heard] = [asPlayed(framesOf(master, line), played), Array.from(take, inSemitones)];
   const bends = bendsOf(own, MOVING * played.speed);
-  // For each delay, the bends that the take has too.
-  const agreeing = new Uint32Array(own.length + heard.length);
-  for (const frame of bends) {
-    heard.forEach((pitch, at) => {
+  // At each delay, the stretch in which the frames that agree most outweigh those that do not.
+  let most = 0;
+  for (let delay = -own.length; delay < heard.length; delay++) {
+    let run = 0;
+    for (const frame of bends) {
       // A small loudspeaker has no bass, so the octave may be mistaken.
-      const octaves = (pitch - (own[frame] as number)) / 12;
-      const delay = at - frame + own.length;
-      if (12 * Math.abs(octaves - Math.round(octaves)) < NEAR) (agreeing[delay] as number)++;
-    });
+      const apart = unslipped((heard[frame + delay] ?? NaN) - (own[frame] as number));
+      if (Number.isNaN(apart)) continue;
+      run = Math.max(run + (Math.abs(apart) < NEAR ? 1 : -DISAGREEING), 0);
+      most = Math.max(most, run);
+    }
   }
-  const most = agreeing.reduce((a, b) => Math.max(a, b), 0);
-  const possible = Math.min(bends.length, bendsOf(heard, MOVING * played.speed).length);
-  return most >= Math.max(LEAST_S * FRAME_RATE, LEAST_SHARE * possible);
+  return most >= LEAST_S * FRAME_RATE;
 }

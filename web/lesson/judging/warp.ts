@@ -2,12 +2,13 @@
 // different notes, but their curves agree.
 
 import { BREATH_S, FRAME_RATE, toFrames } from "../../music/curve.ts";
-import { endOf, spanOf } from "../../music/notes.ts";
-import { clamp, firstThat, median } from "../../music/numbers.ts";
+import { endOf, notesIn, spanOf, type Timed } from "../../music/notes.ts";
+import { clamp, firstThat, mean, median } from "../../music/numbers.ts";
 import type { Span } from "../../music/spans.ts";
 import type { Both, Comparison, Side, Take } from "../../study/data.ts";
 
 const STEP_S = 0.02; // of the master, between the points that are matched
+const MOST_CELLS = 2e6; // pairs of points: longer singing gets longer steps
 const SMOOTHING_S = 0.04; // either way
 // Costs are for each point, in semitones.
 const MOST_COST = 1; // so that a wrong note stays in its place, however wrong
@@ -18,6 +19,7 @@ const OVERRUN = 0.5; // of the take, outside the line but in the same breath
 const OUTSIDE = 0.15; // of the take, anywhere outside the line
 const SLIP = 0.3; // to be an octave off
 const SLIP_FROM = 8.5; // semitones
+export const FAR_OFF = 3; // semitones: further off sounds no worse
 const PACES: Span = [0.5, 2.5];
 const BETTER = 0.9;
 const PACE_OVER_S = 0.8;
@@ -33,8 +35,11 @@ export interface Warp {
   readonly path: readonly Both<number>[];
   readonly transposition: number; // semitones
   readonly pace: number;
+  readonly steps: Both<number>; // s between the points of each
   /** How far apart the curves lie along the path, in semitones, with what it costs to bend them. */
   readonly misfit: number;
+  /** How far apart they lie for how much they move: 0 for one shape, and about 0.5 for any two. */
+  readonly unlikeness: number;
   /** The shares of the master's singing and of the take's that the path covers. */
   readonly covered: Both<number>;
 }
@@ -42,6 +47,13 @@ export interface Warp {
 /** An interval without the octave by which a transcription may slip. */
 export const unslipped = (semitones: number): number =>
   Math.abs(semitones) > SLIP_FROM ? semitones - 12 * Math.round(semitones / 12) : semitones;
+
+/** How long these notes sound, or how long within a span. */
+export const sungS = (notes: readonly Timed[], [start, end]: Span = [0, Infinity]): number =>
+  notesIn(notes, [start, end]).reduce(
+    (sum, note) => sum + Math.min(endOf(note), end) - Math.max(note.onset, start),
+    0,
+  );
 
 /** The pitches that are sung in a span. */
 export function pitchesIn({ curve, span }: Take, [start, end]: Span): number[] {
@@ -57,8 +69,7 @@ function pointsOf(take: Take, stepS: number, smoothingS: number): Point[] {
     const isBare = !pitchesIn(take, spanOf(note)).length;
     for (time = Math.max(time, note.onset); time < endOf(note); time += stepS) {
       const near = pitchesIn(take, [time - smoothingS, time + smoothingS + 1 / FRAME_RATE]);
-      const mean = near.reduce((sum, pitch) => sum + pitch, 0) / near.length;
-      points.push({ time, pitch: isBare || !near.length ? note.sung : mean });
+      points.push({ time, pitch: isBare || !near.length ? note.sung : mean(near) });
     }
   }
   return points;
@@ -125,13 +136,27 @@ function cheapestPath(own: Point[], theirs: Point[], shift: number): [Both<numbe
   return [path.reverse(), cost];
 }
 
+function unlikenessOf(pairs: readonly Both<Point>[], shift: number): number {
+  const own = pairs.map(([here]) => here.pitch);
+  const apart = pairs.map(([here, there]) => unslipped(there.pitch - shift - here.pitch));
+  const theirs = apart.map((each, at) => each + (own[at] as number));
+  const spreadOf = (pitches: number[]) => {
+    const middle = median(pitches);
+    return mean(pitches.map((pitch) => Math.abs(pitch - middle)));
+  };
+  const gap = mean(apart.map((each) => Math.min(Math.abs(each), FAR_OFF)));
+  // The semitone more keeps a level line from making much of little.
+  return gap / (spreadOf(own) + spreadOf(theirs) + 1);
+}
+
 function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
-  const own = pointsOf(a, STEP_S, SMOOTHING_S);
-  const theirs = pointsOf(b, STEP_S * pace, SMOOTHING_S * pace);
+  const step = Math.max(STEP_S, Math.sqrt((sungS(a.notes) * sungS(b.notes)) / pace / MOST_CELLS));
+  const own = pointsOf(a, step, SMOOTHING_S);
+  const theirs = pointsOf(b, step * pace, SMOOTHING_S * pace);
   const [cells, cost] = cheapestPath(own, theirs, shift);
   const pairs = cells.map(([i, j]) => [own[i], theirs[j]] as Both<Point>);
   const countOf = (side: Side) => (cells.at(-1)?.[side] ?? 0) - (cells[0]?.[side] ?? 0) + 1;
-  const apart = Math.min(Math.round(PACE_OVER_S / STEP_S), cells.length >> 1);
+  const apart = Math.min(Math.round(PACE_OVER_S / step), cells.length >> 1);
   const slopes = cells.slice(apart).flatMap(([i, j], at) => {
     const [i0, j0] = cells[at] as Both<number>;
     return i > i0 ? (j - j0) / (i - i0) : [];
@@ -140,12 +165,16 @@ function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
   const intervals = a.notes.flatMap((note) => {
     const inside = pairs.filter(([{ time }]) => time >= note.onset && time < endOf(note));
     const interval = median(inside.map(([here, there]) => there.pitch - here.pitch));
-    return inside.length ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval) : [];
+    return inside.length
+      ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval)
+      : [];
   });
   return {
     path: pairs.map(([here, there]) => [here.time, there.time]),
     transposition: intervals.length ? median(intervals) : shift,
     pace: clamp(pace * (slopes.length ? median(slopes) : 1), ...PACES),
+    steps: [step, step * pace],
+    unlikeness: unlikenessOf(pairs, shift),
     misfit: cost / countOf(0),
     covered: [countOf(0) / own.length, countOf(1) / theirs.length],
   };
@@ -157,18 +186,20 @@ export function warpOf(comparison: Comparison): Warp {
   const rough = warpAt(comparison, comparison.transposition, pace);
   const tuned = warpAt(comparison, rough.transposition, pace);
   const paced = warpAt(comparison, tuned.transposition, tuned.pace);
-  return paced.misfit < BETTER * tuned.misfit && paced.covered[0] >= tuned.covered[0] ? paced : { ...tuned, pace };
+  return paced.misfit < BETTER * tuned.misfit && paced.covered[0] >= tuned.covered[0]
+    ? paced
+    : { ...tuned, pace };
 }
 
 /** From where the path starts on one side to where it ends. */
-export function reachOf({ path, pace }: Warp, side: Side): Span {
-  return [path[0]?.[side] ?? 0, (path.at(-1)?.[side] ?? 0) + STEP_S * (side ? pace : 1)];
+export function reachOf({ path, steps }: Warp, side: Side): Span {
+  return [path[0]?.[side] ?? 0, (path.at(-1)?.[side] ?? 0) + steps[side]];
 }
 
 /** The span of the other side that answers to one of side `from`. It has no rest at either end. */
-export function across({ path, pace }: Warp, from: Side, [start, end]: Span): Span {
+export function across({ path, steps }: Warp, from: Side, [start, end]: Span): Span {
   const indexAt = (time: number) => firstThat(path, (place) => place[from] >= time - 1e-6);
   const timeAt = (index: number) => path[clamp(index, 0, path.length - 1)]?.[1 - from] ?? 0;
   const first = timeAt(indexAt(start));
-  return [first, Math.max(first, timeAt(indexAt(end) - 1) + STEP_S * (from ? 1 : pace))];
+  return [first, Math.max(first, timeAt(indexAt(end) - 1) + steps[from ? 0 : 1])];
 }
