@@ -7,19 +7,27 @@ import { covers, extentOf, type Span } from "../../music/spans.ts";
 import {
   type Both,
   type Comparison,
-  type Difference,
   SIDES,
   type Side,
   type SungNote,
   type Take,
 } from "../../study/data.ts";
-import { across, FAR_OFF, pitchesIn, reachOf, sungS, unslipped, type Warp } from "./warp.ts";
+import {
+  across,
+  asCorrected,
+  FAR_OFF,
+  pitchesIn,
+  reachOf,
+  sungS,
+  unslipped,
+  type Warp,
+} from "./warp.ts";
 
 export type FaultKind =
   | "high"
   | "low"
-  | "missing" // one note
-  | "turn" // several, which the take passes over or sings plain
+  | "missing" // one steady note
+  | "turn" // quick notes, or several, which the take passes over or sings plain
   | "added"
   | "short"
   | "long"
@@ -37,18 +45,18 @@ export interface Fault {
   readonly doubtful: boolean; // the notes of either side are
 }
 
-const STEADY_S = 0.25; // a shorter note is part of a turn, and its pitch is less sure
-const OUT_OF_TUNE = 0.42; // semitones, of a steady note
+const STEADY_S = 0.25; // a shorter note is part of a turn
+const OUT_OF_TUNE = 0.35; // semitones
 const OTHER_NOTE = 0.7; // semitones
 const LEEWAY_S = 0.06; // by which the warp may miss a note
-const PASSED_OVER = 0.5; // a note that gets less of its time is not sung
+const PASSED_OVER = 0.5; // the share of a note's time that the other side lacks, if it skips it
 const SHORT = 0.7; // times the length of a held note
 const LONG = 1.8;
 const LENGTH_S = 0.5; // and by so much at least
-const BREATH_S = 0.35; // less may be a consonant
+const BREAK_S = 0.35; // a shorter rest may be a consonant
 const UNSUNG_S = 0.6; // of the line's start or end; less is a note left out
-const JOINED_WITHIN_S = 0.3;
-const LEAST_SIZE = 0.2;
+const JOINED_WITHIN_S = 0.3; // what lies so near is one place
+const LEAST_SIZE = 0.2; // about the shortest steady note, a semitone off
 /** What a second of each counts for, in semitones. */
 const WEIGHTS = { length: 0.6, breath: 0.8, unsung: 3 };
 
@@ -109,10 +117,9 @@ class Evidence {
     const note = notes[index] as SungNote;
     const spans = this.spansOf(side, spanOf(note));
     const seconds = this.secondsOf(spans)[side];
+    const kind = side ? "added" : seconds < STEADY_S ? "turn" : "missing";
     const found = (semitones: number) =>
-      semitones < OTHER_NOTE
-        ? []
-        : this.fault(side ? "added" : "missing", spans, sizeOf(seconds, semitones));
+      semitones < OTHER_NOTE ? [] : this.fault(kind, spans, sizeOf(seconds, semitones));
 
     if (seconds < STEADY_S) {
       const shift = (side ? -1 : 1) * this.warp.transposition;
@@ -154,7 +161,7 @@ class Evidence {
     const spans = this.spansOf(1, widened(rest, STEADY_S));
     const isLegato = lengthOf(spans[0]) - sungS(a.notes, spans[0]) < LEEWAY_S;
     const silentS = lengthOf(rest) - pitchesIn(b, rest).length / FRAME_RATE;
-    if (!isLegato || silentS < BREATH_S * Math.max(this.warp.pace, 1)) return [];
+    if (!isLegato || silentS < BREAK_S * Math.max(this.warp.pace, 1)) return [];
     return this.fault("breath", spans, WEIGHTS.breath * Math.min(silentS, 1));
   }
 
@@ -190,8 +197,8 @@ function heldSpans(notes: readonly SungNote[]): Span[] {
   return spans;
 }
 
-/** What the curves show of each note, rest and end. */
-function candidatesOf(comparison: Comparison, warp: Warp, listed: readonly Difference[]): Fault[] {
+/** What the curves show of each note, rest and end. `alone` are the notes with no counterpart. */
+function candidatesOf(comparison: Comparison, warp: Warp, alone: Both<number[]>): Fault[] {
   const evidence = new Evidence(comparison, warp);
   const isReached = (side: Side, span: Span) => {
     const [start, end] = reachOf(warp, side);
@@ -200,13 +207,9 @@ function candidatesOf(comparison: Comparison, warp: Warp, listed: readonly Diffe
   const ofNotes = SIDES.flatMap((side) =>
     (side ? comparison.b : comparison.a).notes.flatMap((note, index) => {
       if (!isReached(side, spanOf(note))) return [];
-      const isUnpaired = listed.some((it) =>
-        side
-          ? it.kind === "added" && it.b_note === index
-          : it.kind === "missing" && it.note === index,
-      );
-      const unpaired = isUnpaired ? evidence.ofUnpaired(side, index) : [];
-      return unpaired.length || (side && !isUnpaired) ? unpaired : evidence.ofPitch(side, note);
+      if (!alone[side].includes(index)) return side ? [] : evidence.ofPitch(side, note);
+      const unpaired = evidence.ofUnpaired(side, index);
+      return unpaired.length ? unpaired : evidence.ofPitch(side, note);
     }),
   );
   const held = heldSpans(comparison.a.notes);
@@ -219,19 +222,21 @@ function candidatesOf(comparison: Comparison, warp: Warp, listed: readonly Diffe
 }
 
 function together(first: Fault, second: Fault): Fault {
-  const spans = first.spans.map(([start, end], side): Span => {
-    const other = second.spans[side] as Span;
-    return [Math.min(start, other[0]), Math.max(end, other[1])];
-  }) as unknown as Both<Span>;
+  const joint = (side: Side): Span => [
+    Math.min(first.spans[side][0], second.spans[side][0]),
+    Math.max(first.spans[side][1], second.spans[side][1]),
+  ];
   // A note of each side may tell of the same moment, which counts once.
   const shared = Math.max(Math.min(first.spans[0][1], second.spans[0][1]) - second.spans[0][0], 0);
   const [smaller, larger] = first.size < second.size ? [first, second] : [second, first];
   const fresh = smaller.size * Math.max(1 - shared / (lengthOf(smaller.spans[0]) || 1), 0);
   const size = larger.size + fresh;
   const semitones = (larger.semitones * larger.size + smaller.semitones * fresh) / size;
-  const kind = first.kind === "missing" && fresh ? "turn" : first.kind;
-  return { ...first, kind, spans, size, semitones };
+  const kind = larger.kind === "missing" && fresh > larger.size / 2 ? "turn" : larger.kind;
+  return { ...first, kind, spans: [joint(0), joint(1)], size, semitones };
 }
+
+const familyOf = (kind: FaultKind): FaultKind => (kind === "turn" ? "missing" : kind);
 
 /** Neighbours of one kind are one fault: a stretch that is flat, or a whole turn left out. */
 function joined(faults: readonly Fault[]): Fault[] {
@@ -239,7 +244,7 @@ function joined(faults: readonly Fault[]): Fault[] {
   for (const fault of faults.toSorted((a, b) => a.spans[0][0] - b.spans[0][0])) {
     const at = all.findLastIndex(
       ({ kind, spans }) =>
-        (kind === "turn" ? "missing" : kind) === fault.kind &&
+        familyOf(kind) === familyOf(fault.kind) &&
         fault.spans[0][0] - spans[0][1] < JOINED_WITHIN_S,
     );
     if (at < 0) all.push(fault);
@@ -260,14 +265,18 @@ function ranked(faults: readonly Fault[]): Fault[] {
 
 /** All that is held against the take, and what would be but for the transcription's doubt. */
 export function faultsOf(comparison: Comparison, warp: Warp): { sure: Fault[]; unsure: Fault[] } {
-  const { a, lines } = comparison;
+  const { a, b, lines, pairs } = comparison;
   const listed = lines.flatMap((line) => line.differences);
-  const places = listed.map(({ note, time }): Span => {
-    const own = a.notes[note ?? -1];
-    return own ? spanOf(own) : [time, time];
-  });
+  const changed = listed.filter(({ kind }) => kind === "changed").map((it) => [it.note, it.b_note]);
+  const aloneIn = ({ notes }: Take, side: Side) =>
+    [...notes.keys()].filter((index) => ![...pairs, ...changed].some((it) => it[side] === index));
+  const alone = [aloneIn(a, 0), aloneIn(b, 1)] as const;
+  const places = [
+    ...listed.flatMap(({ note }) => (note === null ? [] : [spanOf(a.notes[note] as SungNote)])),
+    ...alone[1].map((index) => across(warp, 1, spanOf(b.notes[index] as SungNote))),
+  ];
   const isListed = ({ spans }: Fault) => places.some((it) => meet(it, spans[0], JOINED_WITHIN_S));
-  const candidates = candidatesOf(comparison, warp, listed);
+  const candidates = candidatesOf(asCorrected(comparison), warp, alone);
   const chosen = (doubtful: boolean) =>
     ranked(joined(candidates.filter((it) => it.doubtful === doubtful)).filter(isListed));
   return { sure: chosen(false), unsure: chosen(true) };

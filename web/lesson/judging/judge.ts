@@ -2,7 +2,7 @@
 
 import { timesOf } from "../../music/form.ts";
 import type { SungLine } from "../../music/lines.ts";
-import { notesMostlyIn } from "../../music/notes.ts";
+import { noteAt, notesMostlyIn } from "../../music/notes.ts";
 import { clamp } from "../../music/numbers.ts";
 import type { Result } from "../../music/result.ts";
 import type { Span } from "../../music/spans.ts";
@@ -37,14 +37,18 @@ export type Judgement =
       /** 1 where nothing is held against the take, and falling towards 0 with all that is. */
       score: number;
       /** It may also differ where the transcription is unsure, so praise is not whole. */
-      unclear?: boolean;
+      unclear: boolean;
+      /** From the curves, which tell a poor take's key and pace better than its notes do. */
+      transposition: number;
+      pace: number;
     };
 
 const MOST_ADVICE = 3;
 const LEAST_SUNG_S = 0.5;
 const HEARD_AROUND_S = 0.5;
-const HEARD_S: Span = [1.5, 4];
-const HALF_SCORE = 0.6; // semitones off, all through the line
+const HEARD_S: Span = [1.5, 3]; // of a longer place, only the start is played
+const HALF_SCORE = 0.4; // semitones off, all through the line
+const UNCLEAR_SIZE = 0.3; // of a fault that is in doubt
 
 function heardOf([start, end]: Span, { span }: Take): Span {
   const length = clamp(end - start + 2 * HEARD_AROUND_S, ...HEARD_S);
@@ -52,10 +56,16 @@ function heardOf([start, end]: Span, { span }: Take): Span {
   return [from, Math.min(from + length, span[1])];
 }
 
+/** The sure notes that lie in a span, or else that in which it lies. */
+function outlined({ notes }: Take, span: Span): number[] {
+  const sure = notes.filter((note) => !note.doubtful);
+  const inside = notesMostlyIn(sure, span);
+  const around = noteAt(sure, (span[0] + span[1]) / 2);
+  return (inside.length || !around ? inside : [around]).map((note) => notes.indexOf(note));
+}
+
 function adviceOn(fault: Fault, { a, b }: Comparison, place: Place): Advice {
   const { kind, semitones, spans } = fault;
-  const outlined = ({ notes }: Take, span: Span) =>
-    notesMostlyIn(notes, span).map((note) => notes.indexOf(note));
   return {
     ...{ kind, semitones, place },
     spans: [heardOf(spans[0], a), heardOf(spans[1], b)],
@@ -89,6 +99,8 @@ export async function judge(
     comparison,
     advice,
     score: 0.5 ** (off / HALF_SCORE),
-    unclear: unsure.length > 0,
+    unclear: unsure.some(({ size }) => size >= UNCLEAR_SIZE),
+    transposition: warp.transposition,
+    pace: warp.pace,
   };
 }

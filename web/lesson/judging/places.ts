@@ -21,20 +21,22 @@ const MOST_NOTES = 2; // of a place that is named after one of them
 const bare = (text: string): string => text.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}]+$/gu, "");
 
 function withSyllable({ word, syllable, at }: Sung): string {
-  const parts = [word.slice(0, at), syllable, word.slice(at + syllable.length)];
-  const [before = "", own = "", after = ""] = parts;
-  if (!bare(before) && !bare(after)) return bare(word);
-  return bare(`${before}-${own.toLocaleUpperCase("es")}-${after}`.replace(/-? -?/g, " "));
+  const [before, after] = [bare(word.slice(0, at)), bare(word.slice(at + syllable.length))];
+  // Two words that are sung as one syllable are named whole.
+  if (word.includes(" ") || !(before || after)) return bare(word);
+  const parts = [before.toLowerCase(), bare(syllable).toUpperCase(), after.toLowerCase()];
+  return parts.filter(Boolean).join("-");
 }
 
 function byWords(sung: readonly Sung[]): Place | undefined {
   const [first, last] = [sung[0], sung.at(-1)];
   if (!first || !last) return undefined;
-  if (first.word.includes(last.word) || last.word.includes(first.word)) {
-    const isOne = sung.every(({ syllable }) => syllable === first.syllable);
+  if (sung.every(({ word }) => word === first.word)) {
+    const isOne = sung.every(({ at }) => at === first.at);
     return { by: "word", text: isOne ? withSyllable(first) : bare(first.word) };
   }
   const [from = "", to = ""] = [first.word.split(" ")[0], last.word.split(" ").at(-1)];
+  if (from === to) return { by: "word", text: bare(from) };
   return { by: "words", text: bare(from), last: bare(to) };
 }
 

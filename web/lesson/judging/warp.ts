@@ -18,11 +18,14 @@ const UNSUNG = 0.9; // of the master, before the take comes in or after it stops
 const OVERRUN = 0.5; // of the take, outside the line but in the same breath
 const OUTSIDE = 0.15; // of the take, anywhere outside the line
 const SLIP = 0.3; // to be an octave off
-const SLIP_FROM = 8.5; // semitones
+const SLIP_FROM = 8.5; // semitones: a note that is further off is taken to be in another octave
 export const FAR_OFF = 3; // semitones: further off sounds no worse
 const PACES: Span = [0.5, 2.5];
-const BETTER = 0.9;
-const PACE_OVER_S = 0.8;
+const BETTER = 0.9; // times the misfit, for which the comparison's pace is given up
+const PACE_OVER_S = 0.8; // the pace is the usual one of such stretches
+const KEY_VOTE_S = 0.1; // a note has a vote on the key for each, up to the most
+const MOST_VOTES = 4;
+const MOVED = 0.5; // semitones from its curve
 
 /** A moment at which someone sings. */
 interface Point {
@@ -61,15 +64,26 @@ export function pitchesIn({ curve, span }: Take, [start, end]: Span): number[] {
   return curve.slice(first, Math.max(toFrames(end - span[0]), first + 1)).filter(Boolean);
 }
 
-/** Inside its notes, so without the rests. Notes that have no curve count at their own pitch. */
+/** With the master's curve at the pitch of each note that has none, or that a person moved off it. */
+export function asCorrected(comparison: Comparison): Comparison {
+  const { a } = comparison;
+  const curve = [...a.curve];
+  for (const note of a.notes) {
+    const off = Math.abs(median(pitchesIn(a, spanOf(note))) - note.sung);
+    if (!Number.isNaN(off) && (note.confidence !== 1 || off < MOVED)) continue;
+    curve.fill(note.sung, ...spanOf(note).map((time) => Math.max(toFrames(time - a.span[0]), 0)));
+  }
+  return { ...comparison, a: { ...a, curve } };
+}
+
+/** Inside its notes, so without the rests. */
 function pointsOf(take: Take, stepS: number, smoothingS: number): Point[] {
   const points: Point[] = [];
   let time = 0;
   for (const note of take.notes) {
-    const isBare = !pitchesIn(take, spanOf(note)).length;
     for (time = Math.max(time, note.onset); time < endOf(note); time += stepS) {
       const near = pitchesIn(take, [time - smoothingS, time + smoothingS + 1 / FRAME_RATE]);
-      points.push({ time, pitch: isBare || !near.length ? note.sung : mean(near) });
+      points.push({ time, pitch: near.length ? mean(near) : note.sung });
     }
   }
   return points;
@@ -166,7 +180,7 @@ function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
     const inside = pairs.filter(([{ time }]) => time >= note.onset && time < endOf(note));
     const interval = median(inside.map(([here, there]) => there.pitch - here.pitch));
     return inside.length
-      ? Array<number>(Math.ceil(Math.min(note.duration, 0.4) / 0.1)).fill(interval)
+      ? Array<number>(Math.min(Math.ceil(note.duration / KEY_VOTE_S), MOST_VOTES)).fill(interval)
       : [];
   });
   return {
@@ -181,7 +195,8 @@ function warpAt({ a, b }: Comparison, shift: number, pace: number): Warp {
 }
 
 /** It starts from the comparison's key and pace, and mends them where that fits better. */
-export function warpOf(comparison: Comparison): Warp {
+export function warpOf(found: Comparison): Warp {
+  const comparison = asCorrected(found);
   const pace = clamp(comparison.pace, ...PACES);
   const rough = warpAt(comparison, comparison.transposition, pace);
   const tuned = warpAt(comparison, rough.transposition, pace);

@@ -7,6 +7,9 @@ import type { Landmark, Place } from "./places.ts";
 
 const A_LITTLE = 0.75; // semitones: less is out of tune, and more is another note
 const PACE_STEPS = [0.7, 0.88, 1.12, 1.45]; // times as long, between the words for the pace
+const FAR_OFF_SCORE = 0.3;
+
+type Compared = Judgement & { kind: "compared" };
 
 interface Where {
   readonly at: string; // "on “pena”"
@@ -34,7 +37,7 @@ const english = {
   offBy: ["a little", "a semitone", "a tone", "a tone and a half", "two tones", "far too"],
   advice: {
     low: ({ at, isStretch }, by) =>
-      `${at} you are ${by} low: ${isStretch ? "keep the pitch up" : "go up to it"}.`,
+      `${at} you are ${by} low: ${isStretch ? "bring it all up" : "go up to it"}.`,
     high: ({ at, isStretch }, by) =>
       `${at} you are ${by} high: ${isStretch ? "bring it all down" : "come down to it"}.`,
     missing: ({ at }) => `${at} you skip a note. Listen for it, and put it in.`,
@@ -46,15 +49,16 @@ const english = {
     lateStart: ({ word }) =>
       `You leave out the start of the line: begin ${word ? `from ${word}` : "at the beginning"}.`,
     unfinished: ({ last }) => `You stop before the line is over: sing on to ${last ?? "the end"}.`,
-  } satisfies Record<FaultKind, Say> as Record<FaultKind, Say>,
+  } as Record<FaultKind, Say>,
 
   /** By how much advice there is. */
   verdicts: [
-    "Olé! That is how it goes.",
+    "Olé! Very good: that is how it goes.",
     "Just one thing to work on.",
     "Two things to work on.",
     "Start with these three things.",
   ],
+  farOff: "It is still some way from the line. Listen again, and start with these.",
   unclear: "Good, as far as I could hear: some notes were not clear.",
   /** By semitones, from 1. */
   intervals: [
@@ -86,7 +90,7 @@ const words = wordsIn(english, {
   // "Por debajo" and "por encima" suit a pupil of either gender, which "bajo" and "alto" do not.
   advice: {
     low: ({ at, isStretch }, by) =>
-      `${at} te quedas ${by} por debajo: ${isStretch ? "no dejes caer la voz" : "sube hasta la nota"}.`,
+      `${at} te quedas ${by} por debajo: ${isStretch ? "sube todo ese trozo" : "sube hasta la nota"}.`,
     high: ({ at, isStretch }, by) =>
       `${at} te vas ${by} por encima: ${isStretch ? "baja todo ese trozo" : "baja hasta la nota"}.`,
     missing: ({ at }) => `${at} te comes una nota. Escúchala y métela.`,
@@ -101,12 +105,13 @@ const words = wordsIn(english, {
   },
 
   verdicts: [
-    "¡Ole! Así se canta.",
+    "¡Ole! Muy bien, así se canta.",
     "Solo hay una cosa que pulir.",
     "Hay dos cosas que pulir.",
     "Empieza por estas tres cosas.",
   ],
-  unclear: "Bien, por lo que he podido oír: alguna nota no se oía clara.",
+  farOff: "Todavía queda lejos del tercio. Escúchalo otra vez y empieza por esto.",
+  unclear: "Bien, por lo que he podido oír: alguna nota no llegaba clara.",
   intervals: [
     ...["medio tono", "un tono", "tono y medio", "dos tonos", "una cuarta", "tres tonos"],
     ...["una quinta", "cuatro tonos", "una sexta", "cinco tonos", "casi una octava", "una octava"],
@@ -140,13 +145,16 @@ export function sayAdvice({ kind, semitones, place, notes }: Advice): string {
   return said.charAt(0).toUpperCase() + said.slice(1);
 }
 
+function leadIn({ advice: { length }, unclear, score }: Compared): string | undefined {
+  if (!length && unclear) return words().unclear;
+  return length > 1 && score < FAR_OFF_SCORE ? words().farOff : words().verdicts[length];
+}
+
 /** Praise, or what leads to the advice; and then the key and the pace, which are never a fault. */
-export function sayVerdict(judgement: Judgement & { kind: "compared" }): string {
-  const { advice, comparison } = judgement;
-  const { verdicts, unclear, intervals, overOctave, key, sameKey, paces, taken } = words();
-  const steps = Math.round(comparison.transposition);
+export function sayVerdict(judgement: Compared): string {
+  const { intervals, overOctave, key, sameKey, paces, taken } = words();
+  const steps = Math.round(judgement.transposition);
   const inKey = steps ? key(intervals[Math.abs(steps) - 1] ?? overOctave, steps > 0) : sameKey;
-  const pace = paces[PACE_STEPS.filter((step) => comparison.pace > step).length] as string;
-  const verdict = judgement.unclear && !advice.length ? unclear : verdicts[advice.length];
-  return `${verdict} ${taken(inKey, pace)}`;
+  const pace = paces[PACE_STEPS.filter((step) => judgement.pace > step).length] as string;
+  return `${leadIn(judgement)} ${taken(inKey, pace)}`;
 }
