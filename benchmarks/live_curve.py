@@ -69,7 +69,9 @@ def _delays(drawn: NDArray[np.float64], scraps: int) -> list[float]:
     delays = []
     for start in np.arange(scraps) * (SCRAP_S + REST_S):
         before = drawn[drawn[:, 0] <= start, 1]
-        grown = drawn[(drawn[:, 0] > start) & (drawn[:, 1] > (before[-1] if len(before) else 0) + 1)]
+        grown = drawn[
+            (drawn[:, 0] > start) & (drawn[:, 1] > (before[-1] if len(before) else 0) + 1)
+        ]
         delays.append(min(float(grown[0, 0] - start), SCRAP_S) if len(grown) else SCRAP_S)
     return delays
 

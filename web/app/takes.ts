@@ -16,6 +16,8 @@ import { Transcription } from "./transcription.ts";
 import { words } from "./words.ts";
 
 const MOST_KEPT = 40; // transcriptions in memory, each with about 1 MB of sound
+/** The filter against guitars would drop the start of a short take, or all of it. */
+const ALONE = { a_cappella: true };
 
 export interface Workshop {
   readonly recordings: Recordings;
@@ -105,7 +107,7 @@ export class Takes implements Studio {
 
     const file = await this.soundOf(take);
     const sound = await (await checkSound(file))();
-    const found = await Transcription.of(file, sound, await this.core, () => {}, this.signal);
+    const found = await Transcription.of(file, sound, await this.core, () => {}, this.signal, ALONE);
     let result = found.first(usual);
     if (model !== usual || detail !== result.options.detail) {
       result = await found.again(result.pitch, { ...result.options, detail }, model);

@@ -74,8 +74,9 @@ export class Transcription {
     core: Core,
     progress: (share: number) => void,
     signal: AbortSignal,
+    options: Keywords = {},
   ) {
-    const defaults = await core.call("withDefaults", {});
+    const defaults = await core.call("withDefaults", options);
     const [analysis, digest] = await Promise.all([
       analyse(file.name, sound, core, defaults, progress),
       digestOf(file, signal),

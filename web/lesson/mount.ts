@@ -126,21 +126,9 @@ export function mountLesson(
     languageSwitch(signal),
   );
   const view = h("div", { id: "view" }, board.element);
-  const results = h(
-    "div",
-    { id: "results" },
-    practice.verdict.element,
-    h("div", {}, boxes.element, practice.progress.element),
-  );
-  const work = h(
-    "div",
-    { id: "work" },
-    heading,
-    view,
-    transport.element,
-    practice.controls,
-    results,
-  );
+  const [said, kept] = [practice.verdict.element, h("div", {}, practice.progress.element, boxes.element)];
+  const results = h("div", { id: "results" }, h("div", {}, practice.controls, said), kept);
+  const work = h("div", { id: "work" }, heading, view, transport.element, results);
   const nothing = worded(h("p", { id: "no-lines" }), () => words().noSinging, signal);
   root.append(header, work, nothing, contents.element, files);
 
@@ -162,15 +150,7 @@ export function mountLesson(
     if (view.firstChild !== shown) view.replaceChildren(shown);
     transport.element.hidden = isComparing;
     root.classList.toggle("comparing", isComparing);
-    for (const part of [
-      header,
-      heading,
-      view,
-      transport.element,
-      results,
-      contents.element,
-      files,
-    ]) {
+    for (const part of [header, heading, view, transport.element, kept, contents.element, files]) {
       part.inert = Boolean(singing);
     }
     if (!isComparing) board.render(singing?.curve);

@@ -122,8 +122,6 @@ def test_work_in_the_editor_counts_until_it_is_undone(visit, takes):
     plain = said(page)
     page.click("#open-a")
     wait_for_editor(page)
-    if page.locator("#correct").is_visible():
-        page.click("#correct")
     press(page, "Home", "ArrowDown", "Enter", "ArrowUp", "ArrowUp")
     expect(page.locator("#undo")).to_be_enabled()
     visit.answers.append(True)
