@@ -20,13 +20,13 @@ const LEAST_S = 0.35; // of frames that agree, after that
 const inSemitones = (hz = 0): number => (hz > 0 ? toMidi(hz, 440) : Number.NaN);
 
 /** The frames in which the pitch moves. */
-function bendsOf(curve: readonly number[], least: number): number[] {
+function bendsOf(curve: Float32Array, least: number): number[] {
   const isBend = (at: number) => Math.abs((curve[at + 1] ?? NaN) - (curve[at - 1] ?? NaN)) > least;
   return [...curve.keys()].filter(isBend);
 }
 
-function asPlayed(hz: Float32Array, { key, speed }: Played): number[] {
-  return Array.from({ length: Math.floor(hz.length / speed) }, (_, frame) => {
+function asPlayed(hz: Float32Array, { key, speed }: Played): Float32Array {
+  return Float32Array.from({ length: Math.floor(hz.length / speed) }, (_, frame) => {
     const [at, share] = [Math.floor(frame * speed), (frame * speed) % 1];
     return key + (1 - share) * inSemitones(hz[at]) + share * inSemitones(hz[at + 1]);
   });
@@ -39,15 +39,17 @@ export function isLeak(
   take: Float32Array,
   played: Played,
 ): boolean {
-  const [own, heard] = [asPlayed(framesOf(master, line), played), Array.from(take, inSemitones)];
+  const [own, heard] = [asPlayed(framesOf(master, line), played), take.map(inSemitones)];
   const bends = bendsOf(own, MOVING * played.speed);
   // At each delay, the stretch in which the frames that agree most outweigh those that do not.
   let most = 0;
   for (let delay = -own.length; delay < heard.length; delay++) {
     let run = 0;
     for (const frame of bends) {
+      if (frame + delay < 0) continue;
+      if (frame + delay >= heard.length) break;
       // A small loudspeaker has no bass, so the octave may be mistaken.
-      const apart = unslipped((heard[frame + delay] ?? NaN) - (own[frame] as number));
+      const apart = unslipped((heard[frame + delay] as number) - (own[frame] as number));
       if (Number.isNaN(apart)) continue;
       run = Math.max(run + (Math.abs(apart) < NEAR ? 1 : -DISAGREEING), 0);
       most = Math.max(most, run);
