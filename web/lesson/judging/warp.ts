@@ -8,7 +8,7 @@ import type { Span } from "../../music/spans.ts";
 import type { Both, Comparison, Side, Take } from "../../study/data.ts";
 
 const STEP_S = 0.02; // of the master, between the points that are matched
-const MOST_CELLS = 2e6; // pairs of points: longer singing gets longer steps
+const MOST_CELLS = 1e6; // pairs of points: longer singing gets longer steps
 const SMOOTHING_S = 0.04; // either way
 // Costs are for each point, in semitones.
 const MOST_COST = 1; // so that a wrong note stays in its place, however wrong
@@ -98,13 +98,13 @@ function sinceBreath(points: readonly Point[]): number[] {
   });
 }
 
-/** Back in the master, back in the take, and the price. */
+/** So many points back in the master, and in the take. */
 const MOVES = [
-  [1, 1, 0],
-  [2, 1, BENDING],
-  [1, 2, BENDING],
-  [1, 0, STANDING],
-  [0, 1, STANDING],
+  { up: 1, back: 1, price: 0 },
+  { up: 2, back: 1, price: BENDING },
+  { up: 1, back: 2, price: BENDING },
+  { up: 1, back: 0, price: STANDING },
+  { up: 0, back: 1, price: STANDING },
 ] as const;
 const START = MOVES.length;
 
@@ -125,13 +125,16 @@ function cheapestPath(own: Point[], theirs: Point[], shift: number): [Both<numbe
       let least = i && before[j] ? Infinity : i * UNSUNG + leaving(j, before[j]) + cost;
       moves[cell] = START;
       for (let move = 0; move < START; move++) {
-        const [up, back, price] = MOVES[move] as (typeof MOVES)[number];
+        const { up, back, price } = MOVES[move] as (typeof MOVES)[number];
         if (up > i || back > j) continue;
         const passed = up + back > 2 ? (costs[cell - (up - 1) * width - back + 1] as number) : 0;
         const total = (totals[cell - up * width - back] as number) + price + cost + passed;
-        if (total < least) [least, moves[cell]] = [total, move];
+        if (total >= least) continue;
+        least = total;
+        moves[cell] = move;
       }
-      [costs[cell], totals[cell]] = [cost, least];
+      costs[cell] = cost;
+      totals[cell] = least;
       const unsung = own.length - 1 - i;
       const whole = least + unsung * UNSUNG + leaving(width - 1 - j, after[j]);
       if (!(unsung && after[j]) && whole < best) [best, last] = [whole, cell];
@@ -143,7 +146,7 @@ function cheapestPath(own: Point[], theirs: Point[], shift: number): [Both<numbe
     path.push([Math.floor(cell / width), cell % width]);
     const move = MOVES[moves[cell] as number];
     if (!move) break;
-    const earlier = cell - move[0] * width - move[1];
+    const earlier = cell - move.up * width - move.back;
     cost += (totals[cell] as number) - (totals[earlier] as number);
     cell = earlier;
   }
