@@ -107,7 +107,14 @@ export class Takes implements Studio {
 
     const file = await this.soundOf(take);
     const sound = await (await checkSound(file))();
-    const found = await Transcription.of(file, sound, await this.core, () => {}, this.signal, ALONE);
+    const found = await Transcription.of(
+      file,
+      sound,
+      await this.core,
+      () => {},
+      this.signal,
+      ALONE,
+    );
     let result = found.first(usual);
     if (model !== usual || detail !== result.options.detail) {
       result = await found.again(result.pitch, { ...result.options, detail }, model);

@@ -126,7 +126,10 @@ export function mountLesson(
     languageSwitch(signal),
   );
   const view = h("div", { id: "view" }, board.element);
-  const [said, kept] = [practice.verdict.element, h("div", {}, practice.progress.element, boxes.element)];
+  const [said, kept] = [
+    practice.verdict.element,
+    h("div", {}, practice.progress.element, boxes.element),
+  ];
   const results = h("div", { id: "results" }, h("div", {}, practice.controls, said), kept);
   const work = h("div", { id: "work" }, heading, view, transport.element, results);
   const nothing = worded(h("p", { id: "no-lines" }), () => words().noSinging, signal);
