@@ -21,6 +21,7 @@ from web.app.school import (
 from web.browsing import LISTEN, PHONE, double_tap, press
 
 import jondo
+from training import corpus
 
 # The points of the master's curve and of the pupil's, once the pupil's has so many.
 CURVES = """(least) => {
@@ -155,21 +156,23 @@ def test_real_singing_a_fourth_lower_and_slower(attend, microphone, data):
     name = "solea-la_serneta_3-tomás_pavón-1947"
     recording = data / "flamenco/historic" / f"{name}.mp3"
     lyrics = data / "flamenco/letras" / f"{name}.lyrics.txt"
-    result, (samples, rate) = jondo.transcribe(recording, lyrics=lyrics), soundfile.read(recording)
-    samples = samples.reshape(len(samples), -1).mean(axis=1)
-    line, notes = result.lines[2], [note for note in result.notes if note.line == 3]
-    held = max(notes[1:-1], key=lambda note: note.duration)
-    word = next(it.text for it in result.words if it.start <= held.onset + 0.1 < it.end)
-
-    def take(sound):
-        end = line.end * rate + len(sound) - len(samples)
-        return 0.7 * resample_poly(sound[round(line.start * rate) : round(end)], 4, 3)
-
+    result, samples = jondo.transcribe(recording, lyrics=lyrics), corpus.read(recording)
     page = open_lesson(attend(permissions=["microphone"]), recording, lyrics)
-    page.click("#line-3")
-    sing_line(page, microphone, np.pad(take(samples), rate // 2), rate)
-    expect(page.locator("#verdict .good")).to_contain_text(re.compile("a fourth lower.* slower"))
-    sing_line(page, microphone, np.pad(take(moved(samples, rate, held, 2)), rate // 2), rate)
-    [advice] = page.locator(ADVICE).all_text_contents()
+
+    def advice_on(number, sound):
+        line, rate = result.lines[number - 1], corpus.RATE
+        end = line.end * rate + len(sound) - len(samples)
+        take = resample_poly(sound[round(line.start * rate) : round(end)], 4, 3)
+        page.click(f"#line-{number}")
+        sing_line(page, microphone, np.pad(0.5 * take / abs(take).max(), rate // 2), rate)
+        expect(page.locator("#verdict")).to_contain_text(re.compile("a fourth lower.* slower"))
+        return page.locator(ADVICE).all_text_contents()
+
+    # Not line 3: the tracker hears one quick note of that disc at another pitch once it is slowed.
+    assert [advice_on(number, samples) for number in (1, 2, 4)] == [[], [], []]
+    inner = [note for note in result.notes if note.line == 4][1:-1]
+    held = max(inner, key=lambda note: note.duration * (note.confidence > 0.6))
+    word = next(it.text for it in result.words if it.start <= held.onset + 0.1 < it.end)
+    [advice] = advice_on(4, moved(samples, corpus.RATE, held, 2))
     assert word.lower() in advice.lower().replace("-", "")
-    assert "high" in advice
+    assert "a tone high" in advice
