@@ -23,7 +23,7 @@ REST_S = 0.4  # between two scraps: too short to end a take
 SCRAPS = 8  # in a take
 
 # The page's microphone becomes a stream that plays the take. `begun` is when its first sample is
-# played, and `drawn` has, for each stretch of the curve, the frame after the one that first shows it.
+# played, and `drawn` has the time and the number of points of each frame that changes the curve.
 LISTEN = """async (wav) => {
   const context = new AudioContext();
   const bytes = Uint8Array.from(atob(wav), (it) => it.charCodeAt(0));
@@ -65,7 +65,7 @@ def _wav(scraps: list[NDArray[np.float32]], rate: int) -> str:
 
 
 def _delays(drawn: NDArray[np.float64], scraps: int) -> list[float]:
-    """For each scrap, from its first sample until the curve grows. `drawn` is seconds and points."""
+    """From each scrap's first sample until the curve grows. `drawn` is seconds and points."""
     delays = []
     for start in np.arange(scraps) * (SCRAP_S + REST_S):
         before = drawn[drawn[:, 0] <= start, 1]

@@ -80,7 +80,7 @@ export class App {
     if (this.isSinging) return this.tell(() => words().stopFirst, "news");
     try {
       const lessons = await lessonsAmong(files);
-      if (lessons.length) return await this.openLessons(lessons);
+      if (lessons.length) return await this.openLessons(lessons, files);
       const { models, result, texts, sounds } = sortOut(files);
       for (const model of models) await this.addModel(model, sounds.length > 0);
       if (sounds.length === 2 && (await this.openPair(sounds, files))) return;
@@ -198,22 +198,26 @@ export class App {
   }
 
   /** The first, and any others of its recording, such as a whole class has sent back. */
-  private async openLessons(files: readonly File[]): Promise<void> {
-    let digest: string | undefined;
-    for (const file of files) {
+  private async openLessons(lessons: readonly File[], all: readonly File[]): Promise<void> {
+    let [turn, digest] = [++this.turn, ""];
+    for (const file of lessons) {
       try {
+        if (!this.session) this.tell(() => words().reading, "news");
         const lesson = await checkLesson(file);
-        const its = lesson.result.others.recording?.sha256;
+        if (turn !== this.turn) return; // the user has gone on
+        const its = lesson.result.others.recording?.sha256 ?? "";
         if (digest && its !== digest) throw new Problem(() => words().otherLesson(file.name));
-        const isOpen = its === this.session?.digest;
-        if (!isOpen && !(await this.open(file.name, "lesson", async () => [lesson.recording])))
-          return;
-        digest = this.session?.digest;
-        if (its === digest) await this.session?.takeIn(lesson, file.name);
+        if (its !== this.session?.digest) {
+          if (!(await this.open(file.name, "lesson", async () => [lesson.recording]))) return;
+        }
+        [turn, digest] = [this.turn, its];
+        await this.session?.takeIn(lesson, file.name);
       } catch (error) {
         this.tell(explain(error, file.name));
       }
     }
+    const other = all.find((file) => !lessons.includes(file));
+    if (other && digest) this.tell(() => words().besideLesson(other.name));
   }
 
   /** Returns false, and leaves the screen as it is, unless both are sound. */

@@ -59,7 +59,11 @@ export async function lessonsAmong(files: readonly File[]): Promise<File[]> {
 /** Throws a Problem. */
 export async function checkLesson(file: File): Promise<Lesson> {
   try {
-    return await readLesson(file);
+    const lesson = await readLesson(file);
+    // The file may be deleted, or saved over, while its recording is still in use.
+    const { recording } = lesson;
+    const copy = await new Response(recording.stream()).blob().catch(() => recording);
+    return { ...lesson, recording: new File([copy], recording.name, { type: recording.type }) };
   } catch (error) {
     throw new Problem(explainLesson(error, file.name));
   }

@@ -88,7 +88,7 @@ export async function startSession(
       remarks,
       buttons: appButtons(actions, signal),
       correct: () => choose("editor"),
-      save: (sending) => void travel.save(sending),
+      save: (chosen) => travel.save(chosen),
     },
     signal,
   );

@@ -29,6 +29,7 @@ export interface Workshop {
 export class Takes implements Studio {
   takes: readonly KeptTake[] = [];
   onChange = (): void => {};
+  private isRecording = false;
   private entries: Entry[] = [];
   /** A worker of their own, since a worker holds one recording. */
   private ownCore?: Promise<Core>;
@@ -47,6 +48,7 @@ export class Takes implements Studio {
   /** Takes in what this browser has stored, perhaps from another tab. */
   async read(): Promise<void> {
     const all = await this.workshop.recordings.all();
+    if (this.isRecording) return; // that take is only half there
     this.show(all.filter((it) => it.take?.recording === this.digest && it.held && !it.deleted));
   }
 
@@ -84,8 +86,10 @@ export class Takes implements Studio {
       keeper.add(samples, rate);
       onSound(samples, rate);
     });
+    this.isRecording = true;
     const kept = async () => {
       const entry = await keeper.finish(await file);
+      this.isRecording = false;
       await this.read();
       return this.takes.find(({ id }) => id === entry?.id);
     };
@@ -101,7 +105,14 @@ export class Takes implements Studio {
     const { models } = this.workshop;
     const usual = models.all[0] as Model;
     const [model, { detail }] = [models.named(master.model) ?? usual, master.options];
-    const key = JSON.stringify([take.id, model.name, model.sha256, detail]);
+    // Another tab may still be singing it.
+    const key = JSON.stringify([
+      take.id,
+      this.entryOf(take).seconds,
+      model.name,
+      model.sha256,
+      detail,
+    ]);
     const known = this.transcribed.get(key);
     if (known) return known;
 

@@ -51,6 +51,7 @@ const english = {
   leaveRemarks:
     "Your remarks are not saved in a lesson, and this browser cannot keep them. Leave them?",
   otherLesson: (name: string) => `${name} is a lesson on another recording. Open it by itself.`,
+  besideLesson: (name: string) => `${name} came with a lesson, and was not opened.`,
   modelReady: (name: string) => `The model ${name} will write the notes. Now choose a recording.`,
   notesReady: (name: string) => `${name} will open with its recording. Now choose that.`,
   withdraw: "Never mind",
@@ -128,6 +129,7 @@ export const words = wordsIn(english, {
   leaveRemarks:
     "Tus comentarios no están guardados en una lección, y este navegador no los conserva. ¿Quieres dejarlos?",
   otherLesson: (name) => `${name} es una lección sobre otra grabación. Ábrela aparte.`,
+  besideLesson: (name) => `${name} venía con una lección, y no se ha abierto.`,
   modelReady: (name) => `El modelo ${name} escribirá las notas. Ahora elige una grabación.`,
   notesReady: (name) => `${name} se abrirá con su grabación. Elígela ahora.`,
   withdraw: "Dejarlo",

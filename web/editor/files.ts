@@ -10,7 +10,7 @@ import { areUnlike, isSameCurve } from "../music/curve.ts";
 import { completed } from "../music/form.ts";
 import { type Result, withRecordingOf } from "../music/result.ts";
 import { h } from "../view/dom.ts";
-import { download, newId } from "../view/storage.ts";
+import { download, keepPreference, newId, preference } from "../view/storage.ts";
 import { words } from "../words/editor.ts";
 import { clock } from "../words/language.ts";
 import type { Commands } from "./commands/command.ts";
@@ -23,6 +23,7 @@ import type { Workbench } from "./workbench.ts";
 
 const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
 const MOST_SAVES = 200; // whose ids a JSON lists
+const OWN_LESSON = "own";
 
 /** With the very curves of `start` if they are equal, so that a draft need not hold them. */
 function sharing(result: Result, { curves }: Result): Result {
@@ -113,7 +114,9 @@ export class Files {
   /** A result that is only passed on is no new save, so its sender can tell that nothing changed. */
   forLesson(): Outgoing {
     const { history, result } = this.bench;
-    return this.outgoing(result, history.unsaved || !history.savesOf(result).length);
+    const isNew = history.unsaved || !history.savesOf(result).length;
+    if (isNew) keepPreference(this.lessonPreference, OWN_LESSON);
+    return this.outgoing(result, isNew);
   }
 
   private async write(result: Result, asksAgain: boolean): Promise<void> {
@@ -138,21 +141,37 @@ export class Files {
     return withRecordingOf(start, sharing(result, start));
   }
 
+  /** Under it the browser keeps the last save that came in a lesson, or else OWN_LESSON. */
+  private get lessonPreference(): string {
+    return `jondo-lesson-${this.bench.history.start.others.recording?.sha256}`;
+  }
+
   /**
-   * The result in a lesson of this recording. A lesson that comes back is often behind the work
-   * here, so it takes that work's place unasked only if it goes on from it.
+   * The result in a lesson of this recording. Unasked, it takes the place only of a draft or of an
+   * earlier lesson, so that what a pupil sends back replaces nothing of the teacher's.
    */
   fromLesson(sent: Result, name: string): void {
     const { history } = this.bench;
     const [theirs, ours] = [this.adopted(sent), history.result];
+    const lastSave = (result: Result) => history.savesOf(result).at(-1) ?? "";
     const goesOn = (later: Result, earlier: Result) =>
-      history.savesOf(later).includes(history.savesOf(earlier).at(-1) ?? "");
-    const take = () => this.replaceWith(theirs, name);
+      history.savesOf(later).includes(lastSave(earlier));
+    const take = (offersWayBack: boolean) => {
+      keepPreference(this.lessonPreference, lastSave(theirs));
+      this.replaceWith(theirs, name, offersWayBack);
+    };
+    const received = preference(this.lessonPreference);
+    const isDraft = ours === history.start && received !== OWN_LESSON;
+    const isReceived = !history.unsaved && lastSave(ours) === received;
     const isNothingNew = [ours, history.start].map(fingerprint).includes(fingerprint(theirs));
-    if (ours === history.start) take();
+    if (isDraft) take(false);
     else if (isNothingNew || goesOn(ours, theirs)) this.notices.say(words().opened(name));
-    else if (!history.unsaved && goesOn(theirs, ours)) take();
-    else this.notices.post(() => words().otherWork(name), [() => words().takeTheirs, take]);
+    else if (isReceived && goesOn(theirs, ours)) take(false);
+    else
+      this.notices.post(
+        () => words().otherWork(name),
+        [() => words().takeTheirs, () => take(true)],
+      );
   }
 
   /** The result in a file, or why there is none that fits this recording. */
@@ -194,7 +213,7 @@ export class Files {
     } else this.replaceWith(result, file.name);
   }
 
-  private replaceWith(result: Result, name: string): void {
+  private replaceWith(result: Result, name: string, offersWayBack = true): void {
     const { bench, notices } = this;
     const { history } = bench;
     // The file may be older than work that has only just been recovered, and not yet seen.
@@ -203,7 +222,7 @@ export class Files {
     this.keeper.setAside();
     history.saved = result;
     bench.replace(result);
-    if (hidesWork) {
+    if (hidesWork && offersWayBack) {
       const goBack = () => bench.travel("undo");
       // The offer stands until the result changes.
       history.subscribe(

@@ -1,4 +1,5 @@
-// What a lesson may hold, and why one is refused. pyhost/jondo/_formats/lesson has the same limits.
+// What a lesson may hold, and why one is refused. Python has the same limits, in
+// _formats/lesson_file.py and _audio/lesson_archive.py.
 
 export const MOST_BYTES = 2e9; // packed or unpacked; so no lesson needs ZIP64
 export const MOST_RESULT_BYTES = 200e6;

@@ -40,7 +40,7 @@ export class LiveCurve {
     const window = this.recent.slice(Math.round((first / FRAME_RATE) * rate) - this.length);
     this.studio.trackPitch(window, rate).then(
       (tracked) => this.take(tracked, first),
-      () => {}, // the take is still recorded, and judged afterwards
+      () => this.take({ pitch: new Float32Array() }, first), // the next window may do
     );
   }
 

@@ -15,8 +15,8 @@ export type Mark =
 const WAITING: Mark = { kind: "waiting" };
 
 export class Marks {
-  /** By a line, which is another with each change of the result, and then by the take's id. */
-  private readonly known = new WeakMap<SungLine, Map<string, Mark>>();
+  /** By a line, which is another with each change of the result, and then by the take. */
+  private readonly known = new WeakMap<SungLine, WeakMap<KeptTake, Mark>>();
   private isBusy = false;
 
   constructor(
@@ -26,17 +26,17 @@ export class Marks {
 
   /** One is worked out at a time, so ask first for the one that matters most, and again on a change. */
   of(take: KeptTake, line: SungLine, master: Result): Mark {
-    const marks = this.known.get(line) ?? new Map<string, Mark>();
+    const marks = this.known.get(line) ?? new WeakMap<KeptTake, Mark>();
     this.known.set(line, marks);
-    if (!marks.has(take.id) && !this.isBusy) {
+    if (!marks.has(take) && !this.isBusy) {
       this.isBusy = true;
       void this.workOut(take, line, master).then((mark) => {
-        marks.set(take.id, mark);
+        marks.set(take, mark);
         this.isBusy = false;
         this.onChange();
       });
     }
-    return marks.get(take.id) ?? WAITING;
+    return marks.get(take) ?? WAITING;
   }
 
   private async workOut(take: KeptTake, line: SungLine, master: Result): Promise<Mark> {

@@ -7,7 +7,7 @@ import { ICONS } from "../editor/panels/icons.ts";
 import { type Extent, indexNear, middleOf } from "../music/form.ts";
 import type { Tape } from "../player/tape.ts";
 import { h, setText } from "../view/dom.ts";
-import { onSingleTap } from "../view/double-tap.ts";
+import { singleTapButton } from "../view/double-tap.ts";
 import { words as editorWords } from "../words/editor.ts";
 import { keyName } from "../words/keys.ts";
 import { inEachLanguage, languageSwitch } from "../words/language.ts";
@@ -20,8 +20,8 @@ import { button, iconOf, named, worded } from "./parts.ts";
 import { Practice } from "./practice.ts";
 import { RemarkBoxes } from "./remark-boxes.ts";
 import type { Remarks } from "./remarks.ts";
-import { askWhatToSend, type Sending } from "./save-dialog.ts";
-import type { Studio } from "./studio.ts";
+import { askWhatToSend } from "./save-dialog.ts";
+import type { KeptTake, Studio } from "./studio.ts";
 import { Transport } from "./transport.ts";
 import { words } from "./words.ts";
 
@@ -35,7 +35,7 @@ export interface LessonMaterial {
   /** The app's own buttons. */
   readonly buttons: HTMLElement;
   correct(): void;
-  save(sending: Sending): void;
+  save(takes: readonly KeptTake[]): void;
 }
 
 export interface LessonScreen {
@@ -77,14 +77,11 @@ export function mountLesson(
   const contents = new Contents(listening, hear);
   const save = () => {
     if (studio.takes.length) askWhatToSend(root, studio.takes, material.save);
-    else material.save({ takes: [], name: "" });
+    else material.save([]);
   };
 
-  const action = (id: string, say: () => string, act: () => void) => {
-    const made = worded(h("button", { id, type: "button" }), say, signal);
-    onSingleTap(made, act);
-    return made;
-  };
+  const action = (id: string, say: () => string, act: () => void) =>
+    worded(singleTapButton(id, act), say, signal);
   const step = (id: "previous" | "next", by: number, path?: string) =>
     named(
       button(`${id}-line`, () => hear(listening.index + by), iconOf(path)),

@@ -30,6 +30,8 @@ export class Remarks {
   areEndangered = false;
   onChange = (): void => {};
   private readonly rows = new Map<string, Row>();
+  /** The ids of those that were typed in this tab. */
+  private readonly typed = new Set<string>();
   /** The ids of those that no other tab or file has seen, which may still change in place. */
   private readonly fresh = new Set<string>();
 
@@ -38,8 +40,14 @@ export class Remarks {
     private readonly onFailure: () => void,
   ) {}
 
-  /** With those that were replaced, which a lesson carries too. */
-  get all(): Remark[] {
+  /** For a lesson's file. Those that were changed or deleted go along by their ids, with no text. */
+  forSending(): Remark[] {
+    this.settle();
+    const standing = new Set(this.standing);
+    return this.all.map((it) => (standing.has(it) ? it : { ...it, text: "" }));
+  }
+
+  private get all(): Remark[] {
     return [...this.rows.values()].map((row) => row.remark);
   }
 
@@ -54,8 +62,12 @@ export class Remarks {
     try {
       const index = (await begin("readonly")).objectStore(STORE).index("recording");
       const stored = await outcome<Row[]>(index.getAll(this.recording));
-      const unknown = stored.filter((row) => !this.rows.has(row.remark.id));
-      if (unknown.length) this.show(unknown);
+      // One may have been read while the other tab was still typing it.
+      const news = stored.filter(
+        ({ remark: { id, text } }) =>
+          !this.typed.has(id) && this.rows.get(id)?.remark.text !== text,
+      );
+      if (news.length) this.show(news);
     } catch {
       // The user hears of it on writing one.
     }
@@ -86,7 +98,7 @@ export class Remarks {
     const first = { start, end, time: Date.now() };
     const remark =
       old && this.fresh.has(old.id) ? { ...old, text } : { ...first, ...old, ...successor, text };
-    this.fresh.add(remark.id);
+    for (const ids of [this.typed, this.fresh]) ids.add(remark.id);
     void this.keep([this.own(remark)]);
     return remark;
   }
@@ -96,16 +108,19 @@ export class Remarks {
     this.fresh.clear();
   }
 
-  /** Adds those of a lesson, and returns the new ones. Someone else's edit removes none of ours. */
-  merge(sent: readonly Remark[]): Remark[] {
+  /**
+   * Adds those of a lesson. Someone else's edit removes none of ours: such a one is written again.
+   * Returns the new ones, and those that were so rescued.
+   */
+  merge(sent: readonly Remark[]): { added: Remark[]; rescued: Remark[] } {
     const { recording } = this;
     const unknown = sent.filter(({ id }) => !this.rows.has(id));
     const replaced = new Set(unknown.flatMap((it) => it.replaces));
     const rescued = this.standing
       .filter(({ id }) => replaced.has(id) && this.rows.get(id)?.isOwn)
-      .filter(({ text }) => !standingRemarks(unknown).some((it) => it.text.includes(text)))
-      .map((it) => this.own({ ...it, id: newId(), replaces: [] }));
-    void this.keep([...unknown.map((remark) => ({ recording, remark, isOwn: false })), ...rescued]);
-    return this.standing.filter((it) => unknown.includes(it));
+      .map((it) => ({ ...it, id: newId(), replaces: [] }));
+    const theirs = unknown.map((remark) => ({ recording, remark, isOwn: false }));
+    void this.keep([...theirs, ...rescued.map((it) => this.own(it))]);
+    return { added: this.standing.filter((it) => unknown.includes(it)), rescued };
   }
 }

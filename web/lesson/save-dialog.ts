@@ -11,17 +11,11 @@ import { words } from "./words.ts";
 
 const OWN_NAME = "jondo-singer";
 
-export interface Sending {
-  /** Each has its singer. */
-  readonly takes: readonly KeptTake[];
-  /** The user's, if their own takes go along. */
-  readonly name: string;
-}
-
+/** Each take that `send` gets has its singer. */
 export function askWhatToSend(
   parent: HTMLElement,
   takes: readonly KeptTake[],
-  send: (sending: Sending) => void,
+  send: (takes: readonly KeptTake[]) => void,
 ): void {
   if (parent.querySelector("dialog[open]")) return;
   const singers = [...new Set(takes.map((take) => take.singer))];
@@ -57,14 +51,15 @@ export function askWhatToSend(
   );
   onSingleTap(save, () => {
     const own = name.value.trim();
+    // Two pupils with no name would be one to their teacher.
+    name.setCustomValidity(ticks.get(undefined)?.checked && !own ? words().nameNeeded : "");
+    if (!name.reportValidity()) return;
     keepPreference(OWN_NAME, own);
     dialog.close();
     const ticked = takes.filter((take) => ticks.get(take.singer)?.checked);
-    send({
-      takes: ticked.map((take) => ({ ...take, singer: take.singer ?? own })),
-      name: ticks.get(undefined)?.checked ? own : "",
-    });
+    send(ticked.map((take) => ({ ...take, singer: take.singer ?? own })));
   });
+  name.oninput = () => name.setCustomValidity("");
   name.onkeydown = (event) => {
     if (event.key !== "Enter") return;
     event.preventDefault(); // or it would press the button that gets the focus back

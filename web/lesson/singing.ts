@@ -8,7 +8,7 @@ import { Fitting, startOf } from "./fitting.ts";
 import type { Listening } from "./listening.ts";
 import { LiveCurve } from "./live-curve.ts";
 import { curveIn, notesOf, type Point } from "./picture.ts";
-import type { KeptTake, Recorder, Studio } from "./studio.ts";
+import type { KeptTake, Studio } from "./studio.ts";
 
 const COUNT_IN_S = 1.5; // of the master, before one sings along
 const WAIT_S = 8; // for the singing to begin
@@ -26,8 +26,7 @@ export class Singing {
   private readonly live: LiveCurve;
   private readonly fitting: Fitting;
   private readonly longestRest: number; // s, at the speed that is played
-  private recorder?: Recorder;
-  private isStopped = false;
+  private readonly stopped = new AbortController();
   private clippedAt = -Infinity; // s
   private masterAtStart?: number; // s
 
@@ -50,18 +49,25 @@ export class Singing {
   }
 
   stop(): void {
-    this.isStopped = true;
-    this.recorder?.stop();
+    this.stopped.abort();
   }
 
   private async record(studio: Studio): Promise<KeptTake | undefined> {
     const { listening, line } = this;
     const facts = { start: line.start, end: line.end, key: listening.key, speed: listening.speed };
-    this.recorder = await studio.record(facts, (samples, rate) => this.hear(samples, rate));
-    if (this.isStopped) this.recorder.stop();
-    else if (this.isAlong) listening.accompany(COUNT_IN_S * listening.speed);
+    const { signal } = this.stopped;
+    const stopped = new Promise<void>((done) => signal.addEventListener("abort", () => done()));
+    const opening = studio.record(facts, (samples, rate) => this.hear(samples, rate));
+    // The browser's question may be answered late or never, and must not hold the screen.
+    Promise.all([opening, stopped]).then(
+      ([late]) => late.stop(),
+      () => {},
+    );
+    const recorder = await Promise.race([opening, stopped]);
+    if (!recorder) return undefined;
+    if (this.isAlong) listening.accompany(COUNT_IN_S * listening.speed);
     try {
-      return await this.recorder.take;
+      return await recorder.take;
     } finally {
       this.state = "judging";
       listening.choose(listening.index);
@@ -97,7 +103,7 @@ export class Singing {
     if (seconds > (LONGEST * length) / speed + WAIT_S) return true;
     if (player.playing) return false;
     const start = startOf(frames);
-    // By the frames, so that a take goes on where the core cannot track it.
+    // Sound that has not been tracked yet must not count as silence.
     const now = frames.length / FRAME_RATE;
     if (start === undefined) return now > WAIT_S;
     const end = (frames.findLastIndex(Boolean) + 1) / FRAME_RATE;

@@ -8,7 +8,7 @@ import type { Tape } from "../player/tape.ts";
 import type { Side } from "../study/data.ts";
 import { Stage } from "../study/stage.ts";
 import { h } from "../view/dom.ts";
-import { onSingleTap } from "../view/double-tap.ts";
+import { singleTapButton } from "../view/double-tap.ts";
 import { dateAndTime, language } from "../words/language.ts";
 import { sayAdvice, sayVerdict } from "./judging/words.ts";
 import { lineName } from "./lines.ts";
@@ -31,12 +31,6 @@ export interface VerdictActions {
 function keyOf({ comparison: { transposition } }: Compared, played: number): number {
   const key = transposition - 12 * Math.round((transposition - played) / 12);
   return clamp(key, -MOST_SEMITONES, MOST_SEMITONES);
-}
-
-function action(id: string, label: string, act: () => void): HTMLElement {
-  const made = h("button", { id, type: "button" }, label);
-  onSingleTap(made, act);
-  return made;
 }
 
 export class Verdict {
@@ -85,7 +79,7 @@ export class Verdict {
     return [
       h("p", { class: items.length ? "lead" : "lead good" }, sayVerdict(mark)),
       ...(items.length ? [h("ol", { id: "advice" }, ...items)] : []),
-      this.footer(take, offersKey ? action("use-key", words().useMyKey, useKey) : ""),
+      this.footer(take, offersKey ? singleTapButton("use-key", useKey, words().useMyKey) : ""),
     ];
   }
 
@@ -95,7 +89,7 @@ export class Verdict {
       "div",
       { class: "actions" },
       offer,
-      action("delete-take", words().deleteTake, () => actions.delete(take)),
+      singleTapButton("delete-take", () => actions.delete(take), words().deleteTake),
       h("small", {}, dateAndTime(take.time)),
     );
   }
@@ -110,7 +104,11 @@ export class Verdict {
       return [problem(mark.kind === "failed" ? mark.say() : words()[mark.kind]), this.footer(take)];
     }
     const name = [lineName(this.listening.result, other), other.text].filter(Boolean).join(" · ");
-    const move = action("move-take", words().moveTake, () => this.actions.move(take, other));
+    const move = singleTapButton(
+      "move-take",
+      () => this.actions.move(take, other),
+      words().moveTake,
+    );
     return [problem(words().likeLine(name)), this.footer(take, move)];
   }
 

@@ -55,6 +55,9 @@ export const words = wordsIn(
     remark: "Remark on this line",
     remarks: "Remarks",
     addRemark: "Add a remark",
+    rescued: (name: string, text: string): string =>
+      `${name} changes or deletes a remark of yours, which was kept: “${text}”`,
+    deleteRemark: "Delete mine",
     remarksNotKept:
       "This browser is not keeping your remarks. Save the lesson before you close it.",
 
@@ -67,6 +70,7 @@ export const words = wordsIn(
     ownTakes: (n: number): string => `My takes (${n})`,
     takesOf: (singer: string, n: number): string => `Takes of ${singer || "someone else"} (${n})`,
     yourName: "Your name, to go with your takes",
+    nameNeeded: "Write your name, so that your takes are known as yours.",
     save: "Save",
     cancel: "Cancel",
     arrived: (remarks: number, takes: number): string =>
@@ -122,6 +126,9 @@ export const words = wordsIn(
     remark: "Comentario a este tercio",
     remarks: "Comentarios",
     addRemark: "Añadir un comentario",
+    rescued: (name, text) =>
+      `${name} cambia o borra un comentario tuyo, que se ha conservado: «${text}»`,
+    deleteRemark: "Borrar el mío",
     remarksNotKept:
       "Este navegador no conserva tus comentarios. Guarda la lección antes de cerrarla.",
 
@@ -134,6 +141,7 @@ export const words = wordsIn(
     ownTakes: (n) => `Mis tomas (${n})`,
     takesOf: (singer, n) => `Tomas de ${singer || "otra persona"} (${n})`,
     yourName: "Tu nombre, para tus tomas",
+    nameNeeded: "Pon tu nombre, para que se sepa de quién son las tomas.",
     save: "Guardar",
     cancel: "Cancelar",
     arrived: (remarks, takes) =>

@@ -14,6 +14,13 @@ function catchSecondTap({ clientX, clientY, detail }: MouseEvent): void {
   setTimeout(() => shield.remove(), DOUBLE_TAP_MS);
 }
 
+/** A button that `onSingleTap` guards. */
+export function singleTapButton(id: string, act: () => unknown, ...content: (Node | string)[]) {
+  const button = h("button", { id, type: "button" }, ...content);
+  onSingleTap(button, act);
+  return button;
+}
+
 /** Calls `act` on a click, and keeps the second of a double tap from whatever comes there. */
 export function onSingleTap(button: HTMLElement, act: () => unknown): void {
   button.addEventListener("click", (event) => {

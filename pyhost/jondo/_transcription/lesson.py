@@ -12,6 +12,7 @@ import numpy as np
 from jondo._audio import open_audio
 from jondo._audio.lesson_archive import open_archive
 from jondo._base.errors import AudioError, FormatError, OptionError
+from jondo._base.options import OptionValue
 from jondo._document.form import number_at
 from jondo._document.result import Result
 from jondo._formats.content import within_memory
@@ -19,6 +20,7 @@ from jondo._formats.lesson_file import Row, read_lesson, standing
 from jondo._transcription import transcribe
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+_USUAL_DETAIL = 0.5  # for a result from before that option
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Take(_OnLine):
     speed: float  # at which the master was played
     _lesson: Path = field(repr=False, compare=False)
     _crc: int = field(repr=False)
+    _detail: OptionValue = field(repr=False)  # the master's, as in the browser
 
     @cached_property
     def result(self) -> Result:
@@ -59,7 +62,7 @@ class Take(_OnLine):
             if not blocks:
                 raise AudioError(f"{self._lesson}: {member}: holds no sound")
             samples = np.concatenate(blocks)
-        return transcribe(samples, audio.sample_rate)
+        return transcribe(samples, audio.sample_rate, a_cappella=True, detail=self._detail)
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ def load_lesson(path: str | os.PathLike[str]) -> Lesson:
             **fields(it, "singer", "key", "speed"),
             _lesson=file.absolute(),
             _crc=stored.crcs[it["sound"]],
+            _detail=stored.result.options.get("detail", _USUAL_DETAIL),
         )
         for it in sorted(stored.takes, key=lambda it: it["time"])
     ]

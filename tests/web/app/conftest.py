@@ -28,6 +28,12 @@ def master(tmp_path_factory):
     return master_files(tmp_path_factory.mktemp("master"))
 
 
+@pytest.fixture(scope="module")
+def microphone(tmp_path_factory):
+    """The file that `chromium_with_microphone` plays."""
+    return tmp_path_factory.mktemp("microphone") / "voice.wav"
+
+
 @pytest.fixture
 def attend(browser):
     """Opens the app offline, and fails the test on any error, request or unforeseen dialog."""

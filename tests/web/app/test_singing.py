@@ -34,11 +34,6 @@ TAKES = "#takes button"
 
 
 @pytest.fixture(scope="module")
-def microphone(tmp_path_factory):
-    return tmp_path_factory.mktemp("microphone") / "voice.wav"
-
-
-@pytest.fixture(scope="module")
 def browser(microphone):
     with chromium_with_microphone(microphone) as launched:
         yield launched
@@ -125,6 +120,23 @@ def test_a_refused_microphone_is_explained_on_a_phone(attend, master):
     expect(page.locator("#sing-line")).to_have_text("Sing it")
     page.tap("#line-2")
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_question_that_the_browser_never_ends_can_be_left(attend, master):
+    page = open_lesson(
+        attend("navigator.mediaDevices.getUserMedia = () => new Promise(() => {});"), *master
+    )
+    page.click("#sing-line")
+    expect(page.locator("#singing-status")).to_contain_text("Let the browser")
+    page.click("#discard")
+    page.click("#line-2")
+    expect(page.locator("#line h2")).to_contain_text(WORDS[1])
+
+
+def test_a_take_is_judged_whole_though_the_window_gets_the_focus(page, microphone):
+    page.evaluate("setInterval(() => dispatchEvent(new Event('focus')), 300)")
+    sing_line(page, microphone, pupil(TUNES[0]))
+    expect(page.locator("#verdict .good")).to_be_visible()
 
 
 def test_a_careless_pupil_loses_no_take(page, microphone, master):

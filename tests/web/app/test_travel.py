@@ -1,5 +1,7 @@
 """A lesson goes from a teacher's browser to a pupil's, and back."""
 
+from zipfile import ZipFile
+
 import pytest
 from playwright.sync_api import expect
 from web.app.driving import drop
@@ -20,11 +22,6 @@ import jondo
 
 REMARK = "¡Más <b>despacio</b>!\n=1+1"
 SINGER = "Ana <i>"
-
-
-@pytest.fixture(scope="module")
-def microphone(tmp_path_factory):
-    return tmp_path_factory.mktemp("microphone") / "voice.wav"
 
 
 @pytest.fixture(scope="module")
@@ -60,6 +57,11 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
     assert download(student, tmp_path, "#save-recording").read_bytes() == master[0].read_bytes()
     sing_line(student, microphone, pupil(TUNES[1]))
     write_remark(student, "Like this?")
+    student.click("#save-lesson")
+    student.click("#send")
+    expect(student.locator("#singer:invalid")).to_be_visible()
+    press(student, "Escape")
+    (tmp_path / "mail.bin").unlink()
     back = send(student, tmp_path / "back", SINGER)
 
     lesson = jondo.load_lesson(back)
@@ -84,7 +86,7 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
     teacher.click("#save-lesson")
     teacher.get_by_label(f"Takes of {SINGER}").check()
     drop(student, download(teacher, tmp_path / "answer", "#send"))
-    expect(student.get_by_text("Opened tiento.jondo")).to_be_visible()
+    expect(student.get_by_text("Opened tiento-Ana")).to_be_visible()
     expect(student.locator("#takes h3")).to_have_text(["My takes (1)"])
 
 
@@ -107,8 +109,45 @@ def test_a_lesson_that_comes_back_replaces_no_later_work(attend, master, tmp_pat
     expect(teacher.get_by_text("has other notes or words than yours")).to_be_visible()
     assert notes_in(teacher, tmp_path) == raised
     expect_remarks(teacher, ["Breathe."])
+    teacher.get_by_role("button", name="Delete mine").click()
+    expect_remarks(teacher, [])
     teacher.get_by_role("button", name="Use those of the file").click()
     assert notes_in(teacher, tmp_path) == rows(jondo.load(lowered))
+
+
+@pytest.mark.parametrize("files", [1, 2], ids=["a draft", "with words"])
+def test_a_pupils_changes_are_taken_only_if_the_teacher_asks(attend, master, tmp_path, files):
+    teacher = attend()
+    teacher.set_input_files("input[type=file]", master[:files])
+    expect(teacher.locator("#line h2")).to_contain_text(["line 1", WORDS[0]][files - 1])
+    sent, student = send(teacher, tmp_path / "out"), attend()
+    student.set_input_files("input[type=file]", sent)
+    expect(student.get_by_text("Opened tiento.jondo")).to_be_visible()
+    raise_all_notes(student)
+    back = send(student, tmp_path / "back")
+    teacher.reload()
+    teacher.set_input_files("input[type=file]", back)
+    expect(teacher.get_by_text("has other notes or words than yours")).to_be_visible()
+    assert notes_in(teacher, tmp_path) == rows(jondo.load(sent))
+
+
+def test_a_deleted_remark_does_not_travel_and_another_tab_sends_a_whole_one(
+    attend, master, tmp_path
+):
+    page = open_lesson(attend(), *master)
+    write_remark(page, "Ana is hopeless.")
+    page.click("#line h2")
+    page.fill("#remarks textarea", "Do")
+    tab = page.context.new_page()
+    tab.goto(page.url)
+    tab.set_input_files("input[type=file]", master[0])
+    expect_remarks(tab, ["Do"])
+    page.keyboard.insert_text(" not breathe.")
+    page.wait_for_timeout(500)
+    sent = send(tab, tmp_path)
+    assert [it.text for it in jondo.load_lesson(sent).remarks] == ["Do not breathe."]
+    with ZipFile(sent) as archive:
+        assert b"hopeless" not in archive.read("lesson.json")
 
 
 def test_a_later_lesson_brings_the_teachers_changes(attend, master, tmp_path):
@@ -126,6 +165,7 @@ def test_a_later_lesson_brings_the_teachers_changes(attend, master, tmp_path):
         student.set_input_files("input[type=file]", lesson)
         expect(student.get_by_text(said)).to_be_visible()
         expect_remarks(student, ["Do not breathe."])
+        expect(student.locator("#notices button:visible")).to_have_count(0)
         assert notes_in(student, tmp_path) == rows(jondo.load(second))
 
 

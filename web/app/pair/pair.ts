@@ -5,7 +5,7 @@ import type { Tape } from "../../player/tape.ts";
 import { compareResults, MOST_NOTES } from "../../study/comparison.ts";
 import { mountComparison } from "../../study/comparison-view.ts";
 import { h } from "../../view/dom.ts";
-import { onSingleTap } from "../../view/double-tap.ts";
+import { singleTapButton } from "../../view/double-tap.ts";
 import { inEachLanguage } from "../../words/language.ts";
 import { Core } from "../core/client.ts";
 import type { CheckedSound } from "../dropped.ts";
@@ -80,8 +80,7 @@ function buttonsFor(
   signal: AbortSignal,
 ): HTMLElement[] {
   const button = (id: string, label: Say, act: () => void, title?: Say) => {
-    const element = h("button", { type: "button", id });
-    onSingleTap(element, act);
+    const element = singleTapButton(id, act);
     inEachLanguage(() => {
       element.textContent = label();
       if (title) element.title = title();
