@@ -121,16 +121,16 @@ def test_a_fourth_lower_and_slower_is_praised(lesson):
     answer = lesson.judge(lesson.sung(resampled))
     assert (answer["advice"], answer["score"]) == ([], 1)
     assert answer["said"] == [
-        "Olé! Very good: that is how it goes. You sang it a fourth lower and a little slower.",
-        "¡Ole! Muy bien, así se canta. Lo has cantado una cuarta más abajo y algo más despacio.",
+        "Olé! Very good: that is how it goes. It was sung a fourth lower, a little slower.",
+        "¡Ole! Muy bien, así se canta. La toma va una cuarta más abajo y algo más despacio.",
     ]
 
 
 def test_a_changed_note_is_told_at_its_syllable(lesson):
     [advice] = lesson.judge(lesson.sung(resampled, moved=(*TA, -1)))["advice"]
     assert advice["said"] == [
-        "On “tan-TA” you are a semitone low: go up to it.",
-        "En «tan-TA» te quedas medio tono por debajo: sube hasta la nota.",
+        "On the “ta” of “tanta” you are a semitone low: go up to it.",
+        "En el «ta» de «tanta» te quedas medio tono por debajo: sube hasta la nota.",
     ]
     assert advice["outlined"] == [pytest.approx(TA, abs=0.06)]
     assert len(advice["notes"][1]) == 1
@@ -145,8 +145,8 @@ def test_a_changed_note_is_told_at_its_syllable(lesson):
         ({"moved": (*YO, 2)}, "On “yo” you are a tone high"),
         ({"moved": (PE[0], NA[0] + 0.6, -0.6)}, "On “pena” you are a little low"),
         ({"stretched": (*YO, 0.3)}, "On “yo” you let go too soon"),
-        ({"stretched": (*TA, 3.5)}, "On “tan-TA” you stay too long"),
-        ({"stretched": (*PE, 0.001)}, "On “PE-na” you skip a note"),
+        ({"stretched": (*TA, 3.5)}, "On the “ta” of “tanta” you stay too long"),
+        ({"stretched": (*PE, 0.001)}, "On the “pe” of “pena” you skip a note"),
         ({"stretched": (PE[0], 7, 0.001)}, "You stop before the line is over: sing on to “pena”."),
         (
             {"stretched": (0, YO[1], 0.001)},
@@ -162,7 +162,7 @@ def test_one_fault_gets_one_piece_of_advice(lesson, fault, said):
 def test_a_breath_inside_a_word(lesson):
     sound, at = lesson.sung(resampled, key=-2), round((NA[0] - 0.47) * 2 ** (2 / 12) * RATE)
     [advice] = english(lesson.judge(np.r_[sound[:at], np.zeros(RATE), sound[at:]]))
-    assert advice.startswith("On “PE-na” you break the line")
+    assert advice.startswith("On the “pe” of “pena” you break the line")
 
 
 def test_the_three_largest_come_first_and_the_score_counts_all(lesson):
@@ -171,8 +171,8 @@ def test_the_three_largest_come_first_and_the_score_counts_all(lesson):
     for span, step in (((0.5, 0.9), -1), (TA, 1), ((5.18, 6.08), -2), (YO, 3)):
         semitones[line.frames(*span)] += step
         answers.append(lesson.judge(resampled(lesson.rng, line, semitones, line.level(1))))
-    words = [re.search("“(.*)”", said)[1] for said in english(answers[-1])]
-    assert words == ["yo", "pe-NA", "tan-TA"]
+    words = [re.search("“.*”", said)[0] for said in english(answers[-1])]
+    assert words == ["“yo”", "“na” of “pena”", "“ta” of “tanta”"]
     assert np.all(np.diff([1, *(it["score"] for it in answers), 0]) < 0)
 
 
@@ -199,7 +199,7 @@ def test_a_note_that_the_teacher_corrected_counts_as_corrected(lesson):
     lesson.edit(lesson.master, correct)
     assert english(lesson.judge(as_corrected)) == []
     assert english(lesson.judge(as_recorded)) == [
-        "On “tan-TA” you are a semitone low: go up to it."
+        "On the “ta” of “tanta” you are a semitone low: go up to it."
     ]
 
 
@@ -216,7 +216,7 @@ def test_places_without_lyrics(lesson, span, place):
 def test_the_line_is_found_among_talk_and_other_singing(lesson):
     rest, sung = np.zeros(RATE // 2), pupils.at_unit_level(lesson.sung(moved=(*TA, -1)))
     answer = lesson.judge(np.r_[pupils.talk(lesson.rng, 1.5), rest, sung, rest, sung[: 2 * RATE]])
-    assert english(answer) == ["On “tan-TA” you are a semitone low: go up to it."]
+    assert english(answer) == ["On the “ta” of “tanta” you are a semitone low: go up to it."]
 
 
 def test_a_beginner_is_advised_and_not_refused(lesson):
@@ -239,7 +239,7 @@ def test_a_turn_that_is_sung_plain(lesson):
     pitch = np.concatenate([np.full(round(100 * seconds), midi) for midi, seconds in plain])
     sound = pupils.synthetic(lesson.rng, pitch, np.ones(len(pitch)), vibrato=0.1)
     [advice] = english(lesson.judge(sound))
-    assert advice.startswith("On “TAN-ta” you leave out a turn")
+    assert advice.startswith("On the “tan” of “tanta” you leave out a turn")
 
 
 def test_silence(lesson):

@@ -316,6 +316,7 @@ export class App {
       chooseFile: this.chooseFile,
       leave: () => this.leave(),
       saveRecording: origin && saveRecording,
+      isSung: entry?.held !== undefined && "rate" in entry.held,
     };
     try {
       const [core, sound] = await Promise.all([Core.start(signal), open()]);

@@ -1,6 +1,7 @@
 // What the app adds to the editor's toolbar.
 
 import type { Editor } from "../editor/mount.ts";
+import type { Extras } from "../editor/panels/layout.ts";
 import { h, setAttribute } from "../view/dom.ts";
 import { onSingleTap } from "../view/double-tap.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
@@ -12,7 +13,9 @@ export interface Actions {
   chooseFile(): void;
   leave(): void;
   /** Only for a recording that came from no file of the user's. */
-  saveRecording?(): void;
+  saveRecording?: () => void;
+  /** It was sung here. Any other that has no file of the user's is saved with its lesson. */
+  readonly isSung: boolean;
 }
 
 /** The lesson has these too. */
@@ -29,8 +32,7 @@ export function appButtons({ saveRecording, leave }: Actions, signal: AbortSigna
 }
 
 export class Controls {
-  /** Those that change the notes, and the others. */
-  readonly parts: { readonly settings: HTMLElement; readonly buttons: HTMLElement };
+  readonly parts: Extras;
   private readonly detail = h("input", { id: "detail", type: "range", min: 0, max: 1, step: 0.05 });
   private readonly detailValue = h("output", { for: "detail" });
   private readonly model = h("select", { id: "model" });
@@ -46,11 +48,10 @@ export class Controls {
     const detail = h("label", {}, detailName, this.detail, this.detailValue);
     const model = h("label", {}, modelName, this.model);
     const lesson = h("button", { id: "lesson", type: "button" });
-    const buttons = appButtons(actions, signal);
-    buttons.prepend(lesson);
     this.parts = {
       settings: h("div", { class: "app-controls" }, detail, model),
-      buttons,
+      buttons: appButtons(actions, signal),
+      exit: lesson,
     };
     inEachLanguage(() => {
       [detailName.textContent, detail.title] = [words().detail, words().detailHelp];

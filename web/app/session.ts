@@ -86,9 +86,12 @@ export async function startSession(
       tape,
       studio: takes,
       remarks,
-      buttons: appButtons(actions, signal),
+      buttons: appButtons(
+        { ...actions, saveRecording: actions.isSung ? actions.saveRecording : undefined },
+        signal,
+      ),
       correct: () => choose("editor"),
-      save: (chosen) => travel.save(chosen),
+      save: (sending) => travel.save(sending),
     },
     signal,
   );

@@ -156,8 +156,8 @@ export class Takes implements Studio {
     await this.read();
   }
 
-  /** Adds those of a lesson, and returns the new ones. One that was deleted here stays deleted. */
-  async merge(sent: readonly LessonTake[]): Promise<LessonTake[]> {
+  /** Adds those of a lesson. Returns the new ones, and those that were deleted here. */
+  async merge(sent: readonly LessonTake[]): Promise<{ added: LessonTake[]; deleted: Entry[] }> {
     const { recordings } = this.workshop;
     const whole = (await recordings.all()).filter((it) => it.held || !it.take);
     const unknown = sent.filter(({ id }) => !whole.some((it) => it.id === id));
@@ -167,7 +167,10 @@ export class Takes implements Studio {
       await recordings.adopt({ id, name: file.name, time: facts.time, take }, file);
     }
     await this.read();
-    return unknown;
+    return {
+      added: unknown,
+      deleted: whole.filter((it) => it.deleted && sent.some(({ id }) => id === it.id)),
+    };
   }
 
   explain(error: unknown): () => string {

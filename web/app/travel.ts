@@ -4,7 +4,7 @@ import type { Editor } from "../editor/mount.ts";
 import { LESSON_SUFFIX, type Lesson, writeLesson } from "../formats/lesson.ts";
 import { explainLesson } from "../formats/lesson-words.ts";
 import type { Remarks } from "../lesson/remarks.ts";
-import type { KeptTake } from "../lesson/studio.ts";
+import type { Sending } from "../lesson/save-dialog.ts";
 import { words as lessonWords } from "../lesson/words.ts";
 import type { Extent } from "../music/form.ts";
 import { download } from "../view/storage.ts";
@@ -29,12 +29,11 @@ export class Travel {
 
   constructor(private readonly parts: LessonParts) {}
 
-  /** Each of the takes has its singer. */
-  save(takes: readonly KeptTake[]): void {
-    this.saved = this.saved.then(() => this.write(takes));
+  save(sending: Sending): void {
+    this.saved = this.saved.then(() => this.write(sending));
   }
 
-  private async write(chosen: readonly KeptTake[]): Promise<void> {
+  private async write({ takes: chosen, author, others }: Sending): Promise<void> {
     const { title, recording, editor, remarks, takes, recordings } = this.parts;
     // So that the files of two pupils, or the answers to them, are not taken for each other.
     const singers = [...new Set(chosen.map((take) => take.singer))];
@@ -43,7 +42,11 @@ export class Travel {
     try {
       editor.notices.say(lessonWords().saving);
       await remarks.read();
-      const [outgoing, written, { standing }] = [editor.forLesson(), remarks.forSending(), remarks];
+      const [outgoing, written, { standing }] = [
+        editor.forLesson(),
+        remarks.forSending(author, others),
+        remarks,
+      ];
       const sung = await Promise.all(
         chosen.map(async (it) => ({ ...it, sound: await takes.soundOf(it) })),
       );
@@ -61,20 +64,26 @@ export class Travel {
 
   /** Adds a lesson of this recording to what is here. Returns the first place that has news. */
   async takeIn(lesson: Lesson, name: string): Promise<Extent | undefined> {
-    const { editor, remarks, takes } = this.parts;
+    const { editor, remarks, takes, recordings } = this.parts;
+    const { notices } = editor;
     this.others = lesson.others;
     editor.fromLesson(lesson.result, name);
     await remarks.read();
-    const { added, rescued } = remarks.merge(lesson.remarks);
-    for (const remark of rescued) {
-      editor.notices.post(
-        () => lessonWords().rescued(name, remark.text),
-        [() => lessonWords().deleteRemark, () => remarks.write(remark, "", remark)],
+    const [written, sung] = [remarks.merge(lesson.remarks), await takes.merge(lesson.takes)];
+    const bringBack = () => {
+      for (const remark of written.deleted) remarks.setDeleted(remark, false);
+      for (const entry of sung.deleted) void recordings.bringBack(entry);
+    };
+    if (written.deleted.length || sung.deleted.length) {
+      notices.post(
+        () => lessonWords().deletedHere(name),
+        [() => lessonWords().bringBack, bringBack],
       );
     }
-    const sung = await takes.merge(lesson.takes);
-    if (!added.length && !sung.length) return undefined;
-    editor.notices.say(lessonWords().arrived(added.length, sung.length));
-    return [...added, ...sung].sort((a, b) => a.start - b.start)[0];
+    const news = () => lessonWords().arrived(name, written.added.length, sung.added.length);
+    // A teacher who opens a whole class's files must see what came in each.
+    if (sung.added.length) notices.post(news);
+    else if (written.added.length) notices.say(news());
+    return [...written.added, ...sung.added].sort((a, b) => a.start - b.start)[0];
   }
 }

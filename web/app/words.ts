@@ -13,7 +13,7 @@ const english = {
 
   recordings: "Your recordings",
   onlyInBrowser:
-    "They are kept in this browser, which may clear them. To be safe, open a take and press Save recording.",
+    "They are kept in this browser, which may clear them. To be safe, open one and press Save lesson.",
   open: "Open",
   delete: "Delete",
   deleted: (count: number, days: number) => `Deleted in the last ${days} days (${count})`,
@@ -91,7 +91,7 @@ export const words = wordsIn(english, {
 
   recordings: "Tus grabaciones",
   onlyInBrowser:
-    "Se conservan en este navegador, que podría borrarlas. Para no perder una toma, ábrela y pulsa Guardar grabación.",
+    "Se conservan en este navegador, que podría borrarlas. Para no perder una, ábrela y pulsa Guardar lección.",
   open: "Abrir",
   delete: "Borrar",
   deleted: (count, days) => `Borradas en los últimos ${days} días (${count})`,

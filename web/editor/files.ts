@@ -165,7 +165,8 @@ export class Files {
     const isReceived = !history.unsaved && lastSave(ours) === received;
     const isNothingNew = [ours, history.start].map(fingerprint).includes(fingerprint(theirs));
     if (isDraft) take(false);
-    else if (isNothingNew || goesOn(ours, theirs)) this.notices.say(words().opened(name));
+    else if (isNothingNew || (goesOn(ours, theirs) && !isReceived))
+      this.notices.say(words().opened(name));
     else if (isReceived && goesOn(theirs, ours)) take(false);
     else
       this.notices.post(

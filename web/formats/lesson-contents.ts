@@ -41,6 +41,7 @@ export interface Remark {
   readonly text: string;
   readonly time: number; // ms since 1970
   readonly replaces: readonly string[];
+  readonly author?: string;
 }
 
 export interface TakeFacts {
@@ -78,6 +79,9 @@ function shortText(value: unknown, name: string, most: number): string {
   within([...found.slice(0, 2 * most + 1)].length, [most, "characters"], `${CONTENTS}: ${name}`);
   return found;
 }
+
+const nameOf = (value: unknown, name: string): string | undefined =>
+  isAbsent(value) ? undefined : shortText(value, name, MOST_NAME_LENGTH);
 
 /** An id or a name in the archive. In ASCII, so that every reader sorts and matches them alike. */
 const label = (value: unknown, name: string): string =>
@@ -130,6 +134,7 @@ export function readContents(stored: unknown): Contents {
     recording_sound: soundName(stored.recording_sound, "recording_sound"),
     remarks: rowsOf(stored, "remarks", MOST_REMARKS, (row, name) => ({
       text: shortText(row.text, `${name}.text`, MOST_REMARK_LENGTH),
+      author: nameOf(row.author, `${name}.author`),
       replaces: list(row.replaces ?? [], `${name}.replaces`).map((it) =>
         label(it, `${name}.replaces`),
       ),
@@ -137,9 +142,7 @@ export function readContents(stored: unknown): Contents {
     takes: rowsOf(stored, "takes", MOST_TAKES, (row, name) => ({
       key: number(row.key, `${name}.key`, -12, 12),
       speed: number(row.speed, `${name}.speed`, 0.1, 4),
-      singer: isAbsent(row.singer)
-        ? undefined
-        : shortText(row.singer, `${name}.singer`, MOST_NAME_LENGTH),
+      singer: nameOf(row.singer, `${name}.singer`),
       sound: soundName(row.sound, `${name}.sound`),
     })),
   };

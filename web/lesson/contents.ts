@@ -63,7 +63,7 @@ export class Contents {
     const { element, buttons } = this;
     const { index } = this.listening;
     for (const [i, each] of buttons.entries()) setAttribute(each, "aria-current", i === index);
-    // Only the list may scroll. On a phone it is part of the page, which must stay where it is.
+    // Only the list may scroll, and not the page around it.
     const { offsetTop = 0, offsetHeight = 0 } = buttons[index] ?? {};
     const below = offsetTop - element.scrollTop;
     if (below < 0 || below + offsetHeight > element.clientHeight) {

@@ -25,7 +25,7 @@ export interface Handout {
   readonly title: string;
   readonly result: Result;
   readonly key?: number; // semitones from the recording
-  readonly remarks?: readonly (Extent & { readonly text: string })[];
+  readonly remarks?: readonly (Extent & { readonly text: string; readonly author?: string })[];
 }
 
 /** Parts of about one length, each cut where a note starts. */
@@ -69,7 +69,7 @@ function spelled(result: Result, line: SungLine, key: number): HTMLElement {
   const parts = notesOf(result, line).flatMap((note, i) => {
     const name = `${className(note.midi + key, movedKey(result, key), usualNaming())} `;
     const text = texts[i];
-    return text ? [h("b", {}, `${text.text}${text.endsWord ? "" : "-"}\u00a0`), name] : [name];
+    return text ? [h("b", {}, `${text.text}:\u00a0`), name] : [name];
   });
   const element = h("p", { class: "spelled" }, ...parts);
   element.style.marginLeft = `${(100 * GUTTER) / WIDTH}%`;
@@ -95,7 +95,9 @@ function handoutOf({ title, result, key = 0, remarks = [] }: Handout): HTMLEleme
       ),
       ...pictures(result, line, key),
       spelled(result, line, key),
-      ...(remarksOf[index] ?? []).map(({ text }) => h("blockquote", { dir: "auto" }, text)),
+      ...(remarksOf[index] ?? []).map(({ text, author }) =>
+        h("blockquote", { dir: "auto" }, author ? `${author}: ${text}` : text),
+      ),
     );
   });
   const about = [

@@ -8,9 +8,14 @@ import type { Key } from "../music/spelling.ts";
 import { words as editorWords } from "../words/editor.ts";
 import { words } from "./words.ts";
 
-/** A line with no notes has nothing to hear or to sing. */
-export const sungLines = (result: Result): SungLine[] =>
-  linesOf(result).filter((line) => line.notes.length);
+const FEWEST_LOOSE = 3; // notes outside any line: fewer are a stray sound
+
+/** Those that have something to hear and to sing. */
+export function sungLines(result: Result): SungLine[] {
+  const all = linesOf(result).filter((it) => it.notes.length);
+  const real = all.filter(({ line, text, notes }) => line || text || notes.length >= FEWEST_LOOSE);
+  return real.length ? real : all;
+}
 
 /** Its place in its verse, as the editor counts. */
 export const numberOf = ({ form }: Result, { line }: SungLine): number | null =>

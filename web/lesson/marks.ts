@@ -2,17 +2,26 @@
 // the teacher's corrections.
 
 import type { SungLine } from "../music/lines.ts";
+import { notesMostlyIn } from "../music/notes.ts";
 import type { Result } from "../music/result.ts";
 import type { Tape } from "../player/tape.ts";
 import { type Judgement, judge } from "./judging/judge.ts";
 import type { KeptTake, Studio } from "./studio.ts";
 
 export type Mark =
-  | (Judgement & { readonly tape: Tape })
+  | (Judgement & { readonly tape: Tape; readonly duration: number })
   | { readonly kind: "waiting" }
   | { readonly kind: "failed"; readonly say: () => string };
 
 const WAITING: Mark = { kind: "waiting" };
+const SAME_EDGE_S = 0.75;
+
+/** The line; or what it was when the take was sung, if it has been split or merged since. */
+function asSung(line: SungLine, { start, end }: KeptTake, { notes }: Result): SungLine {
+  if (Math.max(Math.abs(start - line.start), Math.abs(end - line.end)) < SAME_EDGE_S) return line;
+  const own = notesMostlyIn(notes, [start, end]).map((note) => notes.indexOf(note));
+  return own.length ? { ...line, start, end, notes: own } : line;
+}
 
 export class Marks {
   /** By a line, which is another with each change of the result, and then by the take. */
@@ -43,7 +52,8 @@ export class Marks {
     const { studio } = this;
     try {
       const { result, tape } = await studio.transcribe(take, master);
-      return { ...(await judge(master, line, result, take, studio.compare)), tape };
+      const judged = await judge(master, asSung(line, take, master), result, take, studio.compare);
+      return { ...judged, tape, duration: result.duration };
     } catch (error) {
       return { kind: "failed", say: studio.explain(error) };
     }

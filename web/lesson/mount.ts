@@ -14,14 +14,14 @@ import { inEachLanguage, languageSwitch } from "../words/language.ts";
 import { Board } from "./board.ts";
 import { Contents } from "./contents.ts";
 import { printAsHandout } from "./handout.ts";
-import { lineName } from "./lines.ts";
+import { lineName, movedKey } from "./lines.ts";
 import { Listening } from "./listening.ts";
 import { button, iconOf, named, worded } from "./parts.ts";
 import { Practice } from "./practice.ts";
 import { RemarkBoxes } from "./remark-boxes.ts";
 import type { Remarks } from "./remarks.ts";
-import { askWhatToSend } from "./save-dialog.ts";
-import type { KeptTake, Studio } from "./studio.ts";
+import { askWhatToSend, type Sending } from "./save-dialog.ts";
+import type { Studio } from "./studio.ts";
 import { Transport } from "./transport.ts";
 import { words } from "./words.ts";
 
@@ -35,7 +35,7 @@ export interface LessonMaterial {
   /** The app's own buttons. */
   readonly buttons: HTMLElement;
   correct(): void;
-  save(takes: readonly KeptTake[]): void;
+  save(sending: Sending): void;
 }
 
 export interface LessonScreen {
@@ -64,7 +64,7 @@ export function mountLesson(
   const practice = new Practice(listening, tape, studio, editor.notices, refresh, signal);
   const board = new Board(listening, refresh);
   const transport = new Transport(listening, signal);
-  const boxes = new RemarkBoxes(listening, remarks, signal);
+  const boxes = new RemarkBoxes(listening, remarks, editor.notices, signal);
   /** With no line, all. */
   const hear = (first?: number, last = first) => {
     if (!listening.lines[first ?? 0]) return;
@@ -76,8 +76,8 @@ export function mountLesson(
   };
   const contents = new Contents(listening, hear);
   const save = () => {
-    if (studio.takes.length) askWhatToSend(root, studio.takes, material.save);
-    else material.save([]);
+    const authors = remarks.standing.flatMap((it) => it.author || []);
+    askWhatToSend(root, studio.takes, authors, material.save);
   };
 
   const action = (id: string, say: () => string, act: () => void) =>
@@ -125,19 +125,24 @@ export function mountLesson(
   const view = h("div", { id: "view" }, board.element);
   const [said, kept] = [
     practice.verdict.element,
-    h("div", {}, practice.progress.element, boxes.element),
+    h("div", {}, boxes.element, practice.progress.element),
   ];
   const results = h("div", { id: "results" }, h("div", {}, practice.controls, said), kept);
   const work = h("div", { id: "work" }, heading, view, transport.element, results);
   const nothing = worded(h("p", { id: "no-lines" }), () => words().noSinging, signal);
   root.append(header, work, nothing, contents.element, files);
+  // After the mouse has pressed a button, Space should still play and pause.
+  const letGo = ({ detail, target }: MouseEvent) => {
+    if (detail) (target as Element).closest("button")?.blur();
+  };
+  root.addEventListener("click", letGo, { capture: true });
 
   function render(): void {
     frame = 0;
     if (!root.isConnected) return;
     if (!boxes.isTyping && !practice.singing) listening.followPlay();
     const { result, line, lines, index, player } = listening;
-    const key = result.tonic === null ? "" : ` · ${keyName(result)}`;
+    const key = result.tonic === null ? "" : ` · ${keyName(movedKey(result, listening.key))}`;
     setText(summary, editorWords().notes(result.notes.length) + key);
     [work.hidden, nothing.hidden] = [!line, Boolean(line)];
     setText(place, line?.text ? lineName(result, line) : "");
@@ -183,9 +188,15 @@ export function mountLesson(
     if (!event.repeat) act();
   }
 
+  function silence(): void {
+    listening.player.pause();
+    practice.verdict.pause();
+  }
+
   editor.subscribe(() => editor.result !== listening.result && listening.setResult(editor.result));
   [studio.onChange, remarks.onChange] = [refresh, refresh];
   inEachLanguage(refresh, signal);
+  addEventListener("beforeprint", silence, { signal });
   document.addEventListener("keydown", press, { signal });
   printAsHandout(
     () => ({ title, result: editor.result, key: listening.key, remarks: remarks.standing }),
@@ -207,8 +218,7 @@ export function mountLesson(
       render();
     },
     hide() {
-      listening.player.pause();
-      practice.verdict.stage.pause();
+      silence();
       practice.show(undefined);
       root.remove();
       return listening.player.time;

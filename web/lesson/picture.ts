@@ -212,12 +212,11 @@ export class LinePicture {
     const y = this.floor + LANE / 2;
     return all.flatMap(({ text, x, width, endsWord }, i) => {
       const gap = (all[i + 1]?.x ?? frame.width) - x - width;
-      const hyphen = svg("path", {
-        class: "hyphen",
-        d: `M${x + width + (gap - HYPHEN) / 2} ${y + 1}h${HYPHEN}`,
-      });
+      const length = Math.min(HYPHEN, gap / 2);
+      const d = `M${x + width + (gap - length) / 2} ${y + 1}h${length}`;
+      const hyphen = svg("path", { class: "hyphen", d });
       const syllable = svg("text", { class: "syllable", x, y }, text);
-      return endsWord || gap < 2 * HYPHEN ? [syllable] : [syllable, hyphen];
+      return endsWord || gap < HYPHEN / 2 ? [syllable] : [syllable, hyphen];
     });
   }
 }

@@ -101,7 +101,7 @@ export class Practice {
     const { listening, studio } = this;
     if (!listening.line) return;
     this.show(undefined);
-    this.verdict.stage.pause();
+    this.verdict.pause();
     this.isDiscarded = false;
     const singing = new Singing(
       listening,
@@ -167,6 +167,15 @@ export class Practice {
     }
     this.isComparing = chosen?.mark.kind === "compared";
     this.verdict.render(chosen);
+    if (chosen && chosen.mark.kind !== "waiting" && chosen.take.id === this.justSung) {
+      this.justSung = undefined;
+      // Once the view has its new height.
+      requestAnimationFrame(() =>
+        this.verdict.element
+          .querySelector("#advice, .good, .problem")
+          ?.scrollIntoView({ block: "nearest" }),
+      );
+    }
     this.progress.render([...takes].reverse().map(marked).reverse(), this.chosen);
     this.renderControls(takes.length > 0);
   }

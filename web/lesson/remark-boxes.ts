@@ -1,9 +1,11 @@
-// The remarks on the line in hand, each in a box that can be typed in.
+// The remarks on the line in hand, each in a box. One's own can be typed in.
 
 import "./remark-boxes.css";
+import type { Notices } from "../editor/panels/notice.ts";
 import { MOST_REMARK_LENGTH, type Remark } from "../formats/lesson.ts";
 import { h } from "../view/dom.ts";
-import { language } from "../words/language.ts";
+import { singleTapButton } from "../view/double-tap.ts";
+import { dateAndTime, language } from "../words/language.ts";
 import { byLine } from "./lines.ts";
 import type { Listening } from "./listening.ts";
 import { button, whenChanged, worded } from "./parts.ts";
@@ -21,6 +23,7 @@ export class RemarkBoxes {
   constructor(
     private readonly listening: Listening,
     private readonly remarks: Remarks,
+    private readonly notices: Notices,
     signal: AbortSignal,
   ) {
     const add = button("add-remark", () => {
@@ -62,13 +65,29 @@ export class RemarkBoxes {
     return box;
   }
 
+  private quote(remark: Remark): HTMLElement {
+    const { remarks, notices } = this;
+    const remove = () => {
+      remarks.setDeleted(remark, true);
+      const bringBack = () => remarks.setDeleted(remark, false);
+      notices.post(() => words().remarkDeleted, [() => words().bringBack, bringBack]);
+    };
+    const cross = singleTapButton("", remove, "×");
+    cross.ariaLabel = cross.title = words().deleteRemark;
+    const about = [remark.author, dateAndTime(remark.time)].filter(Boolean).join(" · ");
+    const text = h("div", {}, h("p", { dir: "auto" }, remark.text), h("small", {}, about));
+    return h("blockquote", {}, text, cross);
+  }
+
   render(): void {
     const { lines, line, index } = this.listening;
     const { standing } = this.remarks;
     if (standing !== this.typed) this.shown = standing;
     this.whenChanged([line?.start, line?.end, this.shown, language()], () => {
-      const own = byLine(lines, standing)[index] ?? [];
-      this.boxes.replaceChildren(...own.map((remark) => this.box(remark)));
+      const ofLine = byLine(lines, standing)[index] ?? [];
+      this.boxes.replaceChildren(
+        ...ofLine.map((it) => (this.remarks.isOwn(it) ? this.box(it) : this.quote(it))),
+      );
     });
   }
 }

@@ -11,6 +11,7 @@ interface Row {
   readonly remark: Remark;
   /** It was written in this browser. */
   readonly isOwn: boolean;
+  readonly isDeleted?: boolean;
 }
 
 let database: Promise<IDBDatabase> | undefined;
@@ -40,11 +41,22 @@ export class Remarks {
     private readonly onFailure: () => void,
   ) {}
 
-  /** For a lesson's file. Those that were changed or deleted go along by their ids, with no text. */
-  forSending(): Remark[] {
+  isOwn({ id }: Remark): boolean {
+    return this.rows.get(id)?.isOwn ?? false;
+  }
+
+  /**
+   * For a lesson's file: ours, as by `author`; those with no name; and those of the `others`. One
+   * that was replaced goes along with no text, so that it is gone there too.
+   */
+  forSending(author: string, others: readonly string[]): Remark[] {
     this.settle();
-    const standing = new Set(this.standing);
-    return this.all.map((it) => (standing.has(it) ? it : { ...it, text: "" }));
+    const standing = new Set(standingRemarks(this.all));
+    return [...this.rows.values()].flatMap(({ remark, isOwn, isDeleted }) => {
+      if (!standing.has(remark)) return [{ ...remark, text: "", author: undefined }];
+      if (isOwn) return [{ ...remark, author: author || undefined }];
+      return !isDeleted && (!remark.author || others.includes(remark.author)) ? [remark] : [];
+    });
   }
 
   private get all(): Remark[] {
@@ -53,7 +65,7 @@ export class Remarks {
 
   private show(rows: readonly Row[]): void {
     for (const row of rows) this.rows.set(row.remark.id, row);
-    this.standing = standingRemarks(this.all);
+    this.standing = standingRemarks(this.all).filter(({ id }) => !this.rows.get(id)?.isDeleted);
     this.onChange();
   }
 
@@ -92,7 +104,7 @@ export class Remarks {
     return { recording: this.recording, remark, isOwn: true };
   }
 
-  /** In place of `old`, if there is one. It keeps the time of that, and so its place. */
+  /** In place of `old`, which must be ours. It keeps the time of that, and so its place. */
   write({ start, end }: Extent, text: string, old?: Remark): Remark {
     const successor = { id: newId(), replaces: old ? [old.id] : [] };
     const first = { start, end, time: Date.now() };
@@ -108,19 +120,24 @@ export class Remarks {
     this.fresh.clear();
   }
 
-  /**
-   * Adds those of a lesson. Someone else's edit removes none of ours: such a one is written again.
-   * Returns the new ones, and those that were so rescued.
-   */
-  merge(sent: readonly Remark[]): { added: Remark[]; rescued: Remark[] } {
-    const { recording } = this;
-    const unknown = sent.filter(({ id }) => !this.rows.has(id));
-    const replaced = new Set(unknown.flatMap((it) => it.replaces));
-    const rescued = this.standing
-      .filter(({ id }) => replaced.has(id) && this.rows.get(id)?.isOwn)
-      .map((it) => ({ ...it, id: newId(), replaces: [] }));
-    const theirs = unknown.map((remark) => ({ recording, remark, isOwn: false }));
-    void this.keep([...theirs, ...rescued.map((it) => this.own(it))]);
-    return { added: this.standing.filter((it) => unknown.includes(it)), rescued };
+  /** Someone else's is deleted in this browser alone. */
+  setDeleted({ id }: Remark, isDeleted: boolean): void {
+    const row = this.rows.get(id);
+    if (row) void this.keep([{ ...row, isDeleted }]);
+  }
+
+  /** Adds those of a lesson. Returns the new ones, and those that were deleted here. */
+  merge(sent: readonly Remark[]): { added: Remark[]; deleted: Remark[] } {
+    const { recording, rows } = this;
+    // Only its author changes a remark, so no file can replace one of ours.
+    const unknown: Remark[] = sent
+      .filter(({ id }) => !rows.has(id))
+      .map((it) => ({ ...it, replaces: it.replaces.filter((id) => !rows.get(id)?.isOwn) }));
+    void this.keep(unknown.map((remark) => ({ recording, remark, isOwn: false })));
+    const isSent = ({ id }: Remark) => sent.some((it) => it.id === id);
+    return {
+      added: this.standing.filter((it) => unknown.includes(it)),
+      deleted: standingRemarks(this.all).filter((it) => isSent(it) && rows.get(it.id)?.isDeleted),
+    };
   }
 }

@@ -1,4 +1,4 @@
-// Asks whose takes go into a lesson's file, since a teacher must not send one pupil's to another.
+// Asks whose work goes into a lesson's file, since a teacher must not send one pupil's to another.
 
 import "./save-dialog.css";
 import { MOST_NAME_LENGTH } from "../formats/lesson.ts";
@@ -11,20 +11,31 @@ import { words } from "./words.ts";
 
 const OWN_NAME = "jondo-singer";
 
-/** Each take that `send` gets has its singer. */
+export interface Sending {
+  /** Each has its singer. */
+  readonly takes: readonly KeptTake[];
+  /** The user's name, if they have ever given it. */
+  readonly author: string;
+  /** The other people whose remarks go along. */
+  readonly others: readonly string[];
+}
+
+/** `authors` are the other people with remarks. With nothing to choose, it sends at once. */
 export function askWhatToSend(
   parent: HTMLElement,
   takes: readonly KeptTake[],
-  send: (takes: readonly KeptTake[]) => void,
+  authors: readonly string[],
+  send: (sending: Sending) => void,
 ): void {
-  if (parent.querySelector("dialog[open]")) return;
-  const singers = [...new Set(takes.map((take) => take.singer))];
+  const singers = [...new Set([...takes.map((take) => take.singer), ...authors])];
+  if (!singers.length) send({ takes, author: preference(OWN_NAME) ?? "", others: [] });
+  if (!singers.length || parent.querySelector("dialog[open]")) return;
   const ticks = new Map(
     singers.map((it) => [it, h("input", { type: "checkbox", checked: it === undefined })]),
   );
   const rows = [...ticks].map(([singer, tick]) => {
     const { length } = takes.filter((take) => take.singer === singer);
-    const text = singer === undefined ? words().ownTakes(length) : words().takesOf(singer, length);
+    const text = singer === undefined ? words().ownTakes(length) : words().workOf(singer, length);
     return h("label", {}, tick, h("span", { dir: "auto" }, text));
   });
   const name = h("input", {
@@ -57,7 +68,11 @@ export function askWhatToSend(
     keepPreference(OWN_NAME, own);
     dialog.close();
     const ticked = takes.filter((take) => ticks.get(take.singer)?.checked);
-    send(ticked.map((take) => ({ ...take, singer: take.singer ?? own })));
+    send({
+      takes: ticked.map((take) => ({ ...take, singer: take.singer ?? own })),
+      author: own,
+      others: singers.flatMap((it) => (it !== undefined && ticks.get(it)?.checked ? [it] : [])),
+    });
   });
   name.oninput = () => name.setCustomValidity("");
   name.onkeydown = (event) => {

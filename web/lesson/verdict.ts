@@ -4,6 +4,7 @@ import "./verdict.css";
 import { ICONS } from "../editor/panels/icons.ts";
 import type { SungLine } from "../music/lines.ts";
 import { clamp } from "../music/numbers.ts";
+import { Player } from "../player/player.ts";
 import type { Tape } from "../player/tape.ts";
 import type { Side } from "../study/data.ts";
 import { Stage } from "../study/stage.ts";
@@ -36,6 +37,8 @@ function keyOf({ comparison: { transposition } }: Compared, played: number): num
 export class Verdict {
   readonly element = h("section", { id: "verdict", "aria-live": "polite" });
   readonly stage: Stage;
+  /** Of a take that is not compared. */
+  private player?: Player;
   private readonly whenMarkChanged = whenChanged();
   private readonly whenTextChanged = whenChanged();
 
@@ -47,6 +50,23 @@ export class Verdict {
   ) {
     this.stage = new Stage({ signal, names: () => [words().master, words().sung] });
     this.stage.onPlay = () => listening.player.pause();
+    signal.addEventListener("abort", () => this.player?.close());
+  }
+
+  pause(): void {
+    this.stage.pause();
+    this.player?.pause();
+  }
+
+  private hearAlone(mark: Mark): HTMLElement | "" {
+    if (!("tape" in mark)) return "";
+    const hear = () => {
+      this.listening.player.pause();
+      this.player ??= new Player(mark, () => {});
+      if (this.player.playing) this.player.pause();
+      else this.player.play();
+    };
+    return button("hear-take", hear, iconOf(ICONS.play), words().hearTake);
   }
 
   private stageTake(take: KeptTake, mark: Compared): void {
@@ -83,12 +103,12 @@ export class Verdict {
     ];
   }
 
-  private footer(take: KeptTake, offer: HTMLElement | "" = ""): HTMLElement {
+  private footer(take: KeptTake, ...offers: (HTMLElement | "")[]): HTMLElement {
     const { actions } = this;
     return h(
       "div",
       { class: "actions" },
-      offer,
+      ...offers,
       singleTapButton("delete-take", () => actions.delete(take), words().deleteTake),
       h("small", {}, dateAndTime(take.time)),
     );
@@ -101,7 +121,10 @@ export class Verdict {
     const problem = (text: string) =>
       h("p", { class: "problem", role: "alert", dir: "auto" }, text);
     if (!other) {
-      return [problem(mark.kind === "failed" ? mark.say() : words()[mark.kind]), this.footer(take)];
+      return [
+        problem(mark.kind === "failed" ? mark.say() : words()[mark.kind]),
+        this.footer(take, this.hearAlone(mark)),
+      ];
     }
     const name = [lineName(this.listening.result, other), other.text].filter(Boolean).join(" · ");
     const move = singleTapButton(
@@ -109,12 +132,14 @@ export class Verdict {
       () => this.actions.move(take, other),
       words().moveTake,
     );
-    return [problem(words().likeLine(name)), this.footer(take, move)];
+    return [problem(words().likeLine(name)), this.footer(take, this.hearAlone(mark), move)];
   }
 
   render(chosen: Marked | undefined): void {
     this.whenMarkChanged([chosen?.mark], () => {
       this.stage.pause();
+      this.player?.close();
+      this.player = undefined;
       if (chosen?.mark.kind === "compared") this.stageTake(chosen.take, chosen.mark);
     });
     this.whenTextChanged([chosen?.mark, language(), this.listening.key], () =>

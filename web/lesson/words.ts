@@ -42,6 +42,7 @@ export const words = wordsIn(
     take: (n: number): string => `Take ${n}`,
     scoreHelp: "How close it is to the master",
     hearBoth: "Hear both",
+    hearTake: "Hear the take",
     backToLine: "Back to the line",
     deleteTake: "Delete take",
     takeDeleted: "The take was deleted.",
@@ -55,9 +56,8 @@ export const words = wordsIn(
     remark: "Remark on this line",
     remarks: "Remarks",
     addRemark: "Add a remark",
-    rescued: (name: string, text: string): string =>
-      `${name} changes or deletes a remark of yours, which was kept: “${text}”`,
-    deleteRemark: "Delete mine",
+    deleteRemark: "Delete remark",
+    remarkDeleted: "The remark was deleted.",
     remarksNotKept:
       "This browser is not keeping your remarks. Save the lesson before you close it.",
 
@@ -66,15 +66,18 @@ export const words = wordsIn(
     saveLesson: "Save lesson",
     saving: "Saving…",
     saveAdvice:
-      "One file with the recording, its notes and words, the remarks, and the takes that you tick. Whoever gets it opens it in jondo.",
+      "One file with the recording, its notes and words, your remarks, and what you tick. Whoever gets it opens it in jondo.",
     ownTakes: (n: number): string => `My takes (${n})`,
     takesOf: (singer: string, n: number): string => `Takes of ${singer || "someone else"} (${n})`,
+    workOf: (singer: string, n: number): string =>
+      `Takes (${n}) and remarks of ${singer || "someone else"}`,
     yourName: "Your name, to go with your takes",
     nameNeeded: "Write your name, so that your takes are known as yours.",
     save: "Save",
     cancel: "Cancel",
-    arrived: (remarks: number, takes: number): string =>
-      `New in this lesson: ${[remarks && count(remarks, "remark"), takes && count(takes, "take")].filter(Boolean).join(" and ")}.`,
+    deletedHere: (name: string): string => `${name} has takes or remarks that were deleted here.`,
+    arrived: (name: string, remarks: number, takes: number): string =>
+      `New in ${name}: ${[remarks && count(remarks, "remark"), takes && count(takes, "take")].filter(Boolean).join(" and ")}.`,
   },
   {
     correct: "Corregir",
@@ -113,6 +116,7 @@ export const words = wordsIn(
     take: (n) => `Toma ${n}`,
     scoreHelp: "Cuánto se acerca al maestro",
     hearBoth: "Oír los dos",
+    hearTake: "Oír la toma",
     backToLine: "Volver al tercio",
     deleteTake: "Borrar toma",
     takeDeleted: "Se ha borrado la toma.",
@@ -126,9 +130,8 @@ export const words = wordsIn(
     remark: "Comentario a este tercio",
     remarks: "Comentarios",
     addRemark: "Añadir un comentario",
-    rescued: (name, text) =>
-      `${name} cambia o borra un comentario tuyo, que se ha conservado: «${text}»`,
-    deleteRemark: "Borrar el mío",
+    deleteRemark: "Borrar comentario",
+    remarkDeleted: "Se ha borrado el comentario.",
     remarksNotKept:
       "Este navegador no conserva tus comentarios. Guarda la lección antes de cerrarla.",
 
@@ -137,14 +140,16 @@ export const words = wordsIn(
     saveLesson: "Guardar lección",
     saving: "Guardando…",
     saveAdvice:
-      "Un solo archivo con la grabación, sus notas y su texto, los comentarios y las tomas que marques. Quien lo reciba lo abre en jondo.",
+      "Un solo archivo con la grabación, sus notas y su texto, tus comentarios y lo que marques. Quien lo reciba lo abre en jondo.",
     ownTakes: (n) => `Mis tomas (${n})`,
     takesOf: (singer, n) => `Tomas de ${singer || "otra persona"} (${n})`,
+    workOf: (singer, n) => `Tomas (${n}) y comentarios de ${singer || "otra persona"}`,
     yourName: "Tu nombre, para tus tomas",
     nameNeeded: "Pon tu nombre, para que se sepa de quién son las tomas.",
     save: "Guardar",
     cancel: "Cancelar",
-    arrived: (remarks, takes) =>
-      `Lo nuevo en esta lección: ${[remarks && count(remarks, "comentario"), takes && count(takes, "toma")].filter(Boolean).join(" y ")}.`,
+    deletedHere: (name) => `${name} trae tomas o comentarios que se borraron aquí.`,
+    arrived: (name, remarks, takes) =>
+      `Lo nuevo en ${name}: ${[remarks && count(remarks, "comentario"), takes && count(takes, "toma")].filter(Boolean).join(" y ")}.`,
   },
 );

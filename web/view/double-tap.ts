@@ -16,7 +16,7 @@ function catchSecondTap({ clientX, clientY, detail }: MouseEvent): void {
 
 /** A button that `onSingleTap` guards. */
 export function singleTapButton(id: string, act: () => unknown, ...content: (Node | string)[]) {
-  const button = h("button", { id, type: "button" }, ...content);
+  const button = h("button", { id: id || undefined, type: "button" }, ...content);
   onSingleTap(button, act);
   return button;
 }

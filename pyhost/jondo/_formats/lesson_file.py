@@ -82,7 +82,9 @@ def _rows(stored: Row, key: str, most: int) -> Iterator[tuple[str, Row]]:
 
 def _remark(name: str, row: Row) -> Row:
     replaces = optional(row, "replaces", list, f"{name}.replaces")
+    author = optional(row, "author", str, f"{name}.author")
     return row | {
+        "author": _text(author, f"{name}.author", MOST_NAME_LENGTH),
         "text": _text(row.get("text"), f"{name}.text", MOST_REMARK_LENGTH),
         "replaces": [_label(it, f"{name}.replaces", set()) for it in replaces],
     }

@@ -37,6 +37,7 @@ class Remark(_OnLine):
     """What a person wrote on a line."""
 
     text: str
+    author: str  # "" if they gave no name
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def load_lesson(path: str | os.PathLike[str]) -> Lesson:
             "_stored": row,
         }
 
-    remarks = [Remark(**fields(it, "text")) for it in standing(stored.remarks)]
+    remarks = [Remark(**fields(it, "text", "author")) for it in standing(stored.remarks)]
     takes = [
         Take(
             **fields(it, "singer", "key", "speed"),

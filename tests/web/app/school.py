@@ -85,10 +85,12 @@ def write_remark(page, text):
 
 
 def expect_remarks(page, texts):
-    boxes = page.locator("#remarks textarea")
+    """One's own are in boxes, and those of others are quoted."""
+    boxes = page.locator("#remarks textarea, #remarks blockquote p")
     expect(boxes).to_have_count(len(texts))
     for box, text in zip(boxes.all(), texts, strict=True):
-        expect(box).to_have_value(text)
+        is_own = box.evaluate("(it) => 'value' in it")
+        (expect(box).to_have_value if is_own else expect(box).to_have_text)(text)
 
 
 def send(page, folder, name=None):

@@ -66,7 +66,7 @@ def test_a_line_is_heard_once_or_in_a_loop_and_the_whole_goes_on(attend, master)
     expect(page.locator(CURRENT)).to_contain_text(WORDS[0])
 
     page.click("#loop")
-    page.click("#play")
+    press(page, "Space")  # plays, though the mouse has just pressed Loop
     for time in ("0:03", "0:01"):
         expect(page.locator("#time")).to_contain_text(f"{time} /")
     page.click("#loop")

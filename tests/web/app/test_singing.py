@@ -63,7 +63,7 @@ def test_a_wrong_note_is_named_and_heard_and_progress_shows(page, microphone):
     sing_line(page, microphone, pupil(changed(TUNES[0], 3, 2)))
     assert page.evaluate("track.readyState") == "ended"
     expect(page.locator(ADVICE)).to_have_count(1)
-    expect(page.locator(ADVICE)).to_contain_text(re.compile(r"“lu-?na”.* tone .*high", re.I))
+    expect(page.locator(ADVICE)).to_contain_text(re.compile(r"“luna”.* tone .*high", re.I))
     page.click(f"{ADVICE} button")
     for side in "ab":
         expect(page.locator(f".stage button.{side}")).to_have_attribute("aria-pressed", "true")
@@ -92,10 +92,21 @@ def test_a_wrong_note_is_named_and_heard_and_progress_shows(page, microphone):
 def test_a_take_of_the_wrong_line_is_offered_to_the_right_one(page, microphone):
     sing_line(page, microphone, pupil(TUNES[1]))
     expect(page.get_by_role("alert")).to_contain_text(f"another line: Verse 1, line 2 · {WORDS[1]}")
+    page.click("#hear-take")
+    page.wait_for_function("Math.max(...peaks) > 0.1")
     page.click("#move-take")
     expect(page.locator("#verdict .good")).to_be_visible()
     expect(page.locator("#line-2")).to_contain_text("1 take")
     expect(page.locator("#line-1")).not_to_contain_text("take")
+
+
+def test_a_take_is_judged_on_what_it_was_sung_for_once_lines_are_merged(page, microphone):
+    sing_line(page, microphone, pupil(TUNES[0]))
+    page.click("#type")
+    page.fill("#words-text", " ".join(WORDS))
+    page.click("#words-done")
+    expect(page.locator("#contents .sung-text")).to_have_text([" ".join(WORDS)])
+    expect(page.locator(f"{TAKES} b")).to_have_text(["100 %"])
 
 
 def test_silence_is_told_and_not_kept(page, microphone):
@@ -176,7 +187,7 @@ def test_real_singing_a_fourth_lower_and_slower(attend, microphone, data):
         end = line.end * rate + len(sound) - len(samples)
         take = resample_poly(sound[round(line.start * rate) : round(end)], 4, 3)
         page.click(f"#line-{number}")
-        sing_line(page, microphone, np.pad(0.5 * take / abs(take).max(), rate // 2), rate)
+        sing_line(page, microphone, np.pad(0.5 * take / abs(take).max(), rate), rate)
         expect(page.locator("#verdict")).to_contain_text(re.compile("a fourth lower.* slower"))
         return page.locator(ADVICE).all_text_contents()
 
@@ -186,5 +197,5 @@ def test_real_singing_a_fourth_lower_and_slower(attend, microphone, data):
     held = max(inner, key=lambda note: note.duration * (note.confidence > 0.6))
     word = next(it.text for it in result.words if it.start <= held.onset + 0.1 < it.end)
     [advice] = advice_on(4, moved(samples, corpus.RATE, held, 2))
-    assert word.lower() in advice.lower().replace("-", "")
+    assert word.lower() in advice.lower()
     assert "a tone high" in advice

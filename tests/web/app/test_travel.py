@@ -54,7 +54,9 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
     student = open_lesson(attend(permissions=["microphone"]), sent.rename(tmp_path / "mail.bin"))
     expect(student.locator("#line h2")).to_contain_text(WORDS[1])
     expect_remarks(student, [REMARK])
+    student.click("#correct")
     assert download(student, tmp_path, "#save-recording").read_bytes() == master[0].read_bytes()
+    student.click("#lesson")
     sing_line(student, microphone, pupil(TUNES[1]))
     write_remark(student, "Like this?")
     student.click("#save-lesson")
@@ -65,7 +67,10 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
     back = send(student, tmp_path / "back", SINGER)
 
     lesson = jondo.load_lesson(back)
-    assert [(it.line, it.text) for it in lesson.remarks] == [(2, REMARK), (2, "Like this?")]
+    assert [(it.line, it.author, it.text) for it in lesson.remarks] == [
+        (2, "", REMARK),
+        (2, SINGER, "Like this?"),
+    ]
     [take] = lesson.takes
     assert (take.line, take.singer) == (2, SINGER)
     compared = jondo.compare(lesson.result, take.result, a_start=take.start, a_end=take.end)
@@ -80,11 +85,12 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
     expect(teacher.locator("#verdict .good")).to_be_visible()
     expect(teacher.locator("#remarks b, #takes i")).to_have_count(0)
 
-    # One pupil's takes go to no other, unless they are ticked.
+    # One pupil's work goes to no other, unless it is ticked.
     teacher.click("#save-lesson")
-    assert not jondo.load_lesson(download(teacher, tmp_path / "next", "#send")).takes
+    for_another = jondo.load_lesson(download(teacher, tmp_path / "next", "#send"))
+    assert ([it.text for it in for_another.remarks], for_another.takes) == ([REMARK], [])
     teacher.click("#save-lesson")
-    teacher.get_by_label(f"Takes of {SINGER}").check()
+    teacher.get_by_label(f"remarks of {SINGER}").check()
     drop(student, download(teacher, tmp_path / "answer", "#send"))
     expect(student.get_by_text("Opened tiento-Ana")).to_be_visible()
     expect(student.locator("#takes h3")).to_have_text(["My takes (1)"])
@@ -93,13 +99,18 @@ def test_a_lesson_goes_out_and_takes_come_back(attend, master, microphone, tmp_p
 def test_a_lesson_that_comes_back_replaces_no_later_work(attend, master, tmp_path):
     teacher = open_lesson(attend(), *master)
     write_remark(teacher, "Breathe.")
-    student = open_lesson(attend(), send(teacher, tmp_path / "first"))
-    student.fill("#remarks textarea", "")
+    student = open_lesson(attend(), first := send(teacher, tmp_path / "first"))
+    student.get_by_label("Delete remark").click()
+    expect_remarks(student, [])
     unchanged = send(student, tmp_path / "unchanged")
     student.click("#correct")
     press(student, "Control+a", "ArrowDown")
     student.click("#lesson")
     lowered = send(student, tmp_path / "lowered")
+
+    drop(student, first)
+    student.locator("#notices p", has_text="deleted here").get_by_text("Bring back").click()
+    expect_remarks(student, ["Breathe."])
 
     raise_all_notes(teacher)
     raised = notes_in(teacher, tmp_path)
@@ -109,8 +120,6 @@ def test_a_lesson_that_comes_back_replaces_no_later_work(attend, master, tmp_pat
     expect(teacher.get_by_text("has other notes or words than yours")).to_be_visible()
     assert notes_in(teacher, tmp_path) == raised
     expect_remarks(teacher, ["Breathe."])
-    teacher.get_by_role("button", name="Delete mine").click()
-    expect_remarks(teacher, [])
     teacher.get_by_role("button", name="Use those of the file").click()
     assert notes_in(teacher, tmp_path) == rows(jondo.load(lowered))
 
@@ -129,6 +138,12 @@ def test_a_pupils_changes_are_taken_only_if_the_teacher_asks(attend, master, tmp
     teacher.set_input_files("input[type=file]", back)
     expect(teacher.get_by_text("has other notes or words than yours")).to_be_visible()
     assert notes_in(teacher, tmp_path) == rows(jondo.load(sent))
+    if files == 2:  # their own file is the way back from a wrong answer
+        agree = teacher.get_by_role("button", name="Use those of the file")
+        agree.click()
+        teacher.set_input_files("input[type=file]", sent)
+        agree.click()
+        assert notes_in(teacher, tmp_path) == rows(jondo.load(sent))
 
 
 def test_a_deleted_remark_does_not_travel_and_another_tab_sends_a_whole_one(
@@ -161,7 +176,7 @@ def test_a_later_lesson_brings_the_teachers_changes(attend, master, tmp_path):
     student = open_lesson(attend(), first)
     expect_remarks(student, ["Breathe."])
     student.reload()
-    for lesson, said in ((second, "New in this lesson: 1 remark"), (first, "Opened tiento")):
+    for lesson, said in ((second, "New in tiento.jondo: 1 remark"), (first, "Opened tiento")):
         student.set_input_files("input[type=file]", lesson)
         expect(student.get_by_text(said)).to_be_visible()
         expect_remarks(student, ["Do not breathe."])

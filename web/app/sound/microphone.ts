@@ -62,9 +62,10 @@ export async function record(
     letGo();
   };
   try {
-    stream = await microphone();
     // A page from file:// may not load a worklet from a blob.
     await context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAP)}`);
+    // Last, so that nothing is lost of what is sung once the microphone is open.
+    stream = await microphone();
   } catch (error) {
     release();
     throw error;

@@ -12,6 +12,8 @@ export interface Extras {
   /** Those that change the notes. */
   readonly settings: HTMLElement;
   readonly buttons: HTMLElement;
+  /** The button that leaves the editor, which is always in sight. */
+  readonly exit: HTMLElement;
 }
 
 export interface Parts {
@@ -51,7 +53,16 @@ function wide({
       {},
       readout.about,
       readout.note,
-      group("type", "open", "save", "saveCsv", "saveMidi", language, "help"),
+      group(
+        ...(extras ? [extras.exit] : []),
+        "type",
+        "open",
+        "save",
+        "saveCsv",
+        "saveMidi",
+        language,
+        "help",
+      ),
     ),
     bar(
       group("play", readout.time, "loop"),
@@ -99,7 +110,7 @@ function small({
     ...(extras ? [extras.buttons, extras.settings] : []),
   );
   return [
-    h("header", {}, readout.about, group("undo", "redo", "save")),
+    h("header", {}, readout.about, group("undo", "redo", "save", ...(extras ? [extras.exit] : []))),
     chart,
     h("div", { class: "foot" }, readout.note, readout.time),
     bar(

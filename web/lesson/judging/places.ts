@@ -8,8 +8,8 @@ import { type Sung, sungOnNotes } from "../../study/sung-words.ts";
 export type Landmark = "start" | "end" | "lastNote" | "highest" | "lowest" | "longest";
 
 export type Place =
-  /** One word, with the syllable in capitals where only that is meant: "pe-NA". */
-  | { readonly by: "word"; readonly text: string }
+  /** One word, and its syllable where only that is meant. */
+  | { readonly by: "word"; readonly text: string; readonly syllable?: string }
   | { readonly by: "words"; readonly text: string; readonly last: string }
   | { readonly by: "landmark"; readonly landmark: Landmark }
   | { readonly by: "time"; readonly seconds: number }; // from the line's first note
@@ -20,20 +20,16 @@ const MOST_NOTES = 2; // of a place that is named after one of them
 
 const bare = (text: string): string => text.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}\p{M}]+$/gu, "");
 
-function withSyllable({ word, syllable, at }: Sung): string {
-  const [before, after] = [bare(word.slice(0, at)), bare(word.slice(at + syllable.length))];
-  // Two words that are sung as one syllable are named whole.
-  if (word.includes(" ") || !(before || after)) return bare(word);
-  const parts = [before.toLowerCase(), bare(syllable).toUpperCase(), after.toLowerCase()];
-  return parts.filter(Boolean).join("-");
-}
+/** Nothing for a word of one syllable, or for two words that are sung as one. */
+const syllableOf = ({ word, syllable }: Sung): string | undefined =>
+  word.includes(" ") || bare(syllable) === bare(word) ? undefined : bare(syllable);
 
 function byWords(sung: readonly Sung[]): Place | undefined {
   const [first, last] = [sung[0], sung.at(-1)];
   if (!first || !last) return undefined;
   if (sung.every(({ word }) => word === first.word)) {
     const isOne = sung.every(({ at }) => at === first.at);
-    return { by: "word", text: isOne ? withSyllable(first) : bare(first.word) };
+    return { by: "word", text: bare(first.word), syllable: isOne ? syllableOf(first) : undefined };
   }
   const [from = "", to = ""] = [first.word.split(" ")[0], last.word.split(" ").at(-1)];
   if (from === to) return { by: "word", text: bare(from) };

@@ -23,6 +23,7 @@ type Say = (where: Where, by: string) => string;
 const english = {
   quoted: (text: string): string => `“${text}”`,
   onWord: (word: string): string => `on ${word}`,
+  onSyllable: (syllable: string, word: string): string => `on the ${syllable} of ${word}`,
   onWords: (first: string, last: string): string => `from ${first} to ${last}`,
   landmarks: {
     start: "at the start",
@@ -58,7 +59,7 @@ const english = {
     "Two things to work on.",
     "Start with these three things.",
   ],
-  farOff: "It is still some way from the line. Listen again, and start with these.",
+  farOff: "It is still some way from the line. Listen again, and start here.",
   unclear: "Good, as far as I could hear: some notes were not clear.",
   /** By semitones, from 1. */
   intervals: [
@@ -70,12 +71,13 @@ const english = {
     `${interval} ${isHigher ? "higher" : "lower"}`,
   sameKey: "in the same key",
   paces: ["much faster", "a little faster", "at the same pace", "a little slower", "much slower"],
-  taken: (key: string, pace: string): string => `You sang it ${key} and ${pace}.`,
+  taken: (key: string, pace: string): string => `It was sung ${key}, ${pace}.`,
 };
 
 const words = wordsIn(english, {
   quoted: (text) => `«${text}»`,
   onWord: (word) => `en ${word}`,
+  onSyllable: (syllable, word) => `en el ${syllable} de ${word}`,
   onWords: (first, last) => `desde ${first} hasta ${last}`,
   landmarks: {
     start: "al principio",
@@ -123,15 +125,18 @@ const words = wordsIn(english, {
     ...["bastante más deprisa", "algo más deprisa", "al mismo aire"],
     ...["algo más despacio", "bastante más despacio"],
   ],
-  taken: (key, pace) => `Lo has cantado ${key} y ${pace}.`,
+  taken: (key, pace) => `La toma va ${key} y ${pace}.`,
 });
 
 function whereIs(place: Place, isStretch: boolean): Where {
-  const { quoted, onWord, onWords, landmarks, after } = words();
+  const { quoted, onWord, onSyllable, onWords, landmarks, after } = words();
   if (place.by === "landmark") return { at: landmarks[place.landmark], isStretch };
   if (place.by === "time") return { at: after(Math.max(Math.round(place.seconds), 1)), isStretch };
   const word = quoted(place.text);
-  if (place.by === "word") return { at: onWord(word), word, last: word, isStretch };
+  if (place.by === "word") {
+    const at = place.syllable ? onSyllable(quoted(place.syllable), word) : onWord(word);
+    return { at, word, last: word, isStretch };
+  }
   const last = quoted(place.last);
   return { at: onWords(word, last), word, last, isStretch };
 }
@@ -147,7 +152,7 @@ export function sayAdvice({ kind, semitones, place, notes }: Advice): string {
 
 function leadIn({ advice: { length }, unclear, score }: Compared): string | undefined {
   if (!length && unclear) return words().unclear;
-  return length > 1 && score < FAR_OFF_SCORE ? words().farOff : words().verdicts[length];
+  return length && score < FAR_OFF_SCORE ? words().farOff : words().verdicts[length];
 }
 
 /** Praise, or what leads to the advice; and then the key and the pace, which are never a fault. */
