@@ -165,6 +165,14 @@ def test_a_breath_inside_a_word(lesson):
     assert advice.startswith("On the “pe” of “pena” you break the line")
 
 
+@pytest.mark.parametrize("share", [0.45, 0.48, 0.52, 0.55])
+def test_an_octave_slip_in_half_of_a_note_is_no_fault(lesson, share):
+    """The middle pitch of such a note would be the top or the bottom of its vibrato."""
+    start, end = YO
+    sung = lesson.sung(moved=(start + share * (end - start), end, 12))
+    assert english(lesson.judge(sung)) == []
+
+
 def test_the_three_largest_come_first_and_the_score_counts_all(lesson):
     line, answers = lesson.line(), []
     semitones = line.level(-5)

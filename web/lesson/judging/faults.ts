@@ -16,11 +16,13 @@ import {
   across,
   asCorrected,
   FAR_OFF,
+  pitchAcross,
   pitchesIn,
   reachOf,
   sungS,
   unslipped,
   type Warp,
+  withoutSlips,
 } from "./warp.ts";
 
 export type FaultKind =
@@ -78,10 +80,20 @@ class Evidence {
   private readonly takes: Both<Take>;
 
   constructor(
-    { a, b }: Comparison,
+    private readonly comparison: Comparison,
     private readonly warp: Warp,
   ) {
-    this.takes = [a, b];
+    this.takes = [comparison.a, comparison.b];
+  }
+
+  /** Only where both have a curve: one transcription may follow a consonant that the other drops. */
+  private sharedPitches(side: Side, [start, end]: Span): number[] {
+    const pitches: number[] = [];
+    for (let time = start; time < end; time += 1 / FRAME_RATE) {
+      const isShared = pitchAcross(this.comparison, this.warp, side, time) > 0;
+      if (isShared) pitches.push(...pitchesIn(this.takes[side], [time, time]));
+    }
+    return pitches;
   }
 
   /** A span of one side, and its place in the other. */
@@ -103,7 +115,7 @@ class Evidence {
   /** A note of either side, if the other sings at another pitch in its place. */
   ofPitch(side: Side, note: SungNote): Fault[] {
     const spans = this.spansOf(side, spanOf(note));
-    const [own, theirs] = SIDES.map((it) => median(pitchesIn(this.takes[it], spans[it])));
+    const [own, theirs] = SIDES.map((it) => median(this.sharedPitches(it, spans[it])));
     const apart = unslipped((theirs as number) - (own as number) - this.warp.transposition);
     if (!(Math.abs(apart) >= OUT_OF_TUNE)) return [];
     const seconds = this.secondsOf(spans)[side];
@@ -276,7 +288,7 @@ export function faultsOf(comparison: Comparison, warp: Warp): { sure: Fault[]; u
     ...alone[1].map((index) => across(warp, 1, spanOf(b.notes[index] as SungNote))),
   ];
   const isListed = ({ spans }: Fault) => places.some((it) => meet(it, spans[0], JOINED_WITHIN_S));
-  const candidates = candidatesOf(asCorrected(comparison), warp, alone);
+  const candidates = candidatesOf(withoutSlips(asCorrected(comparison), warp), warp, alone);
   const chosen = (doubtful: boolean) =>
     ranked(joined(candidates.filter((it) => it.doubtful === doubtful)).filter(isListed));
   return { sure: chosen(false), unsure: chosen(true) };

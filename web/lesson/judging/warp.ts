@@ -209,6 +209,24 @@ export function warpOf(found: Comparison): Warp {
     : { ...tuned, pace };
 }
 
+/** The pitch of one side at the place of a time of the other; 0 where no one sings. */
+export function pitchAcross({ a, b }: Comparison, warp: Warp, from: Side, time: number): number {
+  const [there] = across(warp, from, [time, time]);
+  return pitchesIn(from ? a : b, [there, there])[0] ?? 0;
+}
+
+/** With the take's curve in the master's octave, where either transcription has slipped. */
+export function withoutSlips(comparison: Comparison, warp: Warp): Comparison {
+  const { b } = comparison;
+  let own = Number.NaN; // the master's last pitch, in the take's key
+  const curve = b.curve.map((pitch, frame) => {
+    const there = pitch && pitchAcross(comparison, warp, 1, b.span[0] + frame / FRAME_RATE);
+    if (there) own = there + warp.transposition;
+    return pitch && own ? own + unslipped(pitch - own) : pitch;
+  });
+  return { ...comparison, b: { ...b, curve } };
+}
+
 /** From where the path starts on one side to where it ends. */
 export function reachOf({ path, steps }: Warp, side: Side): Span {
   return [path[0]?.[side] ?? 0, (path.at(-1)?.[side] ?? 0) + steps[side]];
