@@ -131,7 +131,7 @@ def _speed(browser: Browser, audio: Path, repeats: int) -> Row:
 
 
 def _whole_job(browser: Browser, audio: Path, what: str) -> tuple[Row, list[str], float]:
-    """The agreement with Python, the costs, and the peak in MB until the editor opens."""
+    """The agreement with Python, the costs, and the peak in MB until the recording opens."""
     with _transcribed(browser, audio) as (page, cost):
         page.click("#correct")
         with page.expect_download() as event:
@@ -203,7 +203,7 @@ def measure(browser: Browser, track: Path, folder: Path, repeats: int, scale: fl
     found = {what: _whole_job(browser, audio, what) for what, audio in jobs.items()}
     peak_mb = max(peak for what, (*_, peak) in found.items() if what.startswith(minutes))
     rows.append(
-        at_most(f"{minutes}: the highest peak in MB, until the editor opens", peak_mb, MOST_MB)
+        at_most(f"{minutes}: the highest peak in MB, until the recording opens", peak_mb, MOST_MB)
     )
     if scale == 1:
         too_long = _as_mp3(short, folder / "too-long.mp3", 2 * LIMIT_S)
