@@ -34,10 +34,11 @@ def test_a_line_is_heard_sung_remarked_on_and_sent(app, tmp_path):
     app.wait(lambda: "a fourth lower" in app.text("#verdict"), "the verdict")
 
     app.click("#save-lesson")
+    app.find("#singer").send_keys("Ana")
     sent = app.download("#send", tmp_path)
     lesson = jondo.load_lesson(sent)
     assert [it.text for it in lesson.remarks] == ["Respira."]
-    assert [(it.line, it.key) for it in lesson.takes] == [(1, -5)]
+    assert [(it.line, it.key, it.singer) for it in lesson.takes] == [(1, -5, "Ana")]
     app.reload()
     app.find("#choose")
     app.drop(sent)
