@@ -12,6 +12,7 @@ import {
   checkResult,
   firstSound,
   lessonsAmong,
+  recordingOf,
   type SavedResult,
   sortOut,
 } from "./dropped.ts";
@@ -208,7 +209,8 @@ export class App {
         const its = lesson.result.others.recording?.sha256 ?? "";
         if (digest && its !== digest) throw new Problem(() => words().otherLesson(file.name));
         if (its !== this.session?.digest) {
-          if (!(await this.open(file.name, "lesson", async () => [lesson.recording]))) return;
+          const files = async () => [await recordingOf(lesson)];
+          if (!(await this.open(file.name, "lesson", files))) return;
         }
         [turn, digest] = [this.turn, its];
         await this.session?.takeIn(lesson, file.name);

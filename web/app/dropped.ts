@@ -59,14 +59,16 @@ export async function lessonsAmong(files: readonly File[]): Promise<File[]> {
 /** Throws a Problem. */
 export async function checkLesson(file: File): Promise<Lesson> {
   try {
-    const lesson = await readLesson(file);
-    // The file may be deleted, or saved over, while its recording is still in use.
-    const { recording } = lesson;
-    const copy = await new Response(recording.stream()).blob().catch(() => recording);
-    return { ...lesson, recording: new File([copy], recording.name, { type: recording.type }) };
+    return await readLesson(file);
   } catch (error) {
     throw new Problem(explainLesson(error, file.name));
   }
+}
+
+/** A copy, since the lesson's file may be deleted, or saved over, while its recording is in use. */
+export async function recordingOf({ recording }: Lesson): Promise<File> {
+  const copy = await new Response(recording.stream()).blob().catch(() => recording);
+  return new File([copy], recording.name, { type: recording.type });
 }
 
 /** Throws a Problem. */

@@ -3,7 +3,7 @@
 import { CLIPPING, peakOf, WARNING_S } from "../player/level.ts";
 import { h, setText } from "../view/dom.ts";
 import { onSingleTap } from "../view/double-tap.ts";
-import { clock, inEachLanguage, languageSwitch } from "../words/language.ts";
+import { clock, inEachLanguage, languageSwitch, worded } from "../words/language.ts";
 import { pageText } from "./contents.ts";
 import { MAX_MINUTES } from "./sound/open.ts";
 import { words } from "./words.ts";
@@ -46,8 +46,7 @@ export class Screen {
   }
 
   private text<Made extends HTMLElement>(element: Made, say: Say): Made {
-    inEachLanguage(() => setText(element, say()), this.signal);
-    return element;
+    return worded(element, say, this.signal);
   }
 
   private button(id: string, say: Say, act: () => void, isPrimary = false): HTMLButtonElement {
@@ -105,7 +104,10 @@ export class Screen {
     };
   }
 
-  /** Returns how to show the time and the level, from each piece of sound. Until then, the browser is asking for leave. */
+  /**
+   * Returns how to show the time and the level, from each piece of sound. Until then, the browser
+   * is asking for leave.
+   */
   recording(stop: () => void, discard: () => void): (samples: Int16Array, rate: number) => void {
     const time = h("h2", { id: "recorded" }, clock(0, 0));
     const meter = h("meter", { min: -METER_DB, max: 0, high: -1, optimum: -20, value: -METER_DB });

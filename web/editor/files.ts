@@ -21,7 +21,7 @@ import { Saver } from "./saver.ts";
 import { openLyrics } from "./typist.ts";
 import type { Workbench } from "./workbench.ts";
 
-const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
+export const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
 const MOST_SAVES = 200; // whose ids a JSON lists
 const OWN_LESSON = "own";
 

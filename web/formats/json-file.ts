@@ -10,8 +10,10 @@ const MOST_BYTES = 500e6; // about the longest text that a browser can hold
 const isJsonFile = (file: File): boolean => /\.json$/i.test(file.name);
 
 /** A browser numbers each further download, so of several the last one written is the latest. */
-export const latestJson = (files: readonly File[]): File | undefined =>
-  files.filter(isJsonFile).sort((a, b) => b.lastModified - a.lastModified)[0];
+export const jsonsLatestFirst = (files: readonly File[]): File[] =>
+  files.filter(isJsonFile).sort((a, b) => b.lastModified - a.lastModified);
+
+export const latestJson = (files: readonly File[]): File | undefined => jsonsLatestFirst(files)[0];
 
 /** `defaults` stand in for keys that the file lacks. Throws a ResultError. */
 export async function readResultFile(file: File, defaults: Stored = {}): Promise<Result> {

@@ -2,6 +2,7 @@
 // fflate's own readers need the whole archive at once, or guess where a stored file ends.
 
 import { Inflate, Zip, ZipDeflate, ZipPassThrough } from "fflate";
+import { viewOf } from "./bytes.ts";
 import {
   LessonError,
   MOST_BYTES,
@@ -31,10 +32,6 @@ export interface Entry {
   readonly packedSize: number;
   readonly size: number;
   readonly offset: number; // of its local record
-}
-
-async function viewOf(file: Blob, start: number, length: number): Promise<DataView> {
-  return new DataView(await file.slice(start, start + length).arrayBuffer());
 }
 
 const nameAt = (view: DataView, at: number, length: number): string =>

@@ -3,7 +3,7 @@
 import "./contents.css";
 import type { Remark } from "../formats/lesson.ts";
 import type { SungLine } from "../music/lines.ts";
-import { h, setAttribute } from "../view/dom.ts";
+import { h, refill, setAttribute } from "../view/dom.ts";
 import { clock, language } from "../words/language.ts";
 import { byLine, numberOf, verseName } from "./lines.ts";
 import type { Listening } from "./listening.ts";
@@ -52,11 +52,9 @@ export class Contents {
       const name = button(`verse-${verse}`, () => this.hear(index, last), verseName(result, verse));
       return [h("h2", { dir: "auto" }, name), row];
     });
-    const focused = this.element.contains(document.activeElement) && document.activeElement?.id;
     const all = button("all-lines", () => this.hear(), words().all);
-    this.element.replaceChildren(h("h2", {}, all), ...rows);
+    refill(this.element, h("h2", {}, all), ...rows);
     this.element.setAttribute("aria-label", words().contents);
-    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }
 
   private mark(): void {

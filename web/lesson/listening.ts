@@ -5,12 +5,11 @@ import type { SungLine } from "../music/lines.ts";
 import { clamp, firstThat } from "../music/numbers.ts";
 import type { Result } from "../music/result.ts";
 import type { Span } from "../music/spans.ts";
-import { Player } from "../player/player.ts";
+import { FURTHEST_KEY, Player } from "../player/player.ts";
 import type { Tape } from "../player/tape.ts";
 import { keepPreference, preference } from "../view/storage.ts";
 import { sungLines } from "./lines.ts";
 
-export const MOST_SEMITONES = 12;
 export const MARGIN_S = 0.3; // heard and drawn around a line
 const AT_THE_END_S = 0.05;
 
@@ -132,7 +131,7 @@ export class Listening {
   }
 
   setKey(semitones: number): void {
-    this.key = clamp(Math.round(semitones), -MOST_SEMITONES, MOST_SEMITONES);
+    this.key = clamp(Math.round(semitones), -FURTHEST_KEY, FURTHEST_KEY);
     keepPreference(this.keyPreference, String(this.key));
     this.player.setKey(this.key);
   }

@@ -10,13 +10,13 @@ import { h, setText } from "../view/dom.ts";
 import { singleTapButton } from "../view/double-tap.ts";
 import { words as editorWords } from "../words/editor.ts";
 import { keyName } from "../words/keys.ts";
-import { inEachLanguage, languageSwitch } from "../words/language.ts";
+import { inEachLanguage, languageSwitch, worded } from "../words/language.ts";
 import { Board } from "./board.ts";
 import { Contents } from "./contents.ts";
 import { printAsHandout } from "./handout.ts";
 import { lineName, movedKey } from "./lines.ts";
 import { Listening } from "./listening.ts";
-import { button, iconOf, named, worded } from "./parts.ts";
+import { button, iconOf, named } from "./parts.ts";
 import { Practice } from "./practice.ts";
 import { RemarkBoxes } from "./remark-boxes.ts";
 import type { Remarks } from "./remarks.ts";
@@ -165,25 +165,25 @@ export function mountLesson(
     if (player.playing) refresh();
   }
 
-  function press(event: KeyboardEvent): void {
-    const { key, ctrlKey, metaKey, altKey } = event;
-    if (!root.isConnected || altKey || document.querySelector("dialog[open]")) return;
-    const whileListening: Record<string, () => void> = {
+  function keysNow(isCommand: boolean): Record<string, () => void> {
+    if (practice.singing) return { escape: () => practice.callOff() };
+    if (isCommand) return { s: save };
+    // The view of two takes has keys of its own.
+    if (practice.isComparing) return { escape: () => practice.show(undefined) };
+    return {
       " ": () => listening.toggle(),
       l: () => listening.toggleLoop(),
       arrowleft: () => hear(listening.index - 1),
       arrowright: () => hear(listening.index + 1),
     };
-    // The view of two takes has keys of its own.
-    const keys: Record<string, () => void> = practice.singing
-      ? { escape: () => practice.callOff() }
-      : ctrlKey || metaKey
-        ? { s: save }
-        : practice.isComparing
-          ? { escape: () => practice.show(undefined) }
-          : whileListening;
-    const act = keys[key.toLowerCase()];
-    if (!act || (belongsTo(event) && !ctrlKey && !metaKey)) return;
+  }
+
+  function press(event: KeyboardEvent): void {
+    const { key, ctrlKey, metaKey, altKey } = event;
+    if (!root.isConnected || altKey || document.querySelector("dialog[open]")) return;
+    const isCommand = ctrlKey || metaKey;
+    const act = keysNow(isCommand)[key.toLowerCase()];
+    if (!act || (belongsTo(event) && !isCommand)) return;
     event.preventDefault();
     if (!event.repeat) act();
   }

@@ -1,13 +1,8 @@
 // Controls whose words follow the language.
 
 import { icon } from "../editor/panels/icons.ts";
-import { h, setText } from "../view/dom.ts";
+import { h } from "../view/dom.ts";
 import { inEachLanguage } from "../words/language.ts";
-
-export function worded<Made extends Element>(made: Made, say: () => string, signal: AbortSignal) {
-  inEachLanguage(() => setText(made, say()), signal);
-  return made;
-}
 
 /** For a control that shows no words. */
 export function named<Made extends HTMLElement>(

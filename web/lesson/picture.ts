@@ -2,7 +2,7 @@
 // so that the screen and the printed page show the same, each in its own colours.
 
 import "./picture.css";
-import { FRAME_RATE, toFrames } from "../music/curve.ts";
+import { FRAME_RATE, LEAP, toFrames } from "../music/curve.ts";
 import type { SungLine } from "../music/lines.ts";
 import { endOf, type Note, notesMostlyIn, toMidi } from "../music/notes.ts";
 import { wrapped } from "../music/numbers.ts";
@@ -22,7 +22,6 @@ const WORD_SIZE = 16;
 const SPACE = 6; // pixels between words
 const HYPHEN = 6;
 const THICKEST = 14; // pixels, of a note
-const LEAP = 2.5; // semitones in a frame: the curve is not joined across more
 
 export interface Frame {
   readonly width: number; // pixels

@@ -2,7 +2,7 @@
 
 import "./progress.css";
 import { percent } from "../study/words.ts";
-import { h } from "../view/dom.ts";
+import { h, refill } from "../view/dom.ts";
 import { dateAndTime, language } from "../words/language.ts";
 import type { Mark } from "./marks.ts";
 import { button, whenChanged } from "./parts.ts";
@@ -40,9 +40,7 @@ export class Progress {
       const bars = own.map((it, i) => this.bar(it, i + 1, it.take.id === chosen));
       return [h("h3", { dir: "auto" }, title), h("div", {}, ...bars)];
     });
-    const focused = this.element.contains(document.activeElement) && document.activeElement?.id;
-    this.element.replaceChildren(...rows);
-    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    refill(this.element, ...rows);
   }
 
   render(all: readonly Marked[], chosen?: string): void {

@@ -5,10 +5,10 @@ import type { Notices } from "../editor/panels/notice.ts";
 import { MOST_REMARK_LENGTH, type Remark } from "../formats/lesson.ts";
 import { h } from "../view/dom.ts";
 import { singleTapButton } from "../view/double-tap.ts";
-import { dateAndTime, language } from "../words/language.ts";
+import { dateAndTime, language, worded } from "../words/language.ts";
 import { byLine } from "./lines.ts";
 import type { Listening } from "./listening.ts";
-import { button, whenChanged, worded } from "./parts.ts";
+import { button, whenChanged } from "./parts.ts";
 import type { Remarks } from "./remarks.ts";
 import { words } from "./words.ts";
 

@@ -28,8 +28,11 @@ export function askWhatToSend(
   send: (sending: Sending) => void,
 ): void {
   const singers = [...new Set([...takes.map((take) => take.singer), ...authors])];
-  if (!singers.length) send({ takes, author: preference(OWN_NAME) ?? "", others: [] });
-  if (!singers.length || parent.querySelector("dialog[open]")) return;
+  if (!singers.length) {
+    send({ takes, author: preference(OWN_NAME) ?? "", others: [] });
+    return;
+  }
+  if (parent.querySelector("dialog[open]")) return;
   const ticks = new Map(
     singers.map((it) => [it, h("input", { type: "checkbox", checked: it === undefined })]),
   );

@@ -3,17 +3,18 @@
 import { ICONS, PAUSE } from "../editor/panels/icons.ts";
 import { SPEEDS } from "../editor/panels/settings.ts";
 import { className } from "../music/spelling.ts";
+import { FURTHEST_KEY } from "../player/player.ts";
 import { h, setAttribute, setText } from "../view/dom.ts";
 import { words as editorWords } from "../words/editor.ts";
 import { usualNaming } from "../words/keys.ts";
-import { clock, language, signed } from "../words/language.ts";
+import { clock, language, signed, worded } from "../words/language.ts";
 import { movedKey } from "./lines.ts";
-import { type Listening, MOST_SEMITONES } from "./listening.ts";
-import { button, iconOf, named, whenChanged, worded } from "./parts.ts";
+import type { Listening } from "./listening.ts";
+import { button, iconOf, named, whenChanged } from "./parts.ts";
 import { words } from "./words.ts";
 
 /** The highest first, as on the picture. */
-const KEYS = Array.from({ length: 2 * MOST_SEMITONES + 1 }, (_, i) => MOST_SEMITONES - i);
+const KEYS = Array.from({ length: 2 * FURTHEST_KEY + 1 }, (_, i) => FURTHEST_KEY - i);
 
 export class Transport {
   readonly element: HTMLElement;

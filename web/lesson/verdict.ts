@@ -4,7 +4,7 @@ import "./verdict.css";
 import { ICONS } from "../editor/panels/icons.ts";
 import type { SungLine } from "../music/lines.ts";
 import { clamp } from "../music/numbers.ts";
-import { Player } from "../player/player.ts";
+import { FURTHEST_KEY, Player } from "../player/player.ts";
 import type { Tape } from "../player/tape.ts";
 import type { Side } from "../study/data.ts";
 import { Stage } from "../study/stage.ts";
@@ -13,7 +13,7 @@ import { singleTapButton } from "../view/double-tap.ts";
 import { dateAndTime, language } from "../words/language.ts";
 import { sayAdvice, sayVerdict } from "./judging/words.ts";
 import { lineName } from "./lines.ts";
-import { type Listening, MOST_SEMITONES } from "./listening.ts";
+import type { Listening } from "./listening.ts";
 import type { Mark } from "./marks.ts";
 import { button, iconOf, whenChanged } from "./parts.ts";
 import type { Marked } from "./progress.ts";
@@ -31,7 +31,7 @@ export interface VerdictActions {
 /** The take's key, in the octave nearest to what was played: a low voice follows a high one so. */
 function keyOf({ comparison: { transposition } }: Compared, played: number): number {
   const key = transposition - 12 * Math.round((transposition - played) / 12);
-  return clamp(key, -MOST_SEMITONES, MOST_SEMITONES);
+  return clamp(key, -FURTHEST_KEY, FURTHEST_KEY);
 }
 
 export class Verdict {

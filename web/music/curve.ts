@@ -3,6 +3,7 @@
 import type { Span } from "./spans.ts";
 
 export const FRAME_RATE = 100;
+export const LEAP = 2.5; // semitones in a frame: a drawn curve is not joined across more
 export const BREATH_S = 0.2; // the shortest rest between phrases; less is a consonant
 /** On old discs, two methods agree on over 0.75 of the frames, and two soleares on under 0.3. */
 const LEAST_AGREEMENT = 0.4;

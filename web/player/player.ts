@@ -8,7 +8,7 @@ import { SILENT_TAPE, type Tape } from "./tape.ts";
 
 const TICK_MS = 40;
 const SHORTEST_LOOP_S = 0.05;
-const FURTHEST_KEY = 12; // semitones either way
+export const FURTHEST_KEY = 12; // semitones either way
 
 export interface Source {
   readonly duration: number; // s

@@ -2,7 +2,7 @@
 
 import type { Span } from "../music/spans.ts";
 import { noteName } from "../music/spelling.ts";
-import { h } from "../view/dom.ts";
+import { h, refill } from "../view/dom.ts";
 import { usualNaming } from "../words/keys.ts";
 import { clock, inEachLanguage } from "../words/language.ts";
 import {
@@ -16,7 +16,7 @@ import {
 } from "./data.ts";
 import type { Voice } from "./duet.ts";
 import type { Marked } from "./overlay.ts";
-import { type Cell, header, headings, legend, refill, revealChosen, row, screen } from "./parts.ts";
+import { type Cell, header, headings, legend, revealChosen, row, screen } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { percent, times, words } from "./words.ts";
 

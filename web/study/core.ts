@@ -1,7 +1,7 @@
 // What the core compares, and what it finds: see plugin/study/compare.h. Names are those of
 // `jondo compare --json`, times are seconds, and notes are indices into a take's `notes`.
 
-import type { FoundDifference } from "./data.ts";
+import type { Figures, FoundDifference } from "./data.ts";
 
 /** A phrase or a line. */
 export interface Passage {
@@ -21,17 +21,10 @@ export interface TakeToCompare {
   readonly labels?: readonly number[];
 }
 
-/** A passage of A. What needs B is null if B does not sing it. */
-export interface ComparedPassage {
+/** A passage of A. */
+export interface ComparedPassage extends Figures {
   readonly start: number;
   readonly end: number;
-  readonly notes: number; // how many
-  readonly matched: number;
-  readonly b_start: number | null;
-  readonly b_end: number | null;
-  readonly cents: number | null;
-  readonly pace: number | null;
-  readonly timing: number | null;
   readonly differences: readonly FoundDifference[];
   readonly b_notes: readonly number[]; // those that answer to it
 }

@@ -76,16 +76,20 @@ export interface Line {
   readonly end: number;
 }
 
-/** A line of A, and what B makes of it. */
-export interface ComparedLine extends Line {
-  readonly b_text: string;
-  readonly notes: number;
+/** Of a passage of A. What needs B is null if B does not sing it. */
+export interface Figures {
+  readonly notes: number; // how many
   readonly matched: number;
   readonly b_start: number | null;
   readonly b_end: number | null;
   readonly cents: number | null;
   readonly pace: number | null;
   readonly timing: number | null;
+}
+
+/** A line of A, and what B makes of it. */
+export interface ComparedLine extends Line, Figures {
+  readonly b_text: string;
   readonly differences: readonly Difference[];
 }
 

@@ -1,6 +1,6 @@
 // The picture: both curves over each other, in A's key and on the shared axis.
 
-import { FRAME_RATE } from "../music/curve.ts";
+import { FRAME_RATE, LEAP } from "../music/curve.ts";
 import { notesIn, toMidi } from "../music/notes.ts";
 import { noteName } from "../music/spelling.ts";
 import type { PitchRange } from "../view/pitch-axis.ts";
@@ -20,7 +20,6 @@ const TICKS_S = [0.5, 1, 2, 5, 10, 30, 60, 300];
 const COLOURS = ["take-a", "take-b"] as const;
 const HEADROOM = 1.5; // semitones beyond the highest and the lowest note
 const NAME_PIXELS = 12; // the height of a note's name
-const LEAP = 2.5; // semitones in a frame: the curve is not joined across more
 
 /** For each side, the notes to point out. */
 export type Marked = readonly [ReadonlySet<number>, ReadonlySet<number>];

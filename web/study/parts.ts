@@ -64,13 +64,6 @@ export function row(
   return element;
 }
 
-/** Puts new rows in a table, and keeps the keyboard on the button that had it. */
-export function refill(table: HTMLElement, ...parts: HTMLElement[]): void {
-  const id = table.contains(document.activeElement) ? document.activeElement?.id : undefined;
-  table.replaceChildren(...parts);
-  if (id) document.getElementById(id)?.focus({ preventScroll: true });
-}
-
 /** Scrolls to the chosen row and what is listed under it. If both do not fit, the row is first. */
 export function revealChosen(table: HTMLElement): void {
   for (const part of [".details", "[aria-current]"]) {

@@ -1,11 +1,11 @@
 // The page of `jondo search`.
 
 import { pageData, pageTape } from "../page.ts";
-import { h } from "../view/dom.ts";
+import { h, refill } from "../view/dom.ts";
 import { decimal, inEachLanguage } from "../words/language.ts";
 import type { Hit, Search } from "./data.ts";
 import type { Voice } from "./duet.ts";
-import { header, headings, legend, refill, revealChosen, row, screen } from "./parts.ts";
+import { header, headings, legend, revealChosen, row, screen } from "./parts.ts";
 import { Stage } from "./stage.ts";
 import { times, words } from "./words.ts";
 

@@ -28,8 +28,6 @@ export interface StageOptions {
   readonly names?: () => Both<string>;
   /** What the buttons call the two sides after their names, where there is room. */
   readonly roles?: () => Both<string>;
-  /** Whether it answers the keyboard, as it does by default. */
-  readonly takesKeys?: boolean;
   /** Ends its listeners and its sound. */
   readonly signal?: AbortSignal;
 }
@@ -57,11 +55,11 @@ export class Stage {
   private shown?: Shown;
   private frame = 0;
 
-  constructor({ names = LETTERS, roles, takesKeys = true, signal }: StageOptions = {}) {
+  constructor({ names = LETTERS, roles, signal }: StageOptions = {}) {
     this.names = names;
     this.signal = signal;
     const [closer, wider] = [button({}, "+"), button({}, "−")];
-    const help = h("p", { class: "help", hidden: !takesKeys || names !== LETTERS });
+    const help = h("p", { class: "help", hidden: names !== LETTERS });
     const transport = SIDES.flatMap((side) => [this.plays[side], this.clocks[side]]);
     const bar = h("div", { class: "bar" }, ...transport, this.loop, this.speed);
     const view = h("div", { class: "view" }, wider, this.scroll, closer);
@@ -91,7 +89,7 @@ export class Stage {
     wider.onclick = () => this.zoom(1 / ZOOM);
     this.canvas.onpointerdown = (event) => this.drag(event);
     this.canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
-    if (takesKeys) addEventListener("keydown", (event) => this.press(event), { signal });
+    addEventListener("keydown", (event) => this.press(event), { signal });
     const sizes = new ResizeObserver(() => this.redraw());
     sizes.observe(this.canvas);
     signal?.addEventListener("abort", () => {

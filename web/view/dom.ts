@@ -33,6 +33,13 @@ export function svg(
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** Puts new rows in a table or a list, and keeps the keyboard on the button that had it. */
+export function refill(list: HTMLElement, ...parts: HTMLElement[]): void {
+  const id = list.contains(document.activeElement) ? document.activeElement?.id : undefined;
+  list.replaceChildren(...parts);
+  if (id) document.getElementById(id)?.focus({ preventScroll: true });
+}
+
 /** Whether a drop is of text into a box for text, which the browser does by itself. */
 export const isTextForField = ({ target, dataTransfer }: DragEvent): boolean =>
   !dataTransfer?.files.length &&

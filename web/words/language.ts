@@ -1,6 +1,6 @@
 // English or Spanish: the browser's choice, until the user makes one.
 
-import { h } from "../view/dom.ts";
+import { h, setText } from "../view/dom.ts";
 import { keepPreference, preference } from "../view/storage.ts";
 
 const NAMES = { en: "English", es: "Español" };
@@ -70,4 +70,10 @@ export function clock(seconds: number, digits: number): string {
   const rounded = Number(seconds.toFixed(digits));
   const rest = decimal(rounded % 60, digits).padStart(digits ? digits + 3 : 2, "0");
   return `${Math.floor(rounded / 60)}:${rest}`;
+}
+
+/** Gives an element a text that follows the language, until the signal aborts. */
+export function worded<Made extends Element>(made: Made, say: () => string, signal: AbortSignal) {
+  inEachLanguage(() => setText(made, say()), signal);
+  return made;
 }

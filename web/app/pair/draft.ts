@@ -7,21 +7,20 @@ import {
   keysOf,
   type StoredDraft,
 } from "../../editor/drafts/draft.ts";
-import { DATABASE, STORE } from "../../editor/drafts/keeper.ts";
 import { stashed } from "../../editor/drafts/stash.ts";
+import { DATABASE, storedUnder } from "../../editor/drafts/store.ts";
 import type { Result } from "../../music/result.ts";
 import { outcome } from "../../view/storage.ts";
 
 const WAIT_MS = 2000; // a browser's storage may never answer
 
-async function storedUnder(keys: readonly string[]): Promise<StoredDraft[]> {
+async function readStore(keys: readonly string[]): Promise<StoredDraft[]> {
   const request = indexedDB.open(DATABASE, 1);
   request.onupgradeneeded = () => request.transaction?.abort(); // it is the editor's to make
   request.addEventListener("error", (event) => event.preventDefault());
   const database = await outcome(request);
   try {
-    const index = database.transaction(STORE).objectStore(STORE).index("recording");
-    return (await Promise.all(keys.map((key) => outcome<StoredDraft[]>(index.getAll(key))))).flat();
+    return await storedUnder(database, keys);
   } finally {
     database.close();
   }
@@ -31,7 +30,7 @@ async function storedUnder(keys: readonly string[]): Promise<StoredDraft[]> {
 export async function latestDraft(title: string, start: Result): Promise<Draft | undefined> {
   const keys = keysOf(title, start);
   const stored = await Promise.race([
-    storedUnder(keys).catch(() => []),
+    readStore(keys).catch(() => []),
     new Promise<StoredDraft[]>((done) => setTimeout(done, WAIT_MS, [])),
   ]);
   const drafts = stored.map((it) => fromStored(it, start));

@@ -3,9 +3,9 @@
 import type { Unplaced } from "../../editor/edits/form/cells.ts";
 import { placeWords } from "../../editor/edits/form/placing.ts";
 import { lyricsOf, retype } from "../../editor/edits/form/typing.ts";
-import { explainResult } from "../../editor/files.ts";
+import { explainResult, SAME_LENGTH_S } from "../../editor/files.ts";
 import { explainLyrics } from "../../editor/typist.ts";
-import { readResultFile } from "../../formats/json-file.ts";
+import { jsonsLatestFirst, readResultFile } from "../../formats/json-file.ts";
 import { isNamedFor, isTextFile, readLyricsFile, writeLyrics } from "../../formats/lyrics.ts";
 import { areUnlike } from "../../music/curve.ts";
 import { completed } from "../../music/form.ts";
@@ -17,8 +17,6 @@ import { titleOf } from "../session.ts";
 import type { Transcription } from "../transcription.ts";
 import { latestDraft } from "./draft.ts";
 import { pairWords } from "./words.ts";
-
-const SAME_LENGTH_S = 0.25; // two decoders of one MP3 may differ by some frames
 
 interface Saved {
   readonly file: File;
@@ -52,8 +50,7 @@ export class Work {
 
   static async on(recordings: readonly File[], files: readonly File[]): Promise<Work> {
     const work = new Work(recordings, files.filter(isTextFile));
-    const jsons = files.filter(({ name }) => /\.json$/i.test(name));
-    for (const file of jsons.sort((a, b) => b.lastModified - a.lastModified)) {
+    for (const file of jsonsLatestFirst(files)) {
       try {
         work.saved.push({ file, result: await readResultFile(file) });
       } catch (error) {

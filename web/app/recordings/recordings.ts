@@ -1,7 +1,7 @@
 // Every take and every recording that was opened, until the user deletes it.
 
+import { joined } from "../../formats/bytes.ts";
 import { askToPersist, newId } from "../../view/storage.ts";
-import { joined } from "../sound/bytes.ts";
 import { wavFile } from "../sound/wav.ts";
 import { type Entry, erase, moveLastTake, readEntries, readPieces, write } from "./database.ts";
 

@@ -1,8 +1,8 @@
 // The ways in which a browser turns packets into samples. Each call starts a new decoder.
 
 import type { EncodedPacket, OutputFormat } from "mediabunny";
+import { joined } from "../../formats/bytes.ts";
 import { clamp } from "../../music/numbers.ts";
-import { joined } from "./bytes.ts";
 import { pcmChannels, pcmOf } from "./pcm.ts";
 import { floats } from "./pool.ts";
 import { SURE_RATES } from "./sound.ts";

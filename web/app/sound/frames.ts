@@ -2,7 +2,7 @@
 // a word, and takes more of it for the end of the file.
 
 import type { EncodedPacket } from "mediabunny";
-import { textAt, textOf, viewOf } from "./bytes.ts";
+import { textAt, textOf, viewOf } from "../../formats/bytes.ts";
 import { type Track, trackOf, unlessDamaged } from "./track.ts";
 
 const WINDOW = 1 << 19; // bytes in memory at a time

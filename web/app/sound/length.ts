@@ -1,6 +1,6 @@
 // How long a track is: what its packets hold, and what its framing promises.
 
-import { textAt, textOf, viewOf } from "./bytes.ts";
+import { textAt, textOf, viewOf } from "../../formats/bytes.ts";
 import { endOf, type Track, unlessDamaged } from "./track.ts";
 
 export const MAX_MINUTES = 120;

@@ -1,8 +1,8 @@
 // The sound track of a compressed file, as Mediabunny finds it.
 
 import type { AudioCodec, EncodedPacket, EncodedPacketSink, InputAudioTrack } from "mediabunny";
+import { readingAhead } from "../../formats/bytes.ts";
 import { unpackedModule } from "../contents.ts";
-import { readingAhead } from "./bytes.ts";
 
 const CACHE_BYTES = 2 << 20;
 

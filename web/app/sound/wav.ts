@@ -1,6 +1,6 @@
 // WAV files: their header, their plain samples, and a take as one.
 
-import { textAt, textOf, viewOf } from "./bytes.ts";
+import { textAt, textOf, viewOf } from "../../formats/bytes.ts";
 import { type Pcm, pcmOf, pcmSides } from "./pcm.ts";
 import { evenBlocks, type Sound } from "./sound.ts";
 import { soundWords } from "./words.ts";

@@ -1,9 +1,9 @@
 // The last resort, for a format that only the browser knows, such as ALAC in Safari or FLAC in Ogg.
 // It decodes the whole file at once, so the limits are lower.
 
+import { textOf, viewOf } from "../../formats/bytes.ts";
 import { Problem } from "../problem.ts";
 import { words } from "../words.ts";
-import { textOf, viewOf } from "./bytes.ts";
 import { decodeFile } from "./engines.ts";
 import { evenBlocks, folded, type Sound, toInt16 } from "./sound.ts";
 import { soundWords } from "./words.ts";

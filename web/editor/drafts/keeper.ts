@@ -4,19 +4,12 @@
 
 import { completed } from "../../music/form.ts";
 import { type Result, withRecordingOf } from "../../music/result.ts";
-import { askToPersist, newId, openDatabase, outcome } from "../../view/storage.ts";
+import { askToPersist, newId, openDatabase } from "../../view/storage.ts";
 import type { History } from "../history.ts";
-import {
-  type Draft,
-  fingerprint,
-  fromStored,
-  isOfRecording,
-  keysOf,
-  type StoredDraft,
-  toStored,
-} from "./draft.ts";
+import { type Draft, fingerprint, fromStored, isOfRecording, keysOf, toStored } from "./draft.ts";
 import { dropStash, stash, stashed } from "./stash.ts";
 import { lastWork, restoreSteps, storeSteps } from "./steps.ts";
+import { createStore, DATABASE, STORE, storedUnder } from "./store.ts";
 
 /** What a draft in the stash says of itself. */
 type Label = Omit<Draft, "result" | "curves"> & { outdated: string[] };
@@ -31,8 +24,6 @@ interface Landmark {
   isStored: boolean;
 }
 
-export const DATABASE = "jondo";
-export const STORE = "drafts";
 const REST_MS = 400; // between two writes, while a key is held
 
 /** Two decoders of one MP3 may differ by some frames, and a result's curves are all as long. */
@@ -108,16 +99,10 @@ export class DraftKeeper {
    */
   async find(): Promise<{ own?: Draft; others: Draft[] }> {
     try {
-      this.database = await openDatabase(DATABASE, (made) => {
-        made.createObjectStore(STORE, { keyPath: "id" }).createIndex("recording", "recording");
-      });
-      const index = this.database.transaction(STORE).objectStore(STORE).index("recording");
-      const stored = await Promise.all(
-        this.keys.map((key) => outcome<StoredDraft[]>(index.getAll(key))),
-      );
+      this.database = await openDatabase(DATABASE, createStore);
+      const stored = await storedUnder(this.database, this.keys);
       const ours = new Set([...this.outdated, ...this.landmarks.map(({ draft }) => draft.id)]);
       const found = stored
-        .flat()
         .map((it) => fromStored(it, this.history.start))
         .sort((a, b) => b.time - a.time);
       // A page may have closed between writing a draft and deleting those that it replaces.
