@@ -114,9 +114,9 @@ class Tab:
         downloads = self.folder / "downloads"
 
         def finished():
-            # Until then there is a partial file, and an empty one that holds the name.
+            # Until then there is a partial file, and in Firefox an empty one that holds the name.
             files = list(downloads.iterdir())
-            is_whole = len(files) == 1 and files[0].suffix not in (".part", ".wkdownload")
+            is_whole = len(files) == 1 and files[0].suffix != ".part"
             return is_whole and files[0].stat().st_size and files[0]
 
         self.click(button)

@@ -50,8 +50,10 @@ def start_session(context, session):
 
 
 def place_download(download, name):
-    path = Path.home() / "downloads" / name.decode()
-    call("webkit_download_set_destination", download, path.as_uri())
+    """WebKit writes a blob in place, so the file gets its name only when it is whole."""
+    part = Path.home() / "downloads" / f"{name.decode()}.part"
+    call("webkit_download_set_destination", download, part.as_uri())
+    connect(download, "finished", lambda _: part.rename(part.with_suffix("")))
     return True
 
 
