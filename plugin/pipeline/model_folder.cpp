@@ -9,6 +9,10 @@
 
 #include "nn/weights_file.h"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 namespace jondo {
 namespace {
 
@@ -17,11 +21,14 @@ namespace fs = std::filesystem;
 // Empty where the variable is not set.
 fs::path from_environment(const fs::path& variable) {
 #ifdef _WIN32
-  const wchar_t* value = _wgetenv(variable.c_str());
+  // Not getenv: each C runtime keeps a copy of its own, which misses what Python sets.
+  std::wstring value(32768, L'\0');  // the longest that Windows allows
+  value.resize(GetEnvironmentVariableW(variable.c_str(), value.data(), 32768));
+  return value;
 #else
   const char* value = std::getenv(variable.c_str());
-#endif
   return value == nullptr ? fs::path() : fs::path(value);
+#endif
 }
 
 fs::path inside(const fs::path& folder, const char* rest) {
@@ -71,7 +78,9 @@ std::string name_of(const fs::path& file) {
 std::string read_bytes(const fs::path& file) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(file, error);  // fails for a pipe, which would block
-  if (error) throw std::invalid_argument("it cannot be read: " + error.message());
+  if (error) {  // Windows' own words for it are not in UTF-8
+    throw std::invalid_argument("it cannot be read: " + error.default_error_condition().message());
+  }
   std::string bytes(std::min<std::uintmax_t>(size, kMaxWeightsBytes + 1), '\0');
   std::ifstream stream(file, std::ios::binary);
   if (!stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {

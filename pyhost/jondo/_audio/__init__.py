@@ -26,6 +26,7 @@ from jondo._audio.source import (
     check_stream,
 )
 from jondo._base.errors import AudioError, FormatError, JondoWarning, OptionError
+from jondo._base.system import cause_of, check_name
 
 AudioInput = str | os.PathLike[str] | NDArray[Any]
 Warn = Callable[[str], None]
@@ -100,7 +101,7 @@ def _named(name: str) -> Iterator[None]:
     except UnreadableError as error:
         raise AudioError(f"{name}: {error}") from None
     except OSError as error:
-        raise AudioError(f"{name}: cannot be read: {error.strerror or error}") from None
+        raise AudioError(f"{name}: cannot be read: {cause_of(error)}") from None
 
 
 def _blocks(source: Source, name: str) -> Iterator[Block]:
@@ -129,7 +130,9 @@ def open_audio(
     name = f"{path}: {member}" if member else str(path or "the array")
     with ExitStack() as stack:
         with _named(name):
-            path = path and path.absolute()
+            if path:
+                check_name(path)
+                path = path.absolute()
             if path is None:
                 source = open_array(audio, rate)
             elif is_lesson(path):

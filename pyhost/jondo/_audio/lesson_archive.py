@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import BinaryIO, NoReturn
 
 from jondo._base.errors import FormatError
+from jondo._base.system import cause_of
 
 SUFFIX = ".jondo"
 CONTENTS, RESULT = "lesson.json", "result.json"
@@ -172,6 +173,5 @@ def open_archive(path: Path) -> Iterator[Archive]:
                 raise FormatError(f"{path}: is not an ordinary file")
             archive = Archive(path, stack.enter_context(path.open("rb")))
         except (OSError, ValueError) as error:
-            cause = getattr(error, "strerror", None) or error
-            raise FormatError(f"{path}: cannot be read: {cause}") from error
+            raise FormatError(f"{path}: cannot be read: {cause_of(error)}") from error
         yield archive

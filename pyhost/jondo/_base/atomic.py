@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from jondo._base.errors import OutputError
+from jondo._base.system import cause_of, check_name, has_ended, rename
 
 _PART = re.compile(r"\.jondo-([0-9a-f]{8})-(\d{1,9})(-[0-9a-f]{12})+\.part")
 _ABANDONED_S = 24 * 3600
@@ -46,7 +47,14 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise OutputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise OutputError(f"{path}: cannot be written: {cause_of(error)}") from error
+
+
+def place(file: Path, path: Path) -> None:
+    """Give a finished file its name."""
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        rename(file, path)
 
 
 @contextmanager
@@ -55,22 +63,14 @@ def replacing(path: Path) -> Iterator[Path]:
     part = part_beside(path)
     try:
         with writing(path):
+            check_name(path)
             path.parent.mkdir(parents=True, exist_ok=True)
             yield part
             with part.open("r+b") as file:
                 os.fsync(file.fileno())  # or a power cut could leave the name on an empty file
-            part.replace(path)
+        place(part, path)
     finally:
         discard(part)
-
-
-def _has_ended(process: int) -> bool:
-    try:
-        if os.name == "posix":  # On Windows, signal 0 is Ctrl-C.
-            os.kill(process, 0)
-    except OSError as error:
-        return isinstance(error, ProcessLookupError)
-    return False
 
 
 def sweep(folder: Path) -> None:
@@ -79,7 +79,7 @@ def sweep(folder: Path) -> None:
         for part in folder.glob(".jondo-*.part"):
             with suppress(OSError):
                 if (owner := _PART.fullmatch(part.name)) and (
-                    (owner[1] == _machine() and _has_ended(int(owner[2])))
+                    (owner[1] == _machine() and has_ended(int(owner[2])))
                     or time.time() - part.stat().st_mtime > _ABANDONED_S
                 ):
                     part.unlink()

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from jondo._base.system import changed_ns
+
 
 def digest_of(path: Path) -> str | None:
     """None where there is no ordinary file. Raises OSError if it cannot be read."""
@@ -30,7 +32,7 @@ def recording_digest(path: Path) -> str | None:
     """None if it cannot be read. Cached, since one page opens its recording several times."""
     try:
         it = path.stat()
-        state = it.st_ino, it.st_size, it.st_mtime_ns, it.st_ctime_ns
+        state = it.st_ino, it.st_size, it.st_mtime_ns, changed_ns(path, it)
         return _cached(path.absolute(), state) if stat.S_ISREG(it.st_mode) else None
     except (OSError, ValueError):
         return None

@@ -7,7 +7,7 @@ that were read, and last the exports. An edit that is read a second time changes
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from jondo._base.atomic import writing
+from jondo._base.atomic import place, writing
 from jondo._base.errors import OutputError
 from jondo._batch.item import Item
 from jondo._batch.job import Made
@@ -25,12 +25,6 @@ _WITHOUT_FORM = ("csv", "f0", "wav")
 
 class DocumentChangedError(OutputError):
     """Another job has corrected the document, or given it words, since this one read it."""
-
-
-def _move(part: Path, path: Path) -> None:
-    with writing(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        part.replace(path)
 
 
 class Delivery:
@@ -54,9 +48,9 @@ class Delivery:
             item.remarks.append(f"{item.input.given}: its earlier corrections are kept in {kept}")
         made.replaced = [part for part in made.replaced if part != path]
         for identifier, part in made.snapshots.items():
-            _move(part, store.snapshot_path(identifier))
+            place(part, store.snapshot_path(identifier))
         if made.document:
-            _move(made.document, path)
+            place(made.document, path)
 
     def _may_replace(self, output: Output, row: Written) -> bool:
         """Asked at the last moment: the user, or another run, may have been here since."""

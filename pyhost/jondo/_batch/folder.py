@@ -225,6 +225,8 @@ class Folder:
         texts = Texts.of(item.input, request.lyrics)
         if not item.is_result and (old := self._renames.follow(item.recording, item.name)):
             self._listed.clear()
+            # Results whose name differed only in case were not among its own until now.
+            item.key = self._key(item, self._names_of(item))
             item.remarks.append(
                 f"{item.input.given}: was renamed, so its results go from {old} to {item.name}"
             )

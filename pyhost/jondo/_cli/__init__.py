@@ -11,6 +11,7 @@ import click
 from jondo._base.errors import JondoError, JondoWarning, OptionError
 from jondo._base.version import __version__
 from jondo._cli.messages import FAILED, INTERRUPTED, WRONG_CALL, say
+from jondo._cli.terminal import arguments, escape_unknown_letters
 
 COMMANDS = (
     "transcribe",
@@ -62,4 +63,5 @@ def cli() -> None:
 def main() -> None:
     # numpy would start a thread for each core, in each worker, and nothing here uses them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    cli(prog_name="jondo")
+    escape_unknown_letters()
+    cli(arguments(), prog_name="jondo")

@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from jondo._base.atomic import writing
+from jondo._base.system import check_name
 from jondo._render import FORMATS
 
 # What other programs call files like ours.
@@ -34,6 +36,8 @@ class _Folder(click.Path):
                     f"{text} is a file's name, and -o takes a folder: use -f {name} to get "
                     f"NAME{it.suffix}, or -o {text}/ for a folder of that name"
                 )
+        with writing(Path(text)):
+            check_name(Path(text))
         if os.path.exists(text):  # noqa: PTH110
             self.fail(f"{text} is a file, and -o takes a folder")
         return Path(text)

@@ -14,6 +14,7 @@ import click
 from jondo._base.atomic import replacing
 from jondo._base.errors import JondoError, MissingExtraError
 from jondo._base.spelling import key_name
+from jondo._base.system import cause_of
 from jondo._cli.help import GroupedCommand
 from jondo._cli.messages import say
 from jondo._cli.options import analysis_options, warn_of_idle
@@ -142,6 +143,6 @@ def command(file: Path, program: str | None, **options: Any) -> None:
         try:
             run = subprocess.run([program, *files], capture_output=True)
         except OSError as error:
-            raise JondoError(f"{program}: cannot be run: {error.strerror}") from error
+            raise JondoError(f"{program}: cannot be run: {cause_of(error)}") from error
     if run.returncode:
         raise JondoError(f"{program}: ended with status {run.returncode}{_cause(run.stderr)}")

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jondo._base.errors import FormatError, JondoWarning, OptionError
+from jondo._base.system import cause_of
 from jondo._base.units import Floats
 from jondo._document.result import Result
 from jondo._evaluation import folders
@@ -142,7 +143,7 @@ def evaluate(
         if first and second:
             return about | _folders(first, second, as_sung, track)
     except OSError as error:
-        raise FormatError(f"{error.filename}: cannot be read: {error.strerror}") from error
+        raise FormatError(f"{error.filename}: cannot be read: {cause_of(error)}") from error
     if first or second:
         other = names[1] if first else names[0]
         raise OptionError(f"{first or second} is a folder, and {other} is not: give two or none")

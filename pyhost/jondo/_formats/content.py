@@ -11,6 +11,7 @@ from pathlib import Path
 from jondo._audio.headers import looks_like_audio
 from jondo._audio.lesson_archive import is_lesson
 from jondo._base.errors import FormatError
+from jondo._base.system import cause_of
 
 MAX_BYTES = 512 << 20  # 12 hours at a hop of 128 samples take 400 MB
 MIDI_MARK, BZIP2_MARK = b"MThd", b"BZh"
@@ -148,5 +149,4 @@ def read_content(path: Path, not_text: str = _NO_NOTES) -> bytes:
                     raise too_large(path, MAX_BYTES)
             return content.getvalue()
     except (OSError, EOFError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise FormatError(f"{path}: cannot be read: {cause}") from error
+        raise FormatError(f"{path}: cannot be read: {cause_of(error)}") from error

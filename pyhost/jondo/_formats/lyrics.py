@@ -12,6 +12,7 @@ from pathlib import Path
 
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
+from jondo._base.system import cause_of
 from jondo._document.text_merge import merged_lines
 from jondo._formats.content import as_prose, as_text
 
@@ -120,7 +121,7 @@ def read_lyrics(path: Path, name: object = None) -> Lyrics:
         with path.open("rb") as file:
             return _from_text(name, _decoded(file.read(_MOST_FILE_BYTES + 1)))
     except OSError as error:
-        raise FormatError(f"{name}: cannot be read: {error.strerror or error}") from None
+        raise FormatError(f"{name}: cannot be read: {cause_of(error)}") from None
     except ValueError as error:
         raise FormatError(f"{name}: {error}") from None
 

@@ -1,22 +1,16 @@
 """A name for each input's results, which no other recording's results have."""
 
 import itertools
-import os
-import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
+from jondo._base.system import key_of
 from jondo._library.walk import Input
 
 # The other recording whose results already lie under a name, if any does.
 Rival = Callable[[Input, str], Path | None]
 Owns = Callable[[Input, str], bool]  # whether its own results do
-
-
-def key_of(name: str) -> bytes:
-    """The same for names that macOS, Windows or a memory card would take for one."""
-    return os.fsencode(unicodedata.normalize("NFD", unicodedata.normalize("NFD", name).casefold()))
 
 
 def _stem(it: Input) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from jondo._base.atomic import writing
+from jondo._base.atomic import place, writing
 from jondo._base.digest import digest_of
 from jondo._library.identity import Identity
 from jondo._library.record import Record, Written
@@ -115,4 +115,4 @@ def put(
     summary = row.summary | {"made_ns": part.stat().st_mtime_ns, "placed": False}
     record.add(output.file, replace(row, summary=summary), name, owner)
     record.commit()
-    part.replace(output.path)
+    place(part, output.path)

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Any
 
 from jondo._base.atomic import writing
+from jondo._base.system import key_of
 from jondo._library.database import Database, RecordError
 from jondo._library.identity import Identity
-from jondo._library.names import key_of
 from jondo._library.summary import Summary
 
 NAME = ".jondo.sqlite"

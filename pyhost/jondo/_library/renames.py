@@ -8,10 +8,10 @@ from dataclasses import replace
 from jondo._base.atomic import discard, part_beside, writing
 from jondo._base.digest import digest_of
 from jondo._base.errors import FormatError
+from jondo._base.system import key_of, rename
 from jondo._formats import load
 from jondo._formats.json_file.recording import with_recording
 from jondo._library.identity import Identity
-from jondo._library.names import key_of
 from jondo._library.outputs import Output, outputs_of, put
 from jondo._library.record import Record
 from jondo._render import FORMATS, save
@@ -19,7 +19,8 @@ from jondo._render import FORMATS, save
 
 def was_renamed(old: Identity, new: Identity) -> bool:
     """As against copied, or left on a disk that is not plugged in."""
-    if not new.content or old.content != new.content or old.path == new.path:
+    # As text, since on Windows two paths are equal whatever their case.
+    if not new.content or old.content != new.content or str(old.path) == str(new.path):
         return False
     same_letters = key_of(old.path.name) == key_of(new.path.name)
     with suppress(OSError):
@@ -56,8 +57,9 @@ def _rename(record: Record, old: str, new: str, recording: Identity) -> bool:
             record.add(*rows[order], new, recording)
         record.commit()
         for it, to in moves:
-            to.path.parent.mkdir(parents=True, exist_ok=True)
-            it.path.rename(to.path)
+            with writing(it.path):
+                to.path.parent.mkdir(parents=True, exist_ok=True)
+                rename(it.path, to.path)
             record.forget(it.file)
         _relink(record, outputs_of(record, new)["json"], new, recording)
     return bool(moves)

@@ -23,11 +23,11 @@ import numpy as np
 from jondo._base.atomic import discard, replacing, writing
 from jondo._base.digest import data_digest
 from jondo._base.errors import FormatError
+from jondo._base.system import key_of
 from jondo._document.result import Result
 from jondo._formats import load
 from jondo._formats.json_file.recording import describe_recording
 from jondo._formats.json_file.writer import dump
-from jondo._library.names import key_of
 
 NAME = ".jondo"
 # Keys that the folder adds to a result's JSON, and that are no part of the transcription.

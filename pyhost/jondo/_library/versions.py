@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from jondo._audio import Warn
 from jondo._base.errors import FormatError, JondoError
+from jondo._base.system import cause_of
 from jondo._base.units import Floats
 from jondo._document.notes import SAME_TIME_S
 from jondo._document.result import Result
@@ -100,7 +101,7 @@ def read_versions(
         except JondoError as error:
             leave_out(error)
         except OSError as error:
-            leave_out(FormatError(f"{path}: cannot be read: {error.strerror}"))
+            leave_out(FormatError(f"{path}: cannot be read: {cause_of(error)}"))
 
 
 def _author(version: Version, others: Sequence[Version]) -> Author:

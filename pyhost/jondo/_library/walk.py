@@ -10,6 +10,7 @@ from pathlib import Path
 from jondo._audio import Warn
 from jondo._audio.headers import looks_like_audio
 from jondo._base.errors import FormatError
+from jondo._base.system import cause_of, is_hidden, key_of
 from jondo._formats.content import bare_name, is_transcription
 from jondo._formats.lyrics import is_lyrics, lyrics_beside
 from jondo._render import FORMATS
@@ -84,13 +85,12 @@ def walk(
         seen.add(real)
         try:
             with os.scandir(real) as listing:
-                found = sorted((it.name, _is_folder(it), it.is_symlink()) for it in listing)
+                shown = (it for it in listing if not is_hidden(it))
+                found = sorted((it.name, _is_folder(it), it.is_symlink()) for it in shown)
         except OSError as error:
             on_error(inner, error)
             continue
         for name, is_folder, is_link in found:
-            if name.startswith("."):
-                continue
             if is_folder:
                 # Links come last, so that a folder with two names goes by its own.
                 waiting.insert(0 if is_link else len(waiting), f"{inner}{name}/")
@@ -102,7 +102,7 @@ def files_in(root: Path, warn: Warn) -> Iterator[str]:
     """The same, with a warning for a subfolder that cannot be read."""
 
     def complain(inner: str, error: OSError) -> None:
-        problem = f"{root / inner}: cannot be read: {error.strerror or error}"
+        problem = f"{root / inner}: cannot be read: {cause_of(error)}"
         if not inner:
             raise FormatError(problem) from error
         warn(problem)
@@ -133,9 +133,22 @@ def _place(path: Path) -> object:
     return path
 
 
+def _as_stored(path: Path, listings: dict[Path, set[str]]) -> Path:
+    """With the name that the file has. On Windows and macOS, another case opens it too."""
+    with suppress(OSError, ValueError):
+        if path.parent not in listings:
+            listings[path.parent] = set(os.listdir(path.parent))  # noqa: PTH208
+        names = listings[path.parent]
+        if path.name not in names and os.path.lexists(path):
+            alike = (name for name in names if key_of(name) == key_of(path.name))
+            return path.with_name(next(alike, path.name))
+    return path
+
+
 def find_inputs(paths: Iterable[Path]) -> Found:
     found = Found()
     seen: set[str] = set()
+    listings: dict[Path, set[str]] = {}
     for path in paths:
         if os.path.isdir(path):  # noqa: PTH112
             found.has_folder = True
@@ -143,8 +156,8 @@ def find_inputs(paths: Iterable[Path]) -> Found:
         elif is_lyrics(path):  # as `*` names them too
             found.unused_lyrics.append(path)
         else:
-            real = Path(os.path.realpath(path.parent), path.name)
-            found.inputs.append(Input(real, path, Path(path.name)))
+            real = _as_stored(Path(os.path.realpath(path.parent), path.name), listings)
+            found.inputs.append(Input(real, path, Path(real.name)))
     once = {it.path: it for it in reversed(found.inputs)}
     found.inputs = sorted(once.values(), key=lambda it: it.given)
     if found.unused_lyrics:

@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from jondo._audio import Warn, warn_caller
 from jondo._base.errors import FormatError, JondoError
+from jondo._base.system import changed_ns
 from jondo._base.version import __version__
 from jondo._document.form import Layers
 from jondo._formats.annotation import Annotation, annotation_of, read_annotation
@@ -46,7 +47,7 @@ def stamp_of(path: str, kind: Kind) -> str:
     # Where times are whole seconds, a file that was just written may change again unseen.
     if not status.st_mtime_ns % 10**9 and abs(time.time() - status.st_mtime) < _COARSE_CLOCK_S:
         return ""
-    stamp = f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    stamp = f"{status.st_size} {status.st_mtime_ns} {changed_ns(path, status)}"
     return f"{stamp} {_transcriber() if kind is Kind.RECORDING else __version__}"
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import jondo._core as _core
 from jondo._base.errors import FormatError, OptionError
+from jondo._base.system import cause_of
 
 DEFAULT = "cante"
 
@@ -67,6 +68,6 @@ def find_model(model: object = None) -> Model:
     except FileNotFoundError:
         raise OptionError(f"{path}: no such model: give a file, or one of {names}") from None
     except OSError as error:
-        raise FormatError(f"{path}: cannot be read: {error.strerror or error}") from error
+        raise FormatError(f"{path}: cannot be read: {cause_of(error)}") from error
     except ValueError as error:
         raise FormatError(f"{path}: cannot be used as a model: {error}") from None

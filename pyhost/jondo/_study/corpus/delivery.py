@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from jondo._base.atomic import discard, part_beside, replacing, sweep, writing
+from jondo._base.atomic import discard, part_beside, place, replacing, sweep, writing
 from jondo._base.digest import digest_of
 from jondo._base.errors import OutputError
 from jondo._transcription.arguments import Progress
@@ -55,7 +55,7 @@ def deliver(folder: Path, writers: Writers, progress: Progress) -> None:
             old, new = _recorded(folder), {name: [str(digest_of(it))] for name, it in parts.items()}
             _record(folder, old | {name: [*old.get(name, ()), *it] for name, it in new.items()})
             for name, part in parts.items():
-                part.replace(folder / name)
+                place(part, folder / name)
             for name in old.keys() - new.keys():
                 if digest_of(folder / name) in old[name]:
                     discard(folder / name)

@@ -1,0 +1,103 @@
+"""Windows' own rules for files and processes. Only imported there."""
+
+import ctypes
+import os
+import re
+import stat
+import sys
+import winreg
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from ctypes import wintypes
+from pathlib import Path
+
+assert sys.platform == "win32"  # so that mypy passes over the rest elsewhere
+
+_LONGEST_NAME = 255  # letters
+_LONGEST_PATH = 259  # letters, unless long paths are turned on
+_LONGEST_FOLDER = 247
+_READ_OR_DELETE, _READ_ATTRIBUTES, _SYNCHRONIZE = 0x80010000, 0x80, 0x100000  # rights
+_SHARE_NOTHING, _SHARE_ALL, _OPEN_EXISTING = 0, 7, 3
+_SHARING_VIOLATION, _NO_SUCH_PROCESS = 32, 87
+_NO_HANDLE = (None, wintypes.HANDLE(-1).value)
+
+Handle = wintypes.HANDLE | None
+_kernel = ctypes.WinDLL("kernel32", use_last_error=True)
+_kernel.CreateFileW.restype = _kernel.OpenProcess.restype = wintypes.HANDLE
+
+
+@contextmanager
+def _opened(value: int | None) -> Iterator[Handle]:
+    handle = None if value in _NO_HANDLE else wintypes.HANDLE(value)
+    try:
+        yield handle
+    finally:
+        if handle:
+            _kernel.CloseHandle(handle)
+
+
+def _file(path: str | Path, access: int, sharing: int) -> AbstractContextManager[Handle]:
+    rights = wintypes.DWORD(access)
+    return _opened(_kernel.CreateFileW(str(path), rights, sharing, None, _OPEN_EXISTING, 0, None))
+
+
+def name_fault(path: Path) -> str | None:
+    """Why no file can have this path. With some, a write would go astray and not fail."""
+    for name in path.parts[bool(path.anchor) :]:
+        if mark := re.search(r'[<>:"|?*\x00-\x1f]', name):
+            return f"Windows allows no {mark[0]!r} in a name"
+        if len(name) > _LONGEST_NAME:
+            return f"Windows allows {_LONGEST_NAME} letters in a name, and one has {len(name)}"
+        # Windows 10 and 11 differ in this, so the system is asked.
+        if os.path.abspath(f"C:\\{name}").startswith("\\\\.\\"):  # noqa: PTH100
+            return f"Windows keeps the name {name.partition('.')[0]} for a device"
+    return None
+
+
+def _has_long_paths() -> bool:
+    key = r"SYSTEM\CurrentControlSet\Control\FileSystem"
+    with suppress(OSError), winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as settings:
+        return bool(winreg.QueryValueEx(settings, "LongPathsEnabled")[0])
+    return False
+
+
+def length_fault(path: Path) -> str | None:
+    """Why the path may not be found, or made."""
+    whole = path.absolute()
+    is_long = len(str(whole)) > _LONGEST_PATH or len(str(whole.parent)) > _LONGEST_FOLDER
+    if not is_long or _has_long_paths():
+        return None
+    return (
+        f"it needs a path of {len(str(whole))} letters, which is too long for Windows: "
+        "use a shorter folder, or turn on Windows' long paths"
+    )
+
+
+def is_held(path: Path) -> bool:
+    """Whether a program has the file open, which keeps it from being replaced or renamed."""
+    with _file(path, _READ_OR_DELETE, _SHARE_NOTHING) as handle:
+        return not handle and ctypes.get_last_error() == _SHARING_VIOLATION
+
+
+def changed_ns(path: str | Path) -> int:
+    """When the file was last touched in any way, from 1601; 0 where that is not known."""
+    times = (ctypes.c_int64 * 5)()  # FILE_BASIC_INFO, in steps of 100 ns
+    with _file(path, _READ_ATTRIBUTES, _SHARE_ALL) as handle:
+        if handle:
+            _kernel.GetFileInformationByHandleEx(handle, 0, times, ctypes.sizeof(times))
+    return int(times[3]) * 100
+
+
+def is_hidden(entry: os.DirEntry[str]) -> bool:
+    """As a disk's recycle bin is."""
+    with suppress(OSError):
+        attributes = entry.stat(follow_symlinks=False).st_file_attributes
+        return bool(attributes & stat.FILE_ATTRIBUTE_HIDDEN)
+    return False
+
+
+def has_ended(process: int) -> bool:
+    with _opened(_kernel.OpenProcess(_SYNCHRONIZE, False, process)) as handle:
+        if not handle:
+            return ctypes.get_last_error() == _NO_SUCH_PROCESS
+        return bool(_kernel.WaitForSingleObject(handle, 0) == 0)
