@@ -54,6 +54,7 @@ if(JONDO_PYTHON)
     target_compile_options(jondo_python PRIVATE -O1)
   endif()
   set_target_properties(jondo_python PROPERTIES OUTPUT_NAME _core)
+  target_link_options(jondo_python PRIVATE $<$<BOOL:${MINGW}>:-static>)
   install(TARGETS jondo_python LIBRARY DESTINATION .)
 endif()
 

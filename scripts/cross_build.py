@@ -22,6 +22,15 @@ class Target(NamedTuple):
     host: str
     emulator: list[str]
 
+    def configure(self, folder: Path, **settings: object) -> None:
+        cmake.configure(
+            folder,
+            CMAKE_SYSTEM_NAME=self.system,
+            CMAKE_SYSTEM_PROCESSOR=self.processor,
+            CMAKE_CXX_COMPILER=self.compiler,
+            **settings,
+        )
+
 
 TARGETS = {
     "windows": Target(
@@ -71,12 +80,7 @@ def main() -> None:
     parser.add_argument("--try", dest="run", action="store_true", help="run it in an emulator")
     arguments = parser.parse_args()
     target, folder = TARGETS[arguments.target], ROOT / "build" / arguments.target
-    cmake.configure(
-        folder,
-        CMAKE_SYSTEM_NAME=target.system,
-        CMAKE_SYSTEM_PROCESSOR=target.processor,
-        CMAKE_CXX_COMPILER=target.compiler,
-    )
+    target.configure(folder)
     cmake.build(folder, "jondo_vamp")
     cmake.install(folder, folder)
     print(f"Built {folder / 'vamp' / target.library}")

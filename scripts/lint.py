@@ -17,6 +17,8 @@ from scripts import ROOT, cmake, emscripten, includes
 LINTERS = ("mypy", "web", "ruff", "imports", "includes", "clang-format", "clang-tidy")
 CPP_FOLDERS = ("plugin", "tests", "scripts", "benchmarks")
 
+AS_ON_WINDOWS = ("--platform=win32", "--cache-dir=.mypy_cache/win32", "pyhost")
+
 Check = Callable[[], str]  # gives its findings; none is a pass
 
 
@@ -64,7 +66,10 @@ def checks(linter: str, cpp_files: list[Path]) -> list[Check]:
             partial(run, "ruff", "check", "--quiet", "."),
             partial(run, "ruff", "format", "--quiet", "--diff", "."),
         ],
-        "mypy": [partial(run, "mypy", "--no-error-summary")],
+        "mypy": [
+            partial(run, "mypy", "--no-error-summary"),
+            partial(run, "mypy", "--no-error-summary", *AS_ON_WINDOWS),
+        ],
         "imports": [partial(run, "lint-imports", "--no-cache")],
         "includes": [lambda: "\n".join(includes.faults(ROOT / "plugin"))],
         "clang-format": [partial(run, "clang-format", "--dry-run", "--Werror", *cpp_files)],

@@ -1,6 +1,7 @@
 """The command, run on small archives."""
 
 import csv
+import ctypes
 import os
 import signal
 import subprocess
@@ -10,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+import pytest
 import soundfile
 from click.testing import CliRunner
 from signals import sung
@@ -18,6 +20,15 @@ import jondo
 from jondo._cli import cli
 
 RATE = 8000
+UNDER_WINE = os.name == "nt" and hasattr(ctypes.windll.ntdll, "wine_get_version")
+
+
+def link(path, target):
+    """A symbolic link, or a skip: Windows wants a privilege, and Wine 8 makes none."""
+    with suppress(OSError):
+        Path(path).symlink_to(target)
+    if not Path(path).is_symlink():
+        pytest.skip("needs symbolic links")
 
 
 def record(path, first=57, format=None):
@@ -53,15 +64,36 @@ def hear_ctrl_c():
 
 
 def start(*arguments, **keywords):
-    """Run as a terminal would: in a process, and a group, of its own."""
+    """Run as a terminal would: in a process, and a group or a console, of its own."""
     folders = [str(Path(jondo.__file__).parents[1]), os.environ.get("PYTHONPATH")]
+    # A suite that runs in the background ignores Ctrl-C, and its children would too.
+    if os.name == "nt":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW}
+    else:
+        apart = {"preexec_fn": hear_ctrl_c, "start_new_session": True}
     return subprocess.Popen(
         [sys.executable, "-m", "jondo", "transcribe", *map(str, arguments)],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, folders))},
-        # A suite that runs in the background ignores Ctrl-C, and its children would too.
-        preexec_fn=hear_ctrl_c if os.name == "posix" else None,
-        **{"stderr": subprocess.PIPE, "text": True, "start_new_session": True} | keywords,
+        **{"stderr": subprocess.PIPE, "text": True} | apart | keywords,
     )
+
+
+# Only a process on the same console can send it.
+CTRL_C = """
+import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1])) and kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
+
+
+def press_ctrl_c(run):
+    if os.name == "nt":
+        subprocess.run([sys.executable, "-c", CTRL_C, str(run.pid)], check=True)
+    else:
+        os.killpg(run.pid, signal.SIGINT)
 
 
 def wait_for(condition):
@@ -72,11 +104,20 @@ def wait_for(condition):
     return value
 
 
+def _descendants():
+    """psutil's own `children` fails under Wine."""
+    everyone = list(psutil.process_iter(["ppid"]))
+    found = [psutil.Process()]
+    for parent in found:
+        found += [it for it in everyone if it.info["ppid"] == parent.pid and it not in found]
+    return found[1:]
+
+
 def reader_of(path):
     """Wait until a process that the tests started is decoding `path`."""
 
     def find():
-        for process in psutil.Process().children(recursive=True):
+        for process in _descendants():
             with suppress(psutil.Error):
                 if any(Path(file.path) == path.resolve() for file in process.open_files()):
                     return process

@@ -88,7 +88,8 @@ def test_of_two_edits_of_one_note_the_later_counts_with_a_warning():
     write_notes("out/a.notes.csv", 58)
     os.utime("out/a.notes.csv", (1e9, 1e9))
     edit("mid", 59)
-    assert "Warning: out/a.mid: changes notes that an earlier edit had changed" in run("-f", "svl")
+    said = run("-f", "svl")
+    assert f"Warning: {Path('out/a.mid')}: changes notes that an earlier edit had changed" in said
     assert (firsts("svl"), firsts("notes.csv")) == ({59}, {58})
     run()
     assert firsts("notes.csv") == {59} and {58} == kept_firsts()

@@ -1,7 +1,6 @@
 """Runs and workers that are stopped, or that meet in one folder."""
 
 import os
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -13,6 +12,7 @@ from running import (
     files,
     first_note,
     index,
+    press_ctrl_c,
     reader_of,
     record,
     record_hours,
@@ -21,12 +21,10 @@ from running import (
     wait_for,
 )
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals")
-
 
 def has_ended(process):
     with suppress(psutil.NoSuchProcess):
-        return process.status() == psutil.STATUS_ZOMBIE
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
     return True
 
 
@@ -38,7 +36,9 @@ def test_a_dead_worker_costs_only_its_file():
     reader_of(long).kill()
     assert "3 transcribed, 0 already done, 1 failed" in run.communicate()[1]
     assert run.returncode == 1
-    assert "died of signal 9" in index("out")["b.wav"]["error"]
+    assert ("died with status" if os.name == "nt" else "died of signal 9") in index("out")["b.wav"][
+        "error"
+    ]
 
 
 @pytest.mark.parametrize("audio", ["in/a.wav", "in"])
@@ -46,7 +46,7 @@ def test_ctrl_c_stops_without_a_traceback_or_a_trace(audio):
     long = record_hours("in/a.wav")
     run = start(audio, "-o", "out")
     reader = reader_of(long)
-    os.killpg(run.pid, signal.SIGINT)
+    press_ctrl_c(run)
     assert (run.communicate()[1], run.returncode) == ("Interrupted.\n", 130)
     assert has_ended(reader) and not files("out")
 
@@ -102,12 +102,12 @@ def test_what_is_written_during_the_analysis_is_kept(meanwhile):
         transcribe(record("a.wav"), "-o", "out")
     slow = record_hours("a.wav", 0.2)
     run = start(slow, "-o", "out")
-    reader_of(slow).suspend()
+    (reader := reader_of(slow)).suspend()
     if meanwhile == "an edit":
         Path("out/a.notes.csv").write_text("0.3,1.0,62\n")
     else:
         transcribe(record("a.flac", 62), "-o", "out")
-    run.send_signal(signal.SIGCONT)
+    reader.resume()
     said = run.communicate()[1]
     assert ("has been edited" if meanwhile == "an edit" else "taken its name") in said
     assert first_note("out/a.notes.csv") == 62

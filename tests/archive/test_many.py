@@ -11,7 +11,17 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 
 import pytest
-from running import files, first_note, reader_of, record, record_hours, start, transcribe, wait_for
+from running import (
+    UNDER_WINE,
+    files,
+    first_note,
+    reader_of,
+    record,
+    record_hours,
+    start,
+    transcribe,
+    wait_for,
+)
 
 import jondo
 from jondo import _core
@@ -27,6 +37,8 @@ LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
 
 
 def processes():
+    if UNDER_WINE:
+        pytest.skip("Wine's pipes lose the empty messages that a ProcessPoolExecutor wakes by")
     return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from running import files, first_note, index, record, transcribe
+from running import UNDER_WINE, files, first_note, index, record, transcribe
 
 import jondo
 from jondo import _core
@@ -99,6 +99,8 @@ def test_files_left_with_another_transcription_are_named():
 
 @pytest.mark.parametrize("name", ["A", "b", "deeper/a"])
 def test_results_follow_a_renamed_recording(name):
+    if name == "A" and UNDER_WINE:
+        pytest.skip("Wine 8 cannot change the case of a name")
     transcribe("in", "-o", "out")
     Path("out/a.notes.csv").write_text("0.3,1.0,70\n")
     Path("in/deeper").mkdir()

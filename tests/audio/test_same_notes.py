@@ -55,7 +55,10 @@ def check(request, stereo):
     ],
 )
 def test_formats_and_rates(tmp_path, stereo, check, format, subtype, rate, least):
-    soundfile.write(tmp_path / "a", resample_poly(stereo, rate, RATE), rate, subtype, format=format)
+    with soundfile.SoundFile(tmp_path / "a", "w", rate, 2, subtype, format=format) as file:
+        # In pieces, since the Vorbis encoder takes each onto the stack, which is small on Windows.
+        for piece in np.array_split(resample_poly(stereo, rate, RATE), 100):
+            file.write(piece)
     check(tmp_path / "a", least)
 
 

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 
 import pytest
 
@@ -29,3 +31,13 @@ def test_a_sweep_takes_old_parts_and_spares_those_in_use(tmp_path):
         os.utime(path, (0, 0))
     sweep(tmp_path)
     assert set(tmp_path.iterdir()) == {ours, remote, other}
+
+
+def test_a_sweep_takes_the_part_of_a_process_that_has_ended(tmp_path):
+    ours = part_beside(tmp_path / "a.csv")
+    with subprocess.Popen([sys.executable, "-c", ""]) as process:
+        left = ours.with_name(ours.name.replace(f"-{os.getpid()}-", f"-{process.pid}-"))
+    ours.touch()
+    left.touch()
+    sweep(tmp_path)
+    assert list(tmp_path.iterdir()) == [ours]

@@ -116,7 +116,7 @@ def test_nothing_is_saved_over_it(lesson):
 
 
 def test_names_inside_are_no_paths(lesson, tmp_path):
-    name, elsewhere = str(tmp_path / "unpacked.flac"), recording().absolute()
+    name, elsewhere = (tmp_path / "unpacked.flac").as_posix(), recording().absolute()
     case = {
         "rename": {"recording.flac": name},
         "set": {"recording_sound": name, "recording_name": name},

@@ -13,7 +13,10 @@ from signals import RATE, sung
 import jondo
 from jondo._cli import cli
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the viewer here is a shell script")
+COPYING = """
+open("given", "w", encoding="utf-8").write("\\n".join(sys.argv[1:]))
+shutil.copy(sys.argv[1], "audio"), shutil.copy(sys.argv[2], "layers")
+"""
 SAMPLES = sung([(57, 0.5), (60, 0.5)])
 
 
@@ -25,27 +28,30 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-def view(*words, script='printf "%s\\n" "$@" >given; cp "$1" audio; cp "$2" layers'):
-    Path("viewer").write_text(f"#!/bin/sh\n{script}\n")
-    Path("viewer").chmod(0o755)
+def view(*words, script=COPYING):
+    Path("viewer.py").write_text(f"import shutil, sys\n{script}\n")
+    run = f'"{sys.executable}" viewer.py'
+    viewer = Path("viewer.bat" if sys.platform == "win32" else "viewer")
+    viewer.write_text(f"@{run} %*\n" if viewer.suffix else f'#!/bin/sh\nexec {run} "$@"\n')
+    viewer.chmod(0o755)
     return CliRunner().invoke(
-        cli, ["view", "--program", "./viewer", *words], catch_exceptions=False
+        cli, ["view", "--program", str(viewer.absolute()), *words], catch_exceptions=False
     )
 
 
 def test_it_opens_the_recording_and_its_layers_and_leaves_nothing(folder):
     Path("a.wav").rename("-a $b.wav")
     assert view("--", "-a $b.wav").exit_code == 0
-    audio, layers = map(Path, Path("given").read_text().splitlines())
+    audio, layers = map(Path, Path("given").read_text("utf-8").splitlines())
     assert audio == folder / "-a $b.wav"
     assert (layers.suffix, layers.parent.exists()) == (".svl", False)
-    assert 'label="C4"' in Path("layers").read_text()
+    assert 'label="C4"' in Path("layers").read_text("utf-8")
 
 
 def test_options_reach_the_analysis():
     assert view("a.wav", "--method", "paper", "--max-pitch", "240").exit_code == 0
-    assert 'label="A3"' in Path("layers").read_text()
-    assert 'label="C4"' not in Path("layers").read_text()
+    assert 'label="A3"' in Path("layers").read_text("utf-8")
+    assert 'label="C4"' not in Path("layers").read_text("utf-8")
 
 
 def test_lyrics_and_a_verse_reach_the_layers():
@@ -59,7 +65,7 @@ def test_lyrics_and_a_verse_reach_the_layers():
 def test_lyrics_beside_the_recording_are_shown():
     Path("a.lyrics.txt").write_text("luna\n")
     assert view("a.wav").exit_code == 0
-    assert 'label="luna"' in Path("layers").read_text()
+    assert 'label="luna"' in Path("layers").read_text("utf-8")
 
 
 def test_notes_are_named_in_their_key_over_a_spectrogram_that_is_not_heard_twice(folder):
@@ -74,8 +80,8 @@ def test_notes_are_named_in_their_key_over_a_spectrogram_that_is_not_heard_twice
 def test_a_saved_result_is_shown_as_it_is_with_its_recording_or_with_tones(folder):
     jondo.transcribe("a.wav", notes=[(0.3, 0.5, 59)]).save("a.json")
     assert view("a.json").exit_code == 0
-    assert Path("given").read_text().splitlines()[0] == str(folder / "a.wav")
-    assert 'label="B3"' in Path("layers").read_text()
+    assert Path("given").read_text("utf-8").splitlines()[0] == str(folder / "a.wav")
+    assert 'label="B3"' in Path("layers").read_text("utf-8")
     Path("a.wav").unlink()
     Path("audio").unlink()  # the viewer's copy, which would be found by its digest
     assert "is gone" in view("a.json").stderr
@@ -90,6 +96,7 @@ def test_notes_alone_are_played_as_tones():
     assert int(ElementTree.parse("layers").find("data/model").get("sampleRate")) == rate
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows allows no such name")
 def test_a_name_that_xml_cannot_hold_gets_a_copy():
     Path("a.wav").rename("a\x07.wav")
     assert view("a\x07.wav").exit_code == 0
@@ -99,7 +106,7 @@ def test_a_name_that_xml_cannot_hold_gets_a_copy():
 def test_what_it_may_not_open_is_decoded_for_it():
     Path("a.wav").rename("a.mp4")
     assert view("a.mp4").exit_code == 0
-    assert Path("given").read_text().splitlines()[0].endswith("a.w64")
+    assert Path("given").read_text("utf-8").splitlines()[0].endswith("a.w64")
     np.testing.assert_array_equal(soundfile.read("audio", dtype="float32")[0], SAMPLES)
 
 
@@ -112,7 +119,7 @@ def test_what_it_may_not_open_is_decoded_for_it():
     ],
 )
 def test_a_failure_ends_in_one_line(words, cause):
-    run = view(*words, script="echo no display >&2; exit 3")
+    run = view(*words, script="print('no display', file=sys.stderr); sys.exit(3)")
     assert run.exit_code == 1
     assert cause in run.stderr.splitlines()[-1]
 
@@ -128,4 +135,4 @@ def test_a_recording_that_was_replaced_is_not_played_under_the_old_notes():
     jondo.transcribe("a.wav").save("a.json")
     soundfile.write("a.wav", SAMPLES[::-1], RATE, "FLOAT")
     assert "has changed since it was transcribed, so the notes are played" in view("a.json").stderr
-    assert Path(Path("given").read_text().splitlines()[0]).name == "notes.wav"
+    assert Path(Path("given").read_text("utf-8").splitlines()[0]).name == "notes.wav"

@@ -48,7 +48,7 @@ def test_a_study_writes_its_page_tables_figures_and_scores():
     said = run("study results --metadata singers.csv --by style -o out").stderr
     assert "bad.json: is not JSON" in said
     assert "1 row matches nothing: lost" in said
-    assert "Studied 12 verses in 3 groups. The page is out/report.html" in said
+    assert f"Studied 12 verses in 3 groups. The page is {Path('out/report.html')}" in said
     files = written("out")
     assert [name for name in files if name.endswith(".html")] == ["report.html"]
     assert {"typical-baja.pdf", "typical-baja.musicxml", "tree.pdf", "groups.pdf"} < files.keys()

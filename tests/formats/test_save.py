@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 import soundfile
 from formats.examples import ODD_NAMES, RATE, make_result, make_samples
+from running import link
 
 import jondo
 from jondo._render import FORMATS, check_available
@@ -55,8 +56,10 @@ def test_the_recording_is_never_replaced(result, tmp_path, way):
     recording, other = result.source, tmp_path / "other.wav"
     before = recording.read_bytes()
     target = {"symlink": other, "hardlink": other, "new-folder": tmp_path / "new/../solea.wav"}
-    if way != "same":
-        (os.link if way == "hardlink" else os.symlink)(recording, other)
+    if way == "hardlink":
+        os.link(recording, other)
+    elif way in ("symlink", "through-link"):
+        link(other, recording)
     if way == "through-link":
         result = replace(result, source=other)
     for name in ("wav", "csv"):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 from click.testing import CliRunner
+from running import link
 from signals import sung
 from study.melodies import joined, melody, moved, phrase, result, span, sung_by_another
 
@@ -166,8 +167,8 @@ def test_a_damaged_result_costs_only_itself(folder):
     whole = (folder / "take 1.json").read_bytes()
     (folder / "take 1.json").write_bytes(whole[:-50])
     (folder / "odd.notes.csv").write_text("0,1,60\n1,one,62\n")
-    (folder / "gone.json").symlink_to("nowhere")
-    (folder / "loop").symlink_to("loop")
+    link(folder / "gone.json", "nowhere")
+    link(folder / "loop", "loop")
     result([]).save(folder / "guitar.json")
     for _ in range(2):
         with pytest.warns(jondo.JondoWarning) as caught:
