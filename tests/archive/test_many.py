@@ -42,6 +42,12 @@ def processes():
     return ProcessPoolExecutor(2, multiprocessing.get_context("spawn"))
 
 
+def dask():
+    if UNDER_WINE:
+        pytest.skip("Dask waits for the coarse ticks of Windows' clock, which Wine lacks")
+    return pytest.importorskip("distributed", reason="needs the dask extra")
+
+
 def firsts(outcomes):
     return [it.notes[0].midi if isinstance(it, jondo.Result) else type(it) for it in outcomes]
 
@@ -115,7 +121,7 @@ def test_a_broken_pool_of_the_callers_loses_no_file():
 
 @pytest.fixture(scope="module")
 def cluster():
-    distributed = pytest.importorskip("distributed", reason="needs the dask extra")
+    distributed = dask()
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as local:
         yield local
 
@@ -165,7 +171,7 @@ def test_a_clusters_executor_will_do(cluster):
 
 
 def test_losing_the_scheduler_fails_the_files_without_a_traceback():
-    distributed = pytest.importorskip("distributed", reason="needs the dask extra")
+    distributed = dask()
     with distributed.LocalCluster(n_workers=0, **LOOPBACK) as idle:
         run = start(record("a.wav"), "--scheduler", idle.scheduler_address)
         wait_for(lambda: idle.scheduler.tasks)
@@ -173,7 +179,7 @@ def test_losing_the_scheduler_fails_the_files_without_a_traceback():
 
 
 def test_a_scheduler_that_is_not_there_is_one_line(monkeypatch):
-    pytest.importorskip("distributed", reason="needs the dask extra")
+    dask()
     monkeypatch.setattr(clusters, "_PATIENCE_S", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -81,16 +81,30 @@ def test_a_name_that_leaves_no_room_for_one_ending_costs_only_that_format(tmp_pa
     assert "one has 260" in said and set(files(folder / "out")) == {f"{'a' * 250}.mid"}
 
 
-def test_a_path_past_the_old_limit_works_or_says_so():
-    """Wine has no such limit, so there a missing file stands in for the refusal."""
-    from jondo._base.windows import _has_long_paths
+# Wine has no limit on a path's length, and Windows may have it turned off, so it is simulated.
+LIMITED = """
+import os, sys
+from jondo._base import windows
+from jondo._cli import main
+def refuse(event, values):
+    longest = {"open": 259, "os.rename": 259, "os.mkdir": 247}.get(event)
+    for path in (it for it in values if longest and isinstance(it, str | os.PathLike)):
+        if len(os.path.abspath(path)) > longest:
+            raise OSError(2, "No such file or directory", path, 206 if longest == 247 else None)
+windows._has_long_paths = lambda: False
+sys.addaudithook(refuse)
+main()
+"""
 
-    with pytest.raises(jondo.AudioError) as refusal:
-        jondo.transcribe(Path(*["a" * 100] * 3, "a.wav"))
-    assert ("too long for Windows" in str(refusal.value)) != _has_long_paths()
-    with pytest.raises(jondo.AudioError) as refusal:
-        jondo.transcribe("missing.wav")
-    assert "too long" not in str(refusal.value)
+
+@pytest.mark.parametrize("letters", [170, 175, 215, 250])
+def test_a_folder_that_is_too_deep_is_told_so_and_gets_no_result(tmp_path, letters):
+    folder = tmp_path / ("a" * (letters - len(str(tmp_path)) - 1))
+    command = [sys.executable, "-c", LIMITED, "transcribe", record("a.wav"), "-o", folder]
+    run = subprocess.run(command, capture_output=True, text=True)
+    fits = letters == 170
+    assert (run.returncode == 0, bool(files(folder))) == (fits, fits), run.stderr
+    assert ("too long for Windows" in run.stderr.splitlines()[-1]) != fits, run.stderr
 
 
 def test_the_recycle_bin_of_a_disk_is_left_out():

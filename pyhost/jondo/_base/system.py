@@ -32,16 +32,8 @@ def cause_of(error: BaseException) -> str:
         return str(error)
     if error.errno == errno.ENOSPC:  # Windows has other words for it, in the user's language.
         return os.strerror(errno.ENOSPC)
-    if sys.platform == "win32":
-        names = (error.filename2, error.filename)
-        for path in (Path(name) for name in names if isinstance(name, str | Path)):
-            if fault := windows.name_fault(path):
-                return fault
-            is_missed = error.errno in (errno.ENOENT, errno.EINVAL)
-            if is_missed and (fault := windows.length_fault(path)):
-                return fault
-            if error.errno == errno.EACCES and windows.is_held(path):
-                return "another program has it open: close it there, and try again"
+    if sys.platform == "win32" and (cause := windows.true_cause(error)):
+        return cause
     return error.strerror or str(error)
 
 

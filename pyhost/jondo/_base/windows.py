@@ -1,6 +1,7 @@
 """Windows' own rules for files and processes. Only imported there."""
 
 import ctypes
+import errno
 import os
 import re
 import stat
@@ -15,10 +16,9 @@ assert sys.platform == "win32"  # so that mypy passes over the rest elsewhere
 
 _LONGEST_NAME = 255  # letters
 _LONGEST_PATH = 259  # letters, unless long paths are turned on
-_LONGEST_FOLDER = 247
 _READ_OR_DELETE, _READ_ATTRIBUTES, _SYNCHRONIZE = 0x80010000, 0x80, 0x100000  # rights
 _SHARE_NOTHING, _SHARE_ALL, _OPEN_EXISTING = 0, 7, 3
-_SHARING_VIOLATION, _NO_SUCH_PROCESS = 32, 87
+_SHARING_VIOLATION, _NO_SUCH_PROCESS, _TOO_LONG = 32, 87, 206  # errors
 _NO_HANDLE = (None, wintypes.HANDLE(-1).value)
 
 Handle = wintypes.HANDLE | None
@@ -44,7 +44,7 @@ def _file(path: str | Path, access: int, sharing: int) -> AbstractContextManager
 def name_fault(path: Path) -> str | None:
     """Why no file can have this path. With some, a write would go astray and not fail."""
     for name in path.parts[bool(path.anchor) :]:
-        if mark := re.search(r'[<>:"|?*\x00-\x1f]', name):
+        if mark := re.search(r'[<>:"|?*\x01-\x1f]', name):
             return f"Windows allows no {mark[0]!r} in a name"
         if len(name) > _LONGEST_NAME:
             return f"Windows allows {_LONGEST_NAME} letters in a name, and one has {len(name)}"
@@ -61,22 +61,28 @@ def _has_long_paths() -> bool:
     return False
 
 
-def length_fault(path: Path) -> str | None:
-    """Why the path may not be found, or made."""
-    whole = path.absolute()
-    is_long = len(str(whole)) > _LONGEST_PATH or len(str(whole.parent)) > _LONGEST_FOLDER
-    if not is_long or _has_long_paths():
-        return None
-    return (
-        f"it needs a path of {len(str(whole))} letters, which is too long for Windows: "
-        "use a shorter folder, or turn on Windows' long paths"
-    )
-
-
-def is_held(path: Path) -> bool:
+def _is_held(path: Path) -> bool:
     """Whether a program has the file open, which keeps it from being replaced or renamed."""
     with _file(path, _READ_OR_DELETE, _SHARE_NOTHING) as handle:
         return not handle and ctypes.get_last_error() == _SHARING_VIOLATION
+
+
+def true_cause(error: OSError) -> str | None:
+    """Where Windows says only "not found" or "access denied"."""
+    names = (error.filename2, error.filename)
+    for path in (Path(name) for name in names if isinstance(name, str | Path)):
+        if fault := name_fault(path):
+            return fault
+        letters = len(str(path.absolute()))
+        is_missed = error.errno in (errno.ENOENT, errno.EINVAL) and letters > _LONGEST_PATH
+        if (is_missed or error.winerror == _TOO_LONG) and not _has_long_paths():
+            return (
+                f"it needs a path of {letters} letters, which is too long for Windows: "
+                "use a shorter folder, or turn on Windows' long paths"
+            )
+        if error.errno == errno.EACCES and _is_held(path):
+            return "another program has it open: close it there, and try again"
+    return None
 
 
 def changed_ns(path: str | Path) -> int:
