@@ -30,15 +30,15 @@ PREFIXES = {
 # What each output means in the Audio Features ontology. A curve typed Onset would be drawn as a
 # segmentation, and so would the values of notes if they were typed MusicSegment.
 MEANINGS = {
-    "Pitch": ["pitch", "voiced", "melody"],
-    "Signal": ["voicing", "confidence", "vibrato", "vibratorate"],
+    "Pitch": ["pitch", "voiced", "melody", "cents", "names"],
+    "Signal": ["voicing", "confidence", "vibrato", "vibratorate", "salience"],
     "MusicSegment": ["phrases", "verses", "lines", "degree"],
     "Onset": ["onsets"],
     "OnsetDetectionFunction": ["envelope", "slope", "volume", "dip", "probability"],
     "Note": ["notes", "midi", "sung"],
     "KeyChange": ["tonic", "mode"],
     "Tuning": ["tuning"],
-    "Chromagram": ["pitchclasses"],
+    "Chromagram": ["pitchclasses", "profile"],
 }
 
 Descriptor = dict[str, Any]
@@ -125,7 +125,7 @@ def table(header: list[str], rows: list[list[str]]) -> str:
 
 def output_row(output: Descriptor) -> list[str]:
     if output["sampleType"] == vampyhost.FIXED_SAMPLE_RATE:
-        shape = "curve"
+        shape = "curve" if output["binCount"] == 1 else "grid"
     else:
         shape = "spans" if output["hasDuration"] else "instants"
     texts = [output["name"], shape, output["unit"], output["description"]]

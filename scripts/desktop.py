@@ -20,12 +20,14 @@ PATIENCE_S = 120
 # Transform > Analysis by Plugin Name, in the order of the menus, which sort by name.
 MENUS = [
     [
-        *("confidence", "degree", "mode", "sung", "notes", "midi", "pitchclasses"),
-        *("tonic", "tuning", "vibrato", "vibratorate"),
+        *("confidence", "degree", "mode", "names", "sung", "notes", "midi", "profile"),
+        *("pitchclasses", "tonic", "tuning", "vibrato", "vibratorate"),
     ],
     ["dip", "volume", "probability", "onsets", "slope", "envelope"],
-    ["lines", "phrases", "melody", "pitch", "voiced", "verses", "voicing"],
+    ["lines", "phrases", "melody", "salience", "pitch", "cents", "voiced", "verses", "voicing"],
 ]
+# File > Apply Session Template, where ours come last but for one item.
+TEMPLATES = ["jondo", "jondo-salience"]
 
 
 def missing_programs() -> list[str]:
@@ -85,15 +87,24 @@ class Desktop:
         self._xdotool("mousemove", WIDTH - 1, HEIGHT - 1)
         self.settle()
 
-    def transform(self, output: str) -> None:
-        """Run one of our outputs from the Transform menu into the current pane."""
+    def transform(self, output: str, *keys: str) -> None:
+        """Run one of our outputs from the Transform menu, with these keys pressed in its dialog."""
         plugin = next(index for index, menu in enumerate(MENUS) if output in menu)
         self.press("alt+t")
         self.press("Down", "Down", "Right")
         self.press(*["Down"] * plugin, "Right")
         self.press(*["Down"] * MENUS[plugin].index(output), "Return")
         self.expect("Plugin Parameters")
+        if keys:
+            self.press(*keys)
         self.press("Return")
+        self.expect("Sonic Visualiser:")
+
+    def apply_template(self, name: str) -> None:
+        """It takes the session's place, which must have been saved."""
+        self.press("alt+f")
+        self.press(*["Up"] * 5, "Right")
+        self.press(*["Up"] * (1 + len(TEMPLATES) - TEMPLATES.index(name)), "Return")
         self.expect("Sonic Visualiser:")
 
     def _save(self, shortcut: str, path: Path) -> None:

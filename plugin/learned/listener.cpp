@@ -11,7 +11,7 @@ namespace jondo {
 namespace {
 
 constexpr int kContext = 48;  // strides around a section: the network's reach, and the level's
-static_assert(kContext >= TrackerNetwork::kReach + LogSpectrum::kLevelReach);
+static_assert(kContext > TrackerNetwork::kReach + LogSpectrum::kLevelReach);
 static_assert((kContext + 2) * kTrackerStride < Section::kMargin);
 
 // One task measures the strides of three chroma vectors, so no two tasks share one. With fewer,
@@ -23,6 +23,10 @@ constexpr int kChromaStride = 4;  // strides
 
 constexpr std::ptrdiff_t kBandValues = std::ptrdiff_t{LogSpectrum::kBins} * LogSpectrum::kWindows;
 constexpr std::ptrdiff_t kTimbreBins = 256;  // 4 kHz
+
+static_assert(kSalienceBins == TrackerNetwork::kAllBins.count &&
+              kSalienceLowestMidi == TrackerNetwork::kLowestMidi &&
+              kSalienceBinsPerSemitone == kBinsPerSemitone);
 
 int strides_in(int frames) { return (frames + kTrackerStride - 1) / kTrackerStride; }
 
@@ -60,7 +64,8 @@ LearnedListener::LearnedListener(const TrackerNetwork& network, float min_hz, fl
       given_(given),
       bark_(spectrum_.stft().bin_hz()) {}
 
-void LearnedListener::add(const Section& section, Blend blend, const Workers& workers) {
+void LearnedListener::add(const Section& section, Blend blend, const Workers& workers,
+                          SalienceFrame* salience) {
   const int first_stride = section.first_frame / kTrackerStride;
   const int strides = strides_in(section.frames);
   features_.level.resize(section.first_frame + section.frames);
@@ -83,7 +88,7 @@ void LearnedListener::add(const Section& section, Blend blend, const Workers& wo
     // Each run works through its own context, so few and long runs are the cheapest.
     const int run = std::max((strides + workers.threads() - 1) / workers.threads(), 64);
     workers.for_runs(strides, run,
-                     [&](int first, int count) { track(first_stride, first, count); });
+                     [&](int first, int count) { track(section, first, count, salience); });
     return;
   }
   read_timbre(fine_power_, *given_, features_.timbre);
@@ -130,13 +135,34 @@ void LearnedListener::measure(const Section& section, Blend blend, int first, in
   }
 }
 
-void LearnedListener::track(int first_stride, int first, int count) {
+void LearnedListener::show(const TrackerNetwork::Softmax& softmax, float weight,
+                           SalienceFrame& frame) const {
+  const int last = std::min(nearest_salience_bin(to_cents(max_hz_)), kSalienceBins - 1);
+  for (int bin = std::max(nearest_salience_bin(to_cents(min_hz_)), 0); bin <= last; ++bin) {
+    frame[bin] = std::min(frame[bin] + weight * softmax[bin], 1.0F);
+  }
+}
+
+void LearnedListener::track(const Section& section, int first, int count, SalienceFrame* salience) {
+  const int first_stride = section.first_frame / kTrackerStride;
+  // A frame between two strides has their mean, so the salience takes one stride more.
+  const int scored = salience == nullptr ? count : count + 1;
+  const int end_frame = std::min((first + count) * kTrackerStride, section.frames);
   const auto source = [&](int stride, float* input) {
     LogSpectrum::compress(&bands_[(kContext + stride) * kBandValues], &totals_[kContext + stride],
                           input);
   };
   const auto sink = [&](int stride, const TrackerNetwork::Softmax& softmax,
                         const TrackerNetwork::Summary& summary) {
+    if (salience != nullptr) {
+      const int centre = stride * kTrackerStride;
+      for (int frame = std::max(centre - 1, first * kTrackerStride);
+           frame < std::min(centre + 2, end_frame); ++frame) {
+        if (features_.level[section.first_frame + frame] == 0) continue;
+        show(softmax, frame == centre ? 1 : 0.5F, salience[frame]);
+      }
+    }
+    if (stride == first + count) return;
     PitchGuesses guesses = strongest_pitches(softmax, min_hz_, max_hz_);
     const float* bands = &bands_[(kContext + stride) * kBandValues];
     add_octaves(guesses, clearness_db(bands, guesses[0].cents), min_hz_, max_hz_);
@@ -146,7 +172,7 @@ void LearnedListener::track(int first_stride, int first, int count) {
     features_.timbre[first_stride + stride] = measure_timbre(
         &fine_power_[stride * kTimbreBins], spectrum_.stft().bin_hz(), to_hz(guesses[0].cents));
   };
-  network_.score_pitches(TrackerNetwork::bins_for(min_hz_, max_hz_), first, count, source, sink);
+  network_.score_pitches(TrackerNetwork::bins_for(min_hz_, max_hz_), first, scored, source, sink);
 }
 
 }  // namespace jondo

@@ -17,6 +17,7 @@
 #include "music/curve.h"
 #include "stages/bark_bands.h"
 #include "stages/chroma.h"
+#include "stages/salience_grid.h"
 
 namespace jondo {
 
@@ -43,7 +44,9 @@ class LearnedListener {
   // no summaries, and the timbre is read along that curve.
   LearnedListener(const TrackerNetwork& network, float min_hz, float max_hz, const Curve* given);
 
-  void add(const Section& section, Blend blend, const Workers& workers);
+  // `salience` is as for Method::analyse, and gets the network's probability of each pitch.
+  void add(const Section& section, Blend blend, const Workers& workers,
+           SalienceFrame* salience = nullptr);
   LearnedFeatures take() { return std::move(features_); }
 
   // Keeps the spectra, 1.5 MB a minute, so that the timbre can be read later along any curve.
@@ -52,7 +55,8 @@ class LearnedListener {
 
  private:
   void measure(const Section& section, Blend blend, int first, int count);
-  void track(int first_stride, int first, int count);
+  void track(const Section& section, int first, int count, SalienceFrame* salience);
+  void show(const TrackerNetwork::Softmax& softmax, float weight, SalienceFrame& frame) const;
   void read_timbre(const std::vector<float>& power, const Curve& pitch,
                    std::vector<Timbre>& timbre) const;
 

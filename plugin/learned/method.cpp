@@ -34,7 +34,7 @@ class LearnedMethod final : public RevisableMethod {
     if (options.revisable) listener_.keep_spectra();
   }
 
-  void analyse(const Section& section, const ChannelChoice& channels,
+  void analyse(const Section& section, const ChannelChoice& channels, SalienceFrame* salience,
                const Workers& workers) override {
     Blend blend = blend_of(options_.channel);
     if (options_.channel == Channel::kAuto) {
@@ -42,7 +42,7 @@ class LearnedMethod final : public RevisableMethod {
       if (leader == Channel::kLeft) blend = {kLeadingShare, 1 - kLeadingShare};
       if (leader == Channel::kRight) blend = {1 - kLeadingShare, kLeadingShare};
     }
-    listener_.add(section, blend, workers);
+    listener_.add(section, blend, workers, salience);
   }
 
   Transcription finish(const ChannelChoice& channels, const Workers& workers) override {

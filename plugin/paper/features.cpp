@@ -18,6 +18,18 @@ constexpr int kBarkFftSize = 512;
 constexpr int kRun = 256;         // frames in one task
 constexpr int kChromaStride = 4;  // frames; a mean over the track needs no more
 
+// `spectra` and any `grid` hold just these frames, whose level is known.
+void add_candidates(PaperFeatures& features, Salience& salience, const float* spectra,
+                    std::ptrdiff_t bins, Span frames, SalienceFrame* grid) {
+  for (std::ptrdiff_t i = 0; i < frames.size(); ++i) {
+    const std::ptrdiff_t frame = frames.begin + i;
+    if (features.level[frame] == 0) continue;
+    features.candidates[frame] = salience.candidates(&spectra[i * bins]);
+    features.harmonicity[frame] = features.candidates[frame][0].harmonicity_db;
+    if (grid != nullptr) grid[i] = salience.on_grid();
+  }
+}
+
 }  // namespace
 
 void add_features(PaperFeatures& features, const Section& section, const FeatureSettings& settings,
@@ -45,11 +57,8 @@ void add_features(PaperFeatures& features, const Section& section, const Feature
     }
     if (settings.salience) {
       Salience salience(stft.bins(), stft.bin_hz(), *settings.salience);
-      for (std::ptrdiff_t i = 0; i < count; ++i) {
-        if (level[i] == 0) continue;
-        features.candidates[start + i] = salience.candidates(&spectra[i * stft.bins()]);
-        features.harmonicity[start + i] = features.candidates[start + i][0].harmonicity_db;
-      }
+      add_candidates(features, salience, spectra.data(), stft.bins(), {start, start + count},
+                     settings.grid == nullptr ? nullptr : settings.grid + first);
     } else if (settings.melody != nullptr) {
       for (std::ptrdiff_t i = 0; i < std::min(count, count_of(*settings.melody) - start); ++i) {
         const float hz = (*settings.melody)[start + i];

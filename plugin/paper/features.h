@@ -22,6 +22,7 @@ struct FeatureSettings {
   std::optional<SalienceSettings> salience;  // without it, there are no candidates
   bool bark_bands = true;
   const Curve* melody = nullptr;  // one from outside, whose harmonicity is wanted
+  SalienceFrame* grid = nullptr;  // as for Method::analyse
 };
 
 struct PaperFeatures {

@@ -28,14 +28,15 @@ class PaperMethod final : public Method {
   PaperMethod(const Options& options, GivenCurve given)
       : options_(options), given_(std::move(given)) {}
 
-  // The singer's side is known only at the end, so both are measured.
-  void analyse(const Section& section, const ChannelChoice& channels,
+  // The singer's side is known only at the end, so both are measured. The salience cannot wait,
+  // and is that of the side that leads so far.
+  void analyse(const Section& section, const ChannelChoice& channels, SalienceFrame* salience,
                const Workers& workers) override {
+    const Channel leader = channels.choice(options_.channel);
+    measure(section, leader, salience, workers);
     if (section.channels == 2 && options_.channel == Channel::kAuto) {
-      measure(section, Channel::kLeft, workers);
-      measure(section, Channel::kRight, workers);
-    } else {
-      measure(section, channels.choice(options_.channel), workers);
+      const Channel other = leader == Channel::kLeft ? Channel::kRight : Channel::kLeft;
+      measure(section, other, nullptr, workers);
     }
   }
 
@@ -68,8 +69,10 @@ class PaperMethod final : public Method {
     return features_[channel == Channel::kRight ? 1 : 0];
   }
 
-  void measure(const Section& section, Channel channel, const Workers& workers) {
+  void measure(const Section& section, Channel channel, SalienceFrame* grid,
+               const Workers& workers) {
     FeatureSettings settings{blend_of(channel), std::nullopt, filters()};
+    settings.grid = grid;
     if (given_.role == Role::kNone) {
       settings.salience = SalienceSettings{options_.min_pitch_hz, options_.max_pitch_hz};
     }

@@ -7,6 +7,8 @@
 
 #include "dsp/numbers.h"
 #include "music/spelling.h"
+#include "pipeline/tonics.h"
+#include "stages/salience_grid.h"
 
 namespace jondo {
 namespace {
@@ -74,6 +76,36 @@ std::string with_one_decimal(float value) {
   return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10);
 }
 
+// 0 is the tonic, so no value is left to stand for a rest. Each verse's first is labelled.
+Events cents_from_tonic(const Transcription& found) {
+  Events events;
+  for (const auto& [frames, key, tonic_hz] : find_tonics(found)) {
+    if (!tonic_hz || !key.tonic) continue;
+    std::string label =
+        "from " + spelled_class(*key.tonic, key) + " at " + with_one_decimal(*tonic_hz) + " Hz";
+    for (int frame = frames.begin; frame < frames.end; ++frame) {
+      if (found.pitch[frame] == 0) continue;
+      const float cents = to_cents(found.pitch[frame], *tonic_hz);
+      events.push_back({to_seconds(frame), 0, {cents}, std::exchange(label, "")});
+    }
+  }
+  return events;
+}
+
+// "220.0 Hz A3", "224.3 Hz A3+33", "228.6 Hz A#3-33".
+std::vector<std::string> salience_names() {
+  std::vector<std::string> names;
+  for (int bin = 0; bin < kSalienceBins; ++bin) {
+    const float cents = salience_cents(bin);
+    const int semitones = round_to_int(cents / 100);
+    const int off = round_to_int(cents) - 100 * semitones;
+    std::string name = with_one_decimal(to_hz(cents)) + " Hz " + note_name(kMidiA4 + semitones);
+    if (off != 0) name += (off > 0 ? "+" : "") + std::to_string(off);
+    names.push_back(std::move(name));
+  }
+  return names;
+}
+
 Events notes_as_midi(const Transcription& found) {
   return for_each_note(found,
                        [](const Note& note) { return std::pair(note.midi, note_name(note.midi)); });
@@ -84,6 +116,15 @@ Events notes_in_hz(const Transcription& found) {
     const auto cents = static_cast<float>(100 * (note.midi - kMidiA4));
     return std::pair(to_hz(cents, found.tuning_hz), note_name(note.midi));
   });
+}
+
+// Sonic Visualiser writes out the labels of points, and not those of notes.
+Events note_names(const Transcription& found) {
+  Events events = notes_in_hz(found);
+  for (int note = 0; note < count_of(events); ++note) {
+    events[note].label = spelled(found.notes[note].midi, found.key);
+  }
+  return events;
 }
 
 Events notes_as_sung(const Transcription& found) {
@@ -163,9 +204,23 @@ Events pitch_classes(const Transcription& found) {
   return {{0, 0, {found.pitch_classes.begin(), found.pitch_classes.end()}, ""}};
 }
 
+// Sonic Visualiser draws several bins only at a fixed rate, and only as far as they go on.
+Events pitch_classes_each_second(const Transcription& found) {
+  Events events((count_of(found.pitch) + kFrameRate - 1) / kFrameRate, pitch_classes(found)[0]);
+  for (int second = 0; second < count_of(events); ++second) events[second].time = second;
+  return events;
+}
+
 Output curve(const char* identifier, const char* name, const char* description, const char* unit,
              std::vector<float> Transcription::* values, Scale scale = {}) {
-  return {identifier, name, description, unit, scale, values, nullptr, 1, false, {}};
+  return {identifier, name, description, unit, scale, values, nullptr, 1, false, {}, kFrameRate};
+}
+
+Output grid(const char* identifier, const char* name, const char* description,
+            Events (*events)(const Transcription&), int rate, std::vector<std::string> names) {
+  const int bins = count_of(names);
+  return {identifier, name,  description,      "",  kProbability, nullptr, events,
+          bins,       false, std::move(names), rate};
 }
 
 Output instants(const char* identifier, const char* name, const char* description, const char* unit,
@@ -198,6 +253,13 @@ std::vector<Output> pitch_outputs() {
       spans("verses", "Verses", "Each verse, or letra, numbered from 1.", "", verses, 0),
       spans("lines", "Lines", "Each sung line, or tercio: 2.3 is the third of the second verse.",
             "", lines, 0),
+      instants(
+          "cents", "Sung pitch, in cents from the tonic",
+          "The sung frames, from each verse's tonic as it is sung; none where the tonic is unsure.",
+          "cents", cents_from_tonic, 1),
+      grid("salience", "Salience",
+           "The evidence for each pitch, from 0 to 1, in bins a third of a semitone apart.",
+           nullptr, kFrameRate, salience_names()),
   };
 }
 
@@ -223,6 +285,8 @@ std::vector<Output> onset_outputs() {
 }
 
 std::vector<Output> note_outputs() {
+  const std::vector<std::string> classes = {"A",  "A#", "B", "C",  "C#", "D",
+                                            "D#", "E",  "F", "F#", "G",  "G#"};
   return {
       spans("notes", "Notes in Hz",
             "Each note at its semitone on the recording's tuning, labelled with its name.", "Hz",
@@ -231,10 +295,9 @@ std::vector<Output> note_outputs() {
             "MIDI units", notes_as_midi, 1, kMidi),
       instants("tuning", "Tuning", "The frequency of A4 in the recording.", "Hz", tuning, 1,
                kTunings),
-      instants("pitchclasses", "Pitch classes",
+      instants("pitchclasses", "Pitch classes, as numbers",
                "How much the whole piece uses each of the 12 pitch classes, from A.", "",
-               pitch_classes, 12, kProbability,
-               {"A", "A#", "B", "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#"}),
+               pitch_classes, 12, kProbability, classes),
       spans("sung", "Notes as sung",
             "Each note at the pitch that was sung, labelled with its name and its cents from it.",
             "Hz", notes_as_sung, 1),
@@ -255,6 +318,12 @@ std::vector<Output> note_outputs() {
       spans("degree", "Degrees",
             "Each note's semitones above the tonic, from 0 to 11; -1 where the tonic is unsure.",
             "semitones", degrees, 1, kSemitones),
+      instants("names", "Note names",
+               "The start of each note, labelled with its name in the key: to lay over the notes.",
+               "Hz", note_names, 1),
+      grid("profile", "Pitch classes, as a picture",
+           "The same 12 pitch classes, repeated each second so that a host can draw them.",
+           pitch_classes_each_second, 1, classes),
   };
 }
 

@@ -35,12 +35,16 @@ struct Output {
   const char* description;
   const char* unit;
   Scale scale;
-  // One of these two is set: a value for every frame, or events at times of their own.
+  // A value for every frame, or events. With neither it is the salience, which is not in a
+  // Transcription: see SalienceSink.
   std::vector<float> Transcription::* curve;
   std::vector<Event> (*events)(const Transcription& found);
   int bins;  // values in each frame or event
   bool has_duration;
   std::vector<std::string> bin_names;
+  int rate = 0;  // features a second; 0 where they have times of their own
+
+  [[nodiscard]] bool is_salience() const { return curve == nullptr && events == nullptr; }
 };
 
 struct PluginEntry {

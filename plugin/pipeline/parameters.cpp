@@ -93,19 +93,19 @@ const std::vector<Parameter>& parameters() {
                       set<&Options::tuning_hz>, 380, 500),
       {"detail", "Detail", "Learned method: from the bare melody at 0 to every ornament at 1.", "",
        0, 1, 0.5F, set<&Options::detail>},
-      {"envelope-threshold", "Step under vibrato",
+      {"envelope-threshold", "Step under vibrato (paper's method)",
        "Paper's method: a new note starts where two neighbouring vibrato peaks, or two held "
        "pitches, differ by this much.",
        "cents", 10, 400, 80, set<&Options::envelope_threshold>},
-      {"slope-threshold", "Steepness of a step",
+      {"slope-threshold", "Steepness of a step (paper's method)",
        "Paper's method: a new note starts where the smoothed pitch moves this many cents in "
        "2.9 ms.",
        "cents", 0.5F, 20, 4, set<&Options::slope_threshold>},
-      {"volume-threshold", "Drop in volume",
+      {"volume-threshold", "Drop in volume (paper's method)",
        "Paper's method: a note is repeated where the volume falls this far below its "
        "surroundings.",
        "dB", 1, 40, 10, set<&Options::volume_threshold>},
-      {"dip-threshold", "Dip in pitch",
+      {"dip-threshold", "Dip in pitch (paper's method)",
        "Paper's method: a note is repeated where the pitch dips by this many standard deviations.",
        "", 0.5F, 10, 2, set<&Options::dip_threshold>},
       choice("tonic", "Tonic",

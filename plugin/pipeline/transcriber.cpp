@@ -33,24 +33,31 @@ std::unique_ptr<Method> make_method(const Options& options, GivenCurve given, Sh
 }  // namespace
 
 Transcriber::Transcriber(int sample_rate, int channels, const Options& options, Workers workers,
-                         Given given)
+                         Given given, SalienceSink on_salience)
     : sample_rate_(checked_rate(sample_rate, channels)),
       options_(options),
       given_notes_(std::move(given.notes)),
       workers_(std::move(workers)),
       method_(make_method(options, std::move(given.curve), std::move(given.model))),
-      intake_(sample_rate, channels, workers_, [this](const Section& section) {
-        workers_.stage("channel choice");
-        channel_choice_.add(section, workers_);
-        workers_.stage("spectra");
-        method_->analyse(section, channel_choice_, workers_);
-        if (!mel_bands_) return;
-        workers_.stage("words");
-        mel_bands_->add(section, blend_of(channel_choice_.choice(options_.channel, kClearLeadDb)),
-                        workers_);
-      }) {
+      on_salience_(std::move(on_salience)),
+      intake_(sample_rate, channels, workers_,
+              [this](const Section& section) { analyse(section); }) {
   if (options.keeps_words) mel_bands_.emplace();
   if (given_notes_) as_written(*given_notes_);  // refused now, and not after the analysis
+}
+
+void Transcriber::analyse(const Section& section) {
+  workers_.stage("channel choice");
+  channel_choice_.add(section, workers_);
+  workers_.stage("spectra");
+  std::vector<SalienceFrame> salience(on_salience_ ? section.frames : 0);
+  method_->analyse(section, channel_choice_, on_salience_ ? salience.data() : nullptr, workers_);
+  for (const SalienceFrame& frame : salience) on_salience_(frame);
+  analysed_frames_ += section.frames;
+  if (!mel_bands_) return;
+  workers_.stage("words");
+  mel_bands_->add(section, blend_of(channel_choice_.choice(options_.channel, kClearLeadDb)),
+                  workers_);
 }
 
 void Transcriber::push(const Block& block) {
@@ -65,7 +72,11 @@ Transcription Transcriber::finish() {
   workers_.stage("pitch curve");
   Transcription result = method_->finish(channel_choice_, workers_);
   if (!options_.revisable) method_.reset();
-  return completed(std::move(result));
+  result = completed(std::move(result));
+  if (on_salience_) {  // the zeros at the end
+    for (int frame = analysed_frames_; frame < count_of(result.pitch); ++frame) on_salience_({});
+  }
+  return result;
 }
 
 Transcription Transcriber::revise(const Options& options, Given given) {
@@ -99,6 +110,8 @@ Transcription Transcriber::completed(Transcription result) {
     describe_expression(note, result.pitch, result.level, result.tuning_hz);
   }
   result.key = find_key(result.notes, result.pitch_classes, options_.key);
+  result.given_key = options_.key;
+  result.is_tuning_given = options_.tuning_hz > 0;
 
   const std::int64_t frames = (intake_.received() * kFrameRate + sample_rate_ - 1) / sample_rate_;
   for (const NamedCurve& curve : kCurves) (result.*curve.values).resize(frames);

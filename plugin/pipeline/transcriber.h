@@ -4,6 +4,7 @@
 // Out: a Transcription, whose curves have 100 frames a second.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -31,12 +32,15 @@ struct Given {
   SharedModel model;                            // for the learned method; null for the default
 };
 
+// Is given every frame of the curves in turn, section by section, since none is kept.
+using SalienceSink = std::function<void(const SalienceFrame&)>;
+
 class Transcriber {
  public:
   // Throws std::invalid_argument for a rate past the limits, for other than one or two channels,
   // and for given notes that as_written refuses.
   Transcriber(int sample_rate, int channels, const Options& options, Workers workers,
-              Given given = {});
+              Given given = {}, SalienceSink on_salience = nullptr);
   Transcriber(const Transcriber&) = delete;
   Transcriber& operator=(const Transcriber&) = delete;
 
@@ -56,6 +60,7 @@ class Transcriber {
                                    const std::vector<Note>& notes) const;
 
  private:
+  void analyse(const Section& section);
   Transcription completed(Transcription result);
 
   int sample_rate_;
@@ -65,6 +70,8 @@ class Transcriber {
   ChannelChoice channel_choice_;
   std::unique_ptr<Method> method_;
   std::optional<MelBands> mel_bands_;
+  SalienceSink on_salience_;
+  int analysed_frames_ = 0;
   Intake intake_;
 };
 

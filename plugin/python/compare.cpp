@@ -17,6 +17,7 @@
 #include "study/framing.h"
 #include "study/pairing.h"
 #include "study/shifts.h"
+#include "study/sung_tonic.h"
 
 namespace py = pybind11;
 using py::literals::operator""_a;
@@ -175,6 +176,12 @@ void bind_compare(py::module_& module) {
   });
   module.def("frames_of", frames_of_rows, "rows"_a, "notes"_a, "usual_s"_a);
   module.def("weighted_median", median_of, "values"_a, "weights"_a);
+  module.def("tonic_octave", [](const Doubles& rows, double pitch) {
+    return tonic_octave(to_melody(rows), pitch);
+  });
+  module.def("sung_tonic", [](const Doubles& rows, int pitch_class, double tuning_hz) {
+    return sung_tonic(to_melody(rows), pitch_class, tuning_hz);
+  });
   py::class_<PitchProfile>(module, "PitchProfile")
       .def(py::init(&profile_of_rows), "rows"_a, "weights"_a)
       .def_property_readonly("peak", &PitchProfile::peak);

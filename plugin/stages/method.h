@@ -8,6 +8,7 @@
 #include "music/curve.h"
 #include "stages/channel_choice.h"
 #include "stages/options.h"
+#include "stages/salience_grid.h"
 #include "stages/transcription.h"
 
 namespace jondo {
@@ -28,8 +29,9 @@ class Method {
   virtual ~Method() = default;
 
   // The heavy work, on each section in turn. `channels` has already seen the section.
+  // `salience` is null, or a frame of zeros for each of the section's, to be filled.
   virtual void analyse(const Section& section, const ChannelChoice& channels,
-                       const Workers& workers) = 0;
+                       SalienceFrame* salience, const Workers& workers) = 0;
 
   // What is decided over the whole track. The transcriber adds phrases and each note's
   // expression.

@@ -34,6 +34,9 @@ struct Transcription {
   std::vector<Phrase> phrases;
   Form form;  // as found with no text
   Key key;
+  // What a person chose, which holds for every verse.
+  Key given_key;
+  bool is_tuning_given = false;
 
   // What the learned decoder hears besides pitch and level, row after row. Teaching needs it.
   std::vector<float> timbre;

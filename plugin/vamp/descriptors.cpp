@@ -64,9 +64,9 @@ class Descriptors {
     descriptor.maximum = output.scale.high;
     descriptor.is_quantized = output.scale.whole;
     descriptor.quantize_step = output.scale.whole ? 1 : 0;
-    descriptor.sample_type =
-        output.curve != nullptr ? vamp::kFixedSampleRate : vamp::kVariableSampleRate;
-    descriptor.sample_rate = kFrameRate;  // for events, the resolution
+    descriptor.sample_type = output.rate > 0 ? vamp::kFixedSampleRate : vamp::kVariableSampleRate;
+    // At a variable rate, it is the resolution.
+    descriptor.sample_rate = static_cast<float>(output.rate > 0 ? output.rate : kFrameRate);
     descriptor.has_duration = output.has_duration;
     return descriptor;
   }

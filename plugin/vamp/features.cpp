@@ -1,13 +1,12 @@
 #include "vamp/features.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <utility>
 
 namespace jondo {
 namespace {
 
-using Items = std::vector<vamp::FeatureOrDuration>;
 constexpr std::chrono::seconds kSecond(1);
 
 HostTime from_seconds(double seconds) {
@@ -18,13 +17,16 @@ HostTime from_seconds(double seconds) {
 int whole_seconds(HostTime time) { return static_cast<int>(time / kSecond); }
 int nanoseconds_over(HostTime time) { return static_cast<int>((time % kSecond).count()); }
 
+}  // namespace
+
 void set_time(vamp::Feature& feature, HostTime time) {
   feature.has_timestamp = 1;
   feature.seconds = whole_seconds(time);
   feature.nanoseconds = nanoseconds_over(time);
 }
 
-Items curve_items(std::vector<float>& values, HostTime start) {
+FeatureSet::Items FeatureSet::curve_items(const std::vector<float>& curve, HostTime start) {
+  std::vector<float>& values = values_.emplace_back(curve);
   Items items(2 * values.size());
   for (std::size_t frame = 0; frame < values.size(); ++frame) {
     items[frame].feature.value_count = 1;
@@ -36,35 +38,33 @@ Items curve_items(std::vector<float>& values, HostTime start) {
   return items;
 }
 
-Items event_items(std::vector<Event>& events, bool has_duration, HostTime start) {
+FeatureSet::Items FeatureSet::event_items(const std::vector<Event>& events, const Output& output,
+                                          HostTime start) {
+  const auto bins = static_cast<unsigned>(output.bins);
+  std::vector<float>& values = values_.emplace_back(events.size() * bins);
   Items items(2 * events.size());
   for (std::size_t i = 0; i < events.size(); ++i) {
-    Event& event = events[i];
+    const Event& event = events[i];
     vamp::Feature& feature = items[i].feature;
     set_time(feature, start + from_seconds(event.time));
-    feature.value_count = static_cast<unsigned>(event.values.size());
-    feature.values = event.values.data();
-    feature.label = event.label.empty() ? nullptr : event.label.data();
+    feature.value_count = bins;
+    feature.values = values.data() + i * bins;
+    std::copy_n(event.values.begin(), bins, feature.values);
+    feature.label = event.label.empty() ? nullptr : labels_.emplace_back(event.label).data();
     const HostTime length = from_seconds(event.duration);
-    items[events.size() + i].duration = {has_duration, whole_seconds(length),
+    items[events.size() + i].duration = {output.has_duration, whole_seconds(length),
                                          nanoseconds_over(length)};
   }
   return items;
 }
 
-}  // namespace
-
-FeatureSet::FeatureSet(const std::vector<Output>& outputs, Transcription found, HostTime start)
-    : found_(std::move(found)), events_(outputs.size()), items_(outputs.size()) {
-  for (std::size_t i = 0; i < outputs.size(); ++i) {
-    const Output& output = outputs[i];
-    if (output.curve != nullptr) {
-      items_[i] = curve_items(found_.*output.curve, start);
-    } else {
-      events_[i] = output.events(found_);
-      items_[i] = event_items(events_[i], output.has_duration, start);
-    }
-    lists_.push_back({static_cast<unsigned>(items_[i].size() / 2), items_[i].data()});
+FeatureSet::FeatureSet(const std::vector<Output>& outputs, const Transcription& found,
+                       HostTime start) {
+  for (const Output& output : outputs) {
+    Items& items = items_.emplace_back();
+    if (output.curve != nullptr) items = curve_items(found.*output.curve, start);
+    if (output.events != nullptr) items = event_items(output.events(found), output, start);
+    lists_.push_back({static_cast<unsigned>(items.size() / 2), items.data()});
   }
 }
 

@@ -5,6 +5,8 @@
 #pragma once
 
 #include <chrono>
+#include <deque>
+#include <string>
 #include <vector>
 
 #include "pipeline/outputs.h"
@@ -14,19 +16,28 @@ namespace jondo {
 
 using HostTime = std::chrono::nanoseconds;
 
-// Owns all that its lists point to.
+void set_time(vamp::Feature& feature, HostTime time);
+
+// Owns all that its lists point to. That of the salience is empty.
 class FeatureSet {
  public:
-  FeatureSet(const std::vector<Output>& outputs, Transcription found, HostTime start);
+  FeatureSet(const std::vector<Output>& outputs, const Transcription& found, HostTime start);
   FeatureSet(const FeatureSet&) = delete;
   FeatureSet& operator=(const FeatureSet&) = delete;
 
-  vamp::FeatureList* lists() { return lists_.data(); }
+  [[nodiscard]] const std::vector<vamp::FeatureList>& lists() const { return lists_; }
 
  private:
-  Transcription found_;
-  std::vector<std::vector<Event>> events_;  // this and the next two: for each output
-  std::vector<std::vector<vamp::FeatureOrDuration>> items_;
+  using Items = std::vector<vamp::FeatureOrDuration>;
+
+  Items curve_items(const std::vector<float>& curve, HostTime start);
+  Items event_items(const std::vector<Event>& events, const Output& output, HostTime start);
+
+  // No more than these is kept, since memory peaks while the host makes its own copy. A deque
+  // does not move its items as it grows.
+  std::deque<std::vector<float>> values_;
+  std::deque<std::string> labels_;
+  std::deque<Items> items_;
   std::vector<vamp::FeatureList> lists_;
 };
 

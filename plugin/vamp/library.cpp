@@ -40,14 +40,16 @@ void add_settings(vamp::PluginDescriptor& to) {
   }();
   to.parameter_count = static_cast<unsigned>(parameters().size());
   to.parameters = parameter_descriptors();
-  to.get_parameter = [](Handle self, int index) { return plugin(self).parameter(index); };
+  to.get_parameter = [](Handle self, int index) {
+    return plugin(self).settings().parameter(index);
+  };
   to.set_parameter = [](Handle self, int index, float value) {
     plugin(self).set_parameter(index, value);
   };
   to.program_count = static_cast<unsigned>(program_names.size());
   to.programs = program_names.data();
   to.current_program = [](Handle self) {
-    return static_cast<unsigned>(plugin(self).current_program());
+    return static_cast<unsigned>(plugin(self).settings().current_program());
   };
   to.select_program = [](Handle self, unsigned index) { plugin(self).select_program(index); };
 }
@@ -61,10 +63,8 @@ void add_input(vamp::PluginDescriptor& to) {
     return plugin(self).initialise(channels, step, block);
   };
   to.reset = [](Handle self) { plugin(self).reset(); };
-  to.process = [](Handle self, const float* const* channels, int seconds,
-                  int nanoseconds) -> vamp::FeatureList* {
-    plugin(self).process(channels, std::chrono::seconds(seconds) + HostTime(nanoseconds));
-    return nullptr;
+  to.process = [](Handle self, const float* const* channels, int seconds, int nanoseconds) {
+    return plugin(self).process(channels, std::chrono::seconds(seconds) + HostTime(nanoseconds));
   };
 }
 

@@ -1,13 +1,13 @@
 #include "vamp/plugin.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdio>
 #include <exception>
 #include <stdexcept>
 #include <utility>
 
 #include "dsp/numbers.h"
-#include "vamp/programs.h"
 
 namespace jondo {
 namespace {
@@ -18,7 +18,7 @@ int whole_rate(float hz) { return hz > 0 && hz < 1e9F ? round_to_int(hz) : 0; }
 }  // namespace
 
 Plugin::Plugin(const PluginEntry& entry, float sample_rate)
-    : entry_(entry), sample_rate_(whole_rate(sample_rate)), values_(programs().front().values) {}
+    : entry_(entry), sample_rate_(whole_rate(sample_rate)) {}
 
 template <typename Work>
 bool Plugin::guarded(const Work& work) noexcept {
@@ -32,66 +32,21 @@ bool Plugin::guarded(const Work& work) noexcept {
   }
 }
 
-float Plugin::parameter(std::size_t index) noexcept {
-  // What a host has been told is what runs.
-  just_set_.clear();
-  before_program_.reset();
-  if (index >= parameters().size()) return 0;
-  for (const auto& [identifier, value] : values_) {
-    if (identifier == parameters()[index].identifier) return value;
-  }
-  return 0;
-}
-
 void Plugin::set_parameter(std::size_t index, float value) noexcept {
-  guarded([&] {
-    if (index >= parameters().size()) return;
-    const Parameter& parameter = parameters()[index];
-    values_[parameter.identifier] = parameter.nearest_valid(value);
-    just_set_.insert(index);
-    before_program_.reset();
-  });
-}
-
-// Hosts store this with the parameters, and restore both. So a model stays current whatever the
-// parameters are, and where no preset fits them the first one does no harm.
-std::size_t Plugin::current_program() const noexcept {
-  if (model_program_) return *model_program_;
-  for (std::size_t index = 0; index < programs().size(); ++index) {
-    if (programs()[index].values == values_) return index;
-  }
-  return 0;
+  guarded([&] { settings_.set_parameter(index, value); });
 }
 
 void Plugin::select_program(std::size_t index) noexcept {
-  guarded([&] {
-    if (index >= programs().size()) return;
-    before_program_.reset();
-    if (just_set_.size() == parameters().size()) before_program_ = values_;
-    just_set_.clear();
-    const Program& program = programs()[index];
-    if (program.load_model) {
-      model_program_ = index;
-      float& method = values_["method"];  // the paper's uses no model
-      if (method == static_cast<float>(MethodName::kPaper)) {
-        method = static_cast<float>(MethodName::kLearned);
-      }
-    } else {
-      model_program_.reset();
-      values_ = program.values;
-    }
-  });
+  guarded([&] { settings_.select_program(index); });
 }
 
 bool Plugin::initialise(unsigned channels, unsigned step, unsigned block) noexcept {
   channels_ = 0;
   return guarded([&] {
-    if (before_program_) values_ = *before_program_;
-    just_set_.clear();
     if (step == 0 || step > block) {
       throw std::invalid_argument("the step must be from 1 sample to the size of the block");
     }
-    model_ = model_program_ ? programs()[*model_program_].load_model() : nullptr;
+    model_ = settings_.load_model();
     begin(static_cast<int>(std::min(channels, kMaxChannels + 1)));
     step_ = step;
   });
@@ -104,29 +59,55 @@ void Plugin::reset() noexcept {
 void Plugin::begin(int channels) {
   start_.reset();
   features_.reset();
+  salience_ = {};
   Given given;
   given.model = model_;
-  transcriber_ = std::make_unique<Transcriber>(sample_rate_, channels, resolve_options(values_),
-                                               Workers(0), std::move(given));
+  SalienceSink sink;
+  if (std::any_of(entry_.outputs.begin(), entry_.outputs.end(),
+                  [](const Output& output) { return output.is_salience(); })) {
+    sink = [this](const SalienceFrame& frame) { salience_.add(frame); };
+  }
+  transcriber_ =
+      std::make_unique<Transcriber>(sample_rate_, channels, resolve_options(settings_.values()),
+                                    Workers(0), std::move(given), std::move(sink));
   channels_ = channels;
 }
 
-void Plugin::process(const float* const* input, HostTime time) noexcept {
-  if (!transcriber_) return;
-  if (!start_) start_ = time;
-  guarded([&] { transcriber_->push({input, 1, step_}); });
+// Puts up to `most` frames into the lists, and says whether there were any.
+bool Plugin::hand_out_salience(std::size_t most) {
+  for (std::size_t index = 0; index < lists_.size(); ++index) {
+    if (!entry_.outputs[index].is_salience()) continue;
+    lists_[index] = salience_.take(most, start_.value_or(HostTime()));
+    return lists_[index].count > 0;
+  }
+  return false;
 }
 
-// The channel, the vocal filter and the tuning are decided over the whole track, so nothing is
-// certain before the end.
+vamp::FeatureList* Plugin::process(const float* const* input, HostTime time) noexcept {
+  if (!transcriber_) return nullptr;
+  if (!start_) start_ = time;
+  bool has_features = false;
+  guarded([&] {
+    transcriber_->push({input, 1, step_});
+    lists_.assign(entry_.outputs.size(), {});
+    // A section more than comes in, so that what a long silence has held up goes out in pieces.
+    const std::int64_t most = Section::kFrames + std::int64_t{step_} * kFrameRate / sample_rate_;
+    has_features = hand_out_salience(static_cast<std::size_t>(most));
+  });
+  return has_features ? lists_.data() : nullptr;
+}
+
+// The channel, the vocal filter and the tuning are decided over the whole track, so nothing but
+// the salience is certain before the end.
 vamp::FeatureList* Plugin::finish() noexcept {
   if (!transcriber_) return nullptr;
   const bool whole = guarded([&] {
-    Transcription found = std::exchange(transcriber_, nullptr)->finish();
-    features_ =
-        std::make_unique<FeatureSet>(entry_.outputs, std::move(found), start_.value_or(HostTime()));
+    const Transcription found = std::exchange(transcriber_, nullptr)->finish();
+    features_ = std::make_unique<FeatureSet>(entry_.outputs, found, start_.value_or(HostTime()));
+    lists_ = features_->lists();
+    hand_out_salience(SIZE_MAX);
   });
-  return whole ? features_->lists() : nullptr;
+  return whole ? lists_.data() : nullptr;
 }
 
 }  // namespace jondo

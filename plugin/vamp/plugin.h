@@ -4,17 +4,18 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
-#include <set>
+#include <vector>
 
 #include "pipeline/outputs.h"
-#include "pipeline/parameters.h"
 #include "pipeline/transcriber.h"
 #include "vamp/features.h"
+#include "vamp/salience_queue.h"
+#include "vamp/settings.h"
 
 namespace jondo {
 
 // An exception would take the host down, and Vamp has no way to report one. So a failure ends the
-// run, and its cause goes to standard error. An index out of range is passed over.
+// run, and its cause goes to standard error.
 class Plugin {
  public:
   static constexpr unsigned kMaxChannels = 2;
@@ -23,38 +24,34 @@ class Plugin {
 
   [[nodiscard]] const PluginEntry& entry() const noexcept { return entry_; }
 
-  [[nodiscard]] float parameter(std::size_t index) noexcept;
+  [[nodiscard]] const Settings& settings() const noexcept { return settings_; }
   void set_parameter(std::size_t index, float value) noexcept;
-
-  [[nodiscard]] std::size_t current_program() const noexcept;
   void select_program(std::size_t index) noexcept;
 
   bool initialise(unsigned channels, unsigned step, unsigned block) noexcept;
   void reset() noexcept;
-  void process(const float* const* input, HostTime time) noexcept;
 
-  // Null where the run has failed. The lists last until the next run.
+  // Both give a list for each output, which lasts until the next call, or null for no features.
+  vamp::FeatureList* process(const float* const* input, HostTime time) noexcept;
   vamp::FeatureList* finish() noexcept;
 
  private:
   template <typename Work>
   bool guarded(const Work& work) noexcept;
   void begin(int channels);
+  bool hand_out_salience(std::size_t most);
 
   const PluginEntry& entry_;
   int sample_rate_;
-  ParameterValues values_;  // of every parameter
-  // Sonic Visualiser sets every parameter, then selects the program that its dialog shows, and
-  // initialises at once. In that order alone the program must not undo the parameters.
-  std::set<std::size_t> just_set_;
-  std::optional<ParameterValues> before_program_;
-  std::optional<std::size_t> model_program_;
+  Settings settings_;
   SharedModel model_;  // null for the default
   int channels_ = 0;   // 0 until initialise has accepted
   unsigned step_ = 0;  // samples
   std::optional<HostTime> start_;
+  SalienceQueue salience_;
   std::unique_ptr<Transcriber> transcriber_;  // null once the run has ended or failed
   std::unique_ptr<FeatureSet> features_;
+  std::vector<vamp::FeatureList> lists_;
 };
 
 }  // namespace jondo

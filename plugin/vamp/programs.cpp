@@ -1,25 +1,17 @@
 #include "vamp/programs.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "pipeline/model_folder.h"
 
 namespace jondo {
 namespace {
 
-Program preset(const char* name, ParameterValues changes) {
-  for (const Parameter& parameter : parameters()) {
-    changes.emplace(parameter.identifier, parameter.default_value);
-  }
-  return {name, std::move(changes), nullptr};
-}
-
 std::vector<Program> find_programs() {
   std::vector<Program> all = {
-      preset("Voice and guitar", {}),
-      preset("A cappella", {{"a-cappella", 1.0F}}),
-      preset("The paper's method", {{"method", static_cast<float>(MethodName::kPaper)}}),
+      {"Voice and guitar", {}, nullptr},
+      {"A cappella", {{"a-cappella", 1.0F}}, nullptr},
+      {"The paper's method", {{"method", static_cast<float>(MethodName::kPaper)}}, nullptr},
   };
   for (const std::string& name : built_in_model_names()) {
     all.push_back({name, {}, [&name] { return read_model(built_in_file(name)); }});

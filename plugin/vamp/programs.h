@@ -13,11 +13,11 @@ namespace jondo {
 // A preset or a model: one of the last two members is set.
 struct Program {
   std::string name;
-  ParameterValues values;                   // of every parameter
+  ParameterValues values;                   // those that a preset names
   std::function<SharedModel()> load_model;  // throws std::invalid_argument for a bad file
 };
 
-// The first holds the defaults. Vamp's list is fixed, so the user's folder is listed only once.
+// The first names no value. Vamp's list is fixed, so the user's folder is listed only once.
 const std::vector<Program>& programs();
 
 }  // namespace jondo

@@ -118,8 +118,9 @@ def collect(
     """Run `jondo:pitch`, `jondo:onsets` or `jondo:notes` as `vamp.collect` would.
 
     `data` is laid out (samples,) or (channels, samples). A curve comes back as
-    `{"vector": (step, values)}`. Any other output is `{"list": [...]}`, with a `timestamp` and a
-    `label` in each item, and a `duration` and `values` where the output has them.
+    `{"vector": (step, values)}`, and a grid as `{"matrix": (step, rows)}`. Any other output is
+    `{"list": [...]}`, with a `timestamp` and a `label` in each item, and a `duration` and `values`
+    where the output has them.
     """
     outputs = _choose("plugin", plugin_key, _PLUGINS)
     chosen = _choose("output", output or next(iter(outputs)), outputs)
@@ -138,8 +139,10 @@ def collect(
     except ValueError as error:
         raise AudioError(f"the samples: {error}") from None
 
-    if chosen.is_curve:
-        return {"vector": (RealTime(1 / _core.FRAME_RATE), found)}
+    if chosen.rate and chosen.bins == 1:
+        return {"vector": (RealTime(1 / chosen.rate), found)}
+    if chosen.rate:
+        return {"matrix": (RealTime(1 / chosen.rate), found.reshape(-1, chosen.bins))}
     features = []
     for time, duration, bins, label in found:
         feature: dict[str, Any] = {"timestamp": RealTime(time)}

@@ -17,11 +17,15 @@ vampyhost = pytest.importorskip("vampyhost")
 
 RATE = 16000
 OUTPUTS = {
-    "jondo:pitch": ["pitch", "voiced", "melody", "voicing", "phrases", "verses", "lines"],
+    "jondo:pitch": [
+        *("pitch", "voiced", "melody", "voicing", "phrases", "verses", "lines"),
+        *("cents", "salience"),
+    ],
     "jondo:onsets": ["onsets", "envelope", "slope", "volume", "dip", "probability"],
     "jondo:notes": [
         *("notes", "midi", "tuning", "pitchclasses"),
         *("sung", "confidence", "vibrato", "vibratorate", "tonic", "mode", "degree"),
+        *("names", "profile"),
     ],
 }
 MELODY = [(57, 0.5), (60, 0.5), (64, 0.5)]  # from 0.3 s
@@ -54,26 +58,26 @@ def plain(feature):
 
 
 def feed(plugin, samples, step=1024, block=1024, start=0):
-    """Give the plugin one block each time that it is resumed. `start` is in whole seconds."""
+    """Give the plugin one block each time that it is resumed, and yield what comes back.
+
+    `start` is in whole seconds.
+    """
     samples = np.asarray(samples, dtype=np.float32)
     for index, frame in enumerate(vamp.frames.frames_from_array(samples, step, block)):
         time = vampyhost.frame_to_realtime(start * RATE + index * step, RATE)
-        assert plugin.process_block(frame, time) == {}
-        yield
+        yield plugin.process_block(frame, time)
 
 
-def remaining(plugin):
-    found = plugin.get_remaining_features()
+def remaining(plugin, earlier=()):
+    sets = [*earlier, plugin.get_remaining_features()]
     return {
-        output["identifier"]: [plain(feature) for feature in found.get(index, [])]
+        output["identifier"]: [plain(feature) for found in sets for feature in found.get(index, [])]
         for index, output in enumerate(plugin.get_outputs())
     }
 
 
 def finish(plugin, samples, **how):
-    for _ in feed(plugin, samples, **how):
-        pass
-    return remaining(plugin)
+    return remaining(plugin, feed(plugin, samples, **how))
 
 
 def run(key, samples, parameters=None, rate=RATE, step=1024, block=1024, start=0):
@@ -87,5 +91,5 @@ def collected(result):
     """What `collect` returned, in plain numbers."""
     if "list" in result:
         return [plain(feature) for feature in result["list"]]
-    step, values = result["vector"]
-    return step.to_float(), [float(value) for value in values]
+    step, values = result.get("vector") or result["matrix"]
+    return step.to_float(), np.asarray(values, float).tolist()

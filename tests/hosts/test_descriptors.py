@@ -6,6 +6,7 @@ import pytest
 from hosts.driver import OUTPUTS, load, vamp, vampyhost
 
 CURVES = {"pitch", "melody", "voicing", "envelope", "slope", "volume", "dip", "probability"}
+GRIDS = {"salience": (184, 100), "profile": (12, 1)}  # bins, and features a second
 SPANS = {
     *("notes", "midi", "sung", "confidence", "vibrato", "vibratorate", "degree"),
     *("phrases", "verses", "lines"),
@@ -55,12 +56,14 @@ def test_defaults_are_in_range_and_on_the_step(key):
             assert (default - low) % parameter["quantizeStep"] == 0
 
 
-def test_curves_have_a_fixed_rate_and_all_else_a_variable_one(key):
+def test_curves_and_grids_have_a_fixed_rate_and_all_else_a_variable_one(key):
     for output in load(key).get_outputs():
         assert output["hasFixedBinCount"]
-        if output["identifier"] in CURVES:
+        if output["identifier"] in {*CURVES, *GRIDS}:
             assert output["sampleType"] == vampyhost.FIXED_SAMPLE_RATE
-            assert (output["binCount"], output["sampleRate"]) == (1, 100)
+            assert (output["binCount"], output["sampleRate"]) == GRIDS.get(
+                output["identifier"], (1, 100)
+            )
         else:
             assert output["sampleType"] == vampyhost.VARIABLE_SAMPLE_RATE
         assert output["hasDuration"] == (output["identifier"] in SPANS)
@@ -84,19 +87,9 @@ def test_bins_and_units_choose_the_right_layer(plugin, name, bins, unit):
     assert (output["binCount"], output["unit"]) == (bins, unit)
 
 
-def test_a_program_sets_every_parameter(key):
-    plugin = load(key)
-    defaults = settings(plugin)
-    changes = {
-        "Voice and guitar": {},
-        "A cappella": {"a-cappella": 1},
-        "The paper's method": {"method": 1},
-    }
-    assert plugin.programs[:3] == list(changes)
-    for name, changed in changes.items():
-        plugin.set_parameter_values({"tuning": 432, "method": 2})
-        plugin.select_program(name)
-        assert settings(plugin) == defaults | changed
+def test_a_parameter_that_only_the_paper_s_method_uses_says_so(key):
+    marked = {p["identifier"] for p in load(key).parameters if "paper's method" in p["name"]}
+    assert marked == {name for name in PARAMETERS if name.endswith("-threshold")}
 
 
 def test_a_wrong_value_becomes_the_nearest_right_one(key):

@@ -57,7 +57,8 @@ def test_it_needs_only_the_system_runtime():
 
 
 def test_its_folder_holds_no_other_library():
-    assert sorted(path.stem for path in Path(FOLDER).iterdir()) == ["jondo"] * 3
+    others = [path for path in Path(FOLDER).iterdir() if path.suffix != ".svt"]
+    assert [path.stem for path in others] == ["jondo"] * 3
 
 
 @needs("vamp-simple-host", "vamp-examples")
@@ -65,15 +66,16 @@ def test_its_folder_holds_no_other_library():
 def test_the_simple_host_prints_the_same_values(stereo, transform):
     samples = soundfile.read(stereo, dtype="float32")[0].T
     found = jondo.collect(samples, RATE, *transform.rsplit(":", 1))
-    if "vector" in found:
-        step, values = found["vector"]
-        expected = [[frame * step, value] for frame, value in enumerate(values)]
+    fixed = found.get("vector") or found.get("matrix")
+    if fixed:
+        step, rows = fixed
+        expected = [[frame * step, *np.atleast_1d(row)] for frame, row in enumerate(rows)]
     else:
         times = [[f[k] for k in ("timestamp", "duration") if k in f] for f in found["list"]]
         expected = [[*t, *f.get("values", [])] for t, f in zip(times, found["list"], strict=True)]
     # It reads one block more than the file has, and a label may follow the numbers.
     printed = [row[: len(expected[0])] for row in simple_host(transform, stereo)]
-    assert len(expected) <= len(printed) <= len(expected) + 19 * ("vector" in found)
+    assert len(expected) <= len(printed) <= len(expected) + 19 * bool(fixed)
     np.testing.assert_allclose(printed[: len(expected)], expected, rtol=1e-5, atol=1e-6)
 
 

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hosts.driver import RATE, finish, initialised, load, phrase, run
+from hosts.driver import RATE, finish, initialised, load, phrase
 from model_files import joined, parsed, small_model, with_metadata
 
 from jondo import _core
@@ -124,34 +124,3 @@ def test_a_model_lasts_through_parameters_and_reset_until_a_preset():
     plugin.select_program(PRESETS[0])
     assert initialised(plugin)
     assert_made_by(None, finish(plugin, phrase())["probability"])
-
-
-def with_every_parameter_set(changes):
-    plugin = load("jondo:notes")
-    defaults = {each["identifier"]: each["defaultValue"] for each in plugin.parameters}
-    plugin.set_parameter_values(defaults | changes)
-    return plugin
-
-
-@pytest.mark.parametrize("program", [*PRESETS, BUILT_IN[-1]])
-def test_a_whole_configuration_outlasts_the_program_that_follows_it(program):
-    """The order in which Sonic Visualiser passes on its dialog."""
-    changes = {"method": 1, "tuning": 415, "tonic": 5}
-    plugin = with_every_parameter_set(changes)
-    plugin.select_program(program)
-    assert initialised(plugin)
-    assert finish(plugin, phrase()) == run("jondo:notes", phrase(), changes)
-
-
-@pytest.mark.parametrize("steps", ["read select", "start select", "select read", "select select"])
-def test_in_any_other_order_a_preset_sets_every_parameter(steps):
-    plugin = with_every_parameter_set({"tuning": 415})
-    actions = {
-        "read": lambda: plugin.get_parameter_value("tuning"),
-        "start": lambda: initialised(plugin),
-        "select": lambda: plugin.select_program(PRESETS[0]),
-    }
-    for step in steps.split():
-        actions[step]()
-    assert initialised(plugin)
-    assert plugin.get_parameter_value("tuning") == 0

@@ -35,6 +35,16 @@ def test_the_pitch_as_sung_lies_between_the_semitones(found):
     assert (name, cents[0], int(cents)) == ("G3", "+", pytest.approx(25, abs=8))
 
 
+def test_each_note_s_name_stands_at_its_start(found):
+    assert [(f[0], f[2]) for f in found["names"]] == [(f[0], f[2]) for f in found["notes"]]
+    assert labels(found["names"]) == ["Bb3", "G3", "D3"]
+
+
+def test_the_picture_of_the_pitch_classes_holds_them_for_each_second(found):
+    ((_, _, classes, _),) = found["pitchclasses"]
+    assert [(f[0], f[2]) for f in found["profile"]] == [(second, classes) for second in range(4)]
+
+
 def test_a_plain_note_is_sure(found):
     assert all(0.5 < confidence <= 1 for confidence in values(found["confidence"]))
     assert labels(found["confidence"])[0] == f"Bb3 {values(found['confidence'])[0]:.0%}"

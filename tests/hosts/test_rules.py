@@ -20,7 +20,8 @@ def is_finite(found):
 
 def without_padding(found, samples):
     frames = math.ceil(np.shape(samples)[-1] * 100 / RATE)
-    return {name: each[:frames] if is_curve(each) else each for name, each in found.items()}
+    cut = {name: each[:frames] if is_curve(each) else each for name, each in found.items()}
+    return cut | {"profile": found.get("profile", [])[: math.ceil(frames / 100)]}
 
 
 def hears_the_phrase(found):
@@ -41,7 +42,7 @@ def test_a_phrase_is_heard(key, method):
 
 @pytest.mark.parametrize("tuning", [0, 1, 1e9])
 def test_values_stay_within_the_declared_extents(key, method, tuning):
-    found = run(key, phrase(), method | {"tuning": tuning})
+    found = run(key, phrase(), method | {"tuning": tuning, "tonic": 10})
     for output in load(key).get_outputs():
         features = found[output["identifier"]]
         assert {len(feature[2]) for feature in features} == {output["binCount"]}
@@ -78,7 +79,7 @@ def test_notes_are_in_hz_on_the_tuning(method):
 
 
 def test_times_follow_the_first_timestamp(key, method):
-    early, late = (run(key, phrase(), method, start=start) for start in (0, 10))
+    early, late = (run(key, phrase(), method | {"tonic": 10}, start=start) for start in (0, 10))
     for name, features in early.items():
         assert [f[1:] for f in late[name]] == [f[1:] for f in features]
         times = [f[0] + 10 for f in features if f[0] is not None]

@@ -98,4 +98,18 @@ Candidates Salience::candidates(const float* power) {
   return found;
 }
 
+SalienceFrame Salience::on_grid() const {
+  SalienceFrame frame{};
+  const auto begin = salience_.begin() + 1;
+  const float highest = *std::max_element(begin, begin + std::max(pitch_bins_ - 2, 1));
+  if (highest <= 0) return frame;
+  for (int pitch_bin = 1; pitch_bin + 1 < pitch_bins_; ++pitch_bin) {
+    const int bin =
+        nearest_salience_bin(lowest_cents_ + kPitchBinCents * static_cast<float>(pitch_bin));
+    if (bin < 0 || bin >= kSalienceBins) continue;
+    frame[bin] = std::max(frame[bin], salience_[pitch_bin] / highest);
+  }
+  return frame;
+}
+
 }  // namespace jondo

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "dsp/spectral_peaks.h"
+#include "stages/salience_grid.h"
 
 namespace jondo {
 
@@ -39,6 +40,9 @@ class Salience {
 
   // From one frame's power spectrum.
   Candidates candidates(const float* power);
+
+  // The whole function behind the last candidates, with its highest value as 1.
+  [[nodiscard]] SalienceFrame on_grid() const;
 
  private:
   struct Comb {

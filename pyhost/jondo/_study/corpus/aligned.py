@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+import jondo._core as _core
 from jondo._base.errors import OptionError
 from jondo._base.extras import require
 from jondo._base.units import Floats, cents_from_label, to_hz
@@ -21,7 +22,6 @@ from jondo._study.alignment import SAME_NOTE
 from jondo._study.corpus.aligned_take import AlignedTake
 from jondo._study.corpus.columns import Table, as_columns, described
 from jondo._study.corpus.recordings import Take
-from jondo._study.corpus.tonic import tonic_octave
 from jondo._study.corpus.typical import Laid, commonest, laid_on, typical_of, whole_ones
 from jondo._study.corpus.verses import Verse, short_titles
 from jondo._study.differences import rounded
@@ -184,7 +184,7 @@ def _key(
 ) -> tuple[float, str | None] | None:
     """The tonic and the mode on which most takes agree."""
     keys = [
-        (tonic_octave(melody, take.tonic - it.shift), take.mode)
+        (_core.tonic_octave(melody.rows, take.tonic - it.shift), take.mode)
         for take, it in zip(takes, laid, strict=True)
         if take.tonic is not None
     ]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+import jondo._core as _core
 from jondo._audio import Warn
 from jondo._base.errors import JondoError, OptionError
 from jondo._base.spelling import spelled_class
@@ -20,7 +21,6 @@ from jondo._formats.given_notes import check_notes
 from jondo._library.versions import latest, read_versions
 from jondo._render import FORMATS
 from jondo._study.corpus.metadata import Metadata, Named, without_suffix
-from jondo._study.corpus.tonic import sung_tonic
 from jondo._study.corpus.verses import MOST_NOTES, Verse, verses_of
 from jondo._study.folder import Entry, Kind, entries_in, entries_of, is_transcribed, stem_of
 from jondo._study.inputs import Input, result_of
@@ -70,7 +70,7 @@ def takes_of(recording: Recording, metadata: Metadata, warn: Warn) -> Iterator[T
         key = recording.result if own.tonic is None else own
         tonic, name = None, None
         if key.tonic is not None:
-            tonic = sung_tonic(verse.melody, key.tonic, own.tuning_hz)
+            tonic = _core.sung_tonic(verse.melody.rows, key.tonic, own.tuning_hz)
             name = spelled_class(key.tonic, key.tonic, key.mode)
         yield Take(**vars(verse), recording=recording, tonic=tonic, tonic_name=name, mode=key.mode)
 

@@ -1,0 +1,41 @@
+// The parameters and the program of one plugin, as a host sets them.
+//
+// A program stands for the values that it names, and leaves the rest: selecting it sets them at
+// once, and takes back those of the preset before it. It could not reset the rest, since Sonic
+// Visualiser passes on its dialog by setting every parameter and then selecting the program.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "learned/model.h"
+#include "pipeline/parameters.h"
+
+namespace jondo {
+
+// An index out of range is passed over.
+class Settings {
+ public:
+  Settings();
+
+  [[nodiscard]] const ParameterValues& values() const { return values_; }
+  [[nodiscard]] float parameter(std::size_t index) const noexcept;
+  void set_parameter(std::size_t index, float value);
+
+  // Hosts store it with the parameters, and restore both in either order. So it is one that would
+  // change none of them.
+  [[nodiscard]] std::size_t current_program() const noexcept;
+  void select_program(std::size_t index);
+
+  // Null for the default. Throws std::invalid_argument for a bad file.
+  [[nodiscard]] SharedModel load_model() const;
+
+ private:
+  [[nodiscard]] bool is_paper() const noexcept;
+
+  ParameterValues values_;  // of every parameter
+  std::size_t preset_ = 0;  // this and the next are places in programs()
+  std::optional<std::size_t> model_;
+};
+
+}  // namespace jondo
