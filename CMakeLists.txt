@@ -74,7 +74,7 @@ if(JONDO_PLUGIN)
                         "LINKER:--version-script=${PROJECT_SOURCE_DIR}/plugin/vamp/exports.map")
   endif()
   install(TARGETS jondo_vamp LIBRARY DESTINATION vamp)
-  install(FILES rdf/jondo.n3 rdf/jondo.cat DESTINATION vamp)
+  install(FILES rdf/jondo.n3 rdf/jondo.cat rdf/jondo.svt rdf/jondo-salience.svt DESTINATION vamp)
 endif()
 
 if(JONDO_TESTS)

@@ -32,5 +32,5 @@ def build(folder: Path, *targets: str) -> None:
 
 
 def install(folder: Path, prefix: Path) -> None:
-    """Put the library, jondo.n3 and jondo.cat into `prefix`/vamp."""
+    """Put the library, its descriptions and its templates into `prefix`/vamp."""
     _cmake("--install", folder, "--prefix", prefix)

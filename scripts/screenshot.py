@@ -2,8 +2,7 @@
 
     python -m scripts.screenshot
 
-The middle pane holds the .svl of `jondo view`. The last holds one layer of each plugin, run from
-the Transform menu.
+The second pane holds the .svl of `jondo view`. Those under it hold outputs from the Transform menu.
 """
 
 import subprocess
@@ -25,9 +24,10 @@ def main() -> None:
         subprocess.run([sys.executable, "-m", "jondo", "demo", "-o", scratch], check=True)
         audio = Path(scratch, "synthetic-cante.wav")
         with desktop.viewing(audio, Path(scratch)) as screen:
-            screen.press("n")  # a new pane
-            for output in ("onsets", "voiced", "notes"):
-                screen.transform(output)
+            for outputs in (["voiced", "names", "notes"], ["salience"]):
+                screen.press("n")  # a new pane
+                for output in outputs:
+                    screen.transform(output)
             screen.press("x")  # hides the property boxes
             picture = screen.screenshot()
     PICTURE.parent.mkdir(exist_ok=True)

@@ -44,7 +44,8 @@ def run_page(page, folder):
             f'#!/bin/sh\nexec {shlex.quote(sys.executable)} {arguments} "$@"\n'
         )
         (home / name).chmod(0o755)
-    environment = {name: value for name, value in os.environ.items() if name != "VAMP_PATH"}
+    elsewhere = ("VAMP_PATH", "XDG_DATA_HOME")  # would lead out of this home
+    environment = {name: value for name, value in os.environ.items() if name not in elsewhere}
     environment |= {"HOME": str(home), "PATH": f"{home}{os.pathsep}{os.environ['PATH']}"}
     return subprocess.run(
         [sys.executable, examples_in.__file__, page],

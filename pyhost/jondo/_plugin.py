@@ -8,16 +8,18 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import jondo._core as _core
+import jondo._templates as _templates
 from jondo._base.atomic import replacing, writing
 from jondo._base.errors import MissingExtraError, OptionError, OutputError
 
 _OURS = Path(__file__).resolve().parent / "vamp"
 _PRESETS = ("Voice and guitar", "A cappella", "The paper's method")  # of plugin/vamp/programs.cpp
+_SHARING_VIOLATION = 32  # Windows' number for the error
 
 
 def _file_names() -> list[str]:
     suffix = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
-    return [f"jondo{suffix}", "jondo.n3", "jondo.cat"]
+    return [f"jondo{suffix}", "jondo.n3", "jondo.cat", *_templates.NAMES]
 
 
 def plugin_path() -> str:
@@ -40,7 +42,27 @@ def is_searched(folder: Path) -> bool:
     return folder.resolve() in [Path(entry).resolve() for entry in searched.split(os.pathsep)]
 
 
+def _is_loaded(folder: Path) -> bool:
+    """Whether a program holds the library. Only Windows minds, and says only "access denied"."""
+    if sys.platform == "win32":
+        import _winapi
+
+        try:
+            library = str(folder / _file_names()[0])
+            write, share_all = _winapi.GENERIC_WRITE, 7
+            handle = _winapi.CreateFile(library, write, share_all, 0, _winapi.OPEN_EXISTING, 0, 0)
+            _winapi.CloseHandle(handle)
+        except OSError as error:
+            return error.winerror == _SHARING_VIOLATION
+    return False
+
+
 def _refusal(folder: Path, error: BaseException, other_way: str = "") -> OutputError:
+    if _is_loaded(folder):
+        return OutputError(
+            f"{folder / _file_names()[0]}: is in use: close Sonic Visualiser, Audacity and other "
+            "hosts, and run this again"
+        )
     remedy = "check that it is a folder that you may write to"
     if sys.platform == "win32":
         remedy = "close Sonic Visualiser and other hosts, and run this again as administrator"
@@ -48,8 +70,13 @@ def _refusal(folder: Path, error: BaseException, other_way: str = "") -> OutputE
     return OutputError(f"{folder}: cannot be changed ({cause}): {remedy}{other_way}")
 
 
+def changed_templates(folder: Path) -> list[Path]:
+    """Ask before `folder` is changed: its copies show what an earlier release put in place."""
+    return _templates.changed(_OURS, folder)
+
+
 def install(folder: Path) -> None:
-    """Copy the library and its descriptions into `folder`.
+    """Copy the library, its descriptions and its templates into `folder`.
 
     All are written before any takes its place, and a running host keeps the file that it loaded.
     """

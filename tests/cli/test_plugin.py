@@ -10,15 +10,17 @@ from click.testing import CliRunner
 from model_files import small_model
 
 import jondo
-from jondo import _core, _plugin
+from jondo import _core, _plugin, _templates
 from jondo._cli import cli
 
 FILES = sorted(path.name for path in Path(jondo.plugin_path()).iterdir())
+(LIBRARY,) = (name for name in FILES if name.endswith((".so", ".dylib", ".dll")))
+TEMPLATES = {name: Path(jondo.plugin_path(), name).read_bytes() for name in _templates.NAMES}
 
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    for name in ("HOME", "PROGRAMFILES", "APPDATA"):
+    for name in ("HOME", "USERPROFILE", "PROGRAMFILES", "APPDATA"):
         monkeypatch.setenv(name, str(tmp_path))
     for name in ("VAMP_PATH", "JONDO_MODELS", "XDG_DATA_HOME"):
         monkeypatch.delenv(name, raising=False)
@@ -67,7 +69,7 @@ def test_an_upgrade_leaves_an_open_file_and_other_plugins_alone(home):
     folder.mkdir()
     for name in [*FILES, "pyin.so"]:
         (folder / name).write_bytes(b"old")
-    os.link(folder / FILES[-1], home / "loaded")
+    os.link(folder / LIBRARY, home / "loaded")
     run = plugin("install", "--folder", folder)
     assert "VAMP_PATH" in run.stderr
     assert contents(folder) == contents(jondo.plugin_path()) | {"pyin.so": b"old"}
@@ -81,7 +83,7 @@ def test_an_upgrade_leaves_an_open_file_and_other_plugins_alone(home):
 
 def test_a_full_disk_leaves_the_old_files(home, monkeypatch):
     def copy(source, target):
-        if source.suffix not in (".n3", ".cat"):
+        if source.name == LIBRARY:
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         shutil.copyfile(source, target)
 
@@ -105,6 +107,81 @@ def test_it_warns_where_vamp_path_hides_the_folder(home, monkeypatch):
     monkeypatch.setenv("VAMP_PATH", str(home / "elsewhere"))
     assert "Warning" in plugin("install").stderr
     assert "Warning" not in plugin("install", "--folder", home / "elsewhere").stderr
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks a loaded library")
+@pytest.mark.parametrize("action", ["install", "uninstall"])
+def test_a_library_that_a_host_has_loaded_is_named(action):
+    plugin("install")
+    load = "import ctypes, sys; ctypes.CDLL(sys.argv[1]); print(flush=True); sys.stdin.read()"
+    command = [sys.executable, "-c", load, _plugin.host_folder() / LIBRARY]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as host:
+        host.stdout.readline()
+        run = plugin(action)
+    assert (run.exit_code, f"{LIBRARY}: is in use" in run.stderr) == (1, True)
+    assert contents(_plugin.host_folder()) == contents(jondo.plugin_path())
+
+
+@pytest.mark.parametrize(
+    ("system", "folder"),
+    [("linux", ".local/share"), ("darwin", "Library/Application Support"), ("win32", ".")],
+)
+def test_the_folder_of_templates_on_each_system(home, system, folder):
+    templates = "sonic-visualiser/Sonic Visualiser/templates"
+    assert _templates.user_folder(system) == home / folder / templates
+
+
+def test_the_templates_follow_xdg_data_home(home, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(home / "data"))
+    assert _templates.user_folder("linux").is_relative_to(home / "data")
+
+
+def test_the_templates_come_and_go_and_leave_others_alone():
+    folder = _templates.user_folder()
+    folder.mkdir(parents=True)
+    (folder / "mine.svt").write_bytes(b"mine")
+    for _ in range(2):
+        assert "Kept" not in plugin("install").stderr
+        assert contents(folder) == TEMPLATES | {"mine.svt": b"mine"}
+    plugin("uninstall")
+    assert contents(folder) == {"mine.svt": b"mine"}
+
+
+def test_a_template_that_was_changed_is_kept():
+    plugin("install")
+    mine = _templates.user_folder() / "jondo.svt"
+    mine.write_bytes(b"mine")
+    for action in ("install", "install", "uninstall"):
+        run = plugin(action)
+        assert (run.exit_code, f"Kept {mine}" in run.stderr) == (0, True)
+    assert contents(mine.parent) == {"jondo.svt": b"mine"}
+
+
+@pytest.mark.parametrize(("action", "left"), [("install", TEMPLATES), ("uninstall", {})])
+def test_the_template_of_an_earlier_release_is_not_taken_for_a_changed_one(action, left):
+    plugin("install")
+    for folder in (_plugin.host_folder(), _templates.user_folder()):
+        (folder / "jondo.svt").write_bytes(b"earlier")
+    plugin(action)
+    assert contents(_templates.user_folder()) == left
+
+
+def test_with_a_folder_no_other_is_touched(home):
+    run = plugin("install", "--folder", home / "stick")
+    assert str(_templates.user_folder()) in run.stderr
+    assert list(home.iterdir()) == [home / "stick"]
+    plugin("install")
+    plugin("uninstall", "--folder", home / "stick")
+    assert contents(_templates.user_folder()) == TEMPLATES
+
+
+def test_the_plugins_are_installed_where_the_templates_cannot_be():
+    _templates.user_folder().parent.mkdir(parents=True)
+    _templates.user_folder().touch()
+    run = plugin("install")
+    assert (run.exit_code, "templates are not in place" in run.stderr) == (0, True)
+    assert contents(_plugin.host_folder()) == contents(jondo.plugin_path())
+    assert plugin("uninstall").exit_code == 0
 
 
 @pytest.fixture

@@ -106,7 +106,7 @@ def test_categories():
     }
 
 
-@pytest.mark.parametrize("name", ["jondo.n3", "jondo.cat"])
+@pytest.mark.parametrize("name", ["jondo.n3", "jondo.cat", "jondo.svt", "jondo-salience.svt"])
 def test_the_package_carries_them(name):
     assert Path(FOLDER, name).read_bytes() == (ROOT / "rdf" / name).read_bytes(), REMEDY
 

@@ -14,6 +14,9 @@ from scripts import desktop
 
 RATE = 44100
 TRANSFORMS = ["notes", "onsets", "phrases", "probability", "voiced", "pitch"]
+# In the dialog.
+NEXT_METHOD = ["Tab"] * 5 + ["Down"]
+A_CAPPELLA_AND_NEXT_METHOD = ["Tab"] * 4 + ["Down", "Tab", "Down"]
 EXPORTS = ["pitch.svl", "pitch.csv", "voiced.svl", "voiced.csv"]
 
 pytestmark = pytest.mark.skipif(
@@ -27,21 +30,11 @@ def layers_of(session):
     layers = {}
     for layer in root.iterfind("data/layer"):
         model = root.find(f"data/model[@id='{layer.get('model')}']")
-        points = root.findall(f"data/dataset[@id='{model.get('dataset')}']/point")
+        dataset = None if model is None else model.get("dataset")  # a grid is not saved
+        points = root.findall(f"data/dataset[@id='{dataset}']/point")
         rows = [[float(p.get(key, 0)) for key in ("frame", "value", "duration")] for p in points]
         layers[layer.get("name")] = layer.get("type"), np.reshape(rows, (-1, 3)) / [RATE, 1, RATE]
     return layers
-
-
-def midi_by_the_paper_s_method(screen):
-    """Change Method in the dialog, and leave Program as it is."""
-    screen.press("alt+t")
-    screen.press("Down", "Down", "Right", "Right")
-    screen.press(*["Down"] * desktop.MENUS[0].index("midi"), "Return")
-    screen.expect("Plugin Parameters")
-    screen.press(*["Tab"] * 5, "Down")
-    screen.press("Return")
-    screen.expect("Sonic Visualiser:")
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +48,12 @@ def visit(tmp_path_factory):
             for name in EXPORTS:
                 if name.startswith(output):
                     screen.export_layer(folder / name)
-        midi_by_the_paper_s_method(screen)
+        screen.transform("midi", *NEXT_METHOD)
+        screen.transform("sung", *A_CAPPELLA_AND_NEXT_METHOD)
         screen.save_session(folder / "session.sv")
+        for template in desktop.TEMPLATES:
+            screen.apply_template(template)
+            screen.save_session(folder / f"{template}.sv")
     layers = layers_of(folder / "session.sv")
     return SimpleNamespace(
         folder=folder, audio=audio, layers=layers, result=jondo.transcribe(audio)
@@ -89,6 +86,33 @@ def test_a_parameter_that_is_changed_in_the_dialog_counts(visit):
     paper = jondo.transcribe(visit.audio, method="paper")
     midi, durations = zip(*((note.midi, note.duration) for note in paper.notes), strict=True)
     assert_holds(layer(visit, "MIDI numbers"), "notes", paper.onsets, midi, durations)
+
+
+def test_a_program_and_a_parameter_count_together(visit):
+    both = jondo.transcribe(visit.audio, method="paper", a_cappella=True)
+    hz, durations = zip(*((note.hz, note.duration) for note in both.notes), strict=True)
+    assert_holds(layer(visit, "as sung"), "notes", both.onsets, hz, durations)
+
+
+def test_the_template_shows_the_notes_with_their_names_curve_and_onsets(visit):
+    layers, result = layers_of(visit.folder / "jondo.sv"), visit.result
+    durations, sung = [note.duration for note in result.notes], result.pitch.hz > 0
+    assert_holds(layers["Notes"], "notes", result.onsets, labels_hz(result), durations)
+    assert_holds(layers["Names"], "timevalues", result.onsets, labels_hz(result))
+    assert_holds(layers["Onsets"], "timeinstants", result.onsets)
+    assert_holds(layers["Pitch"], "timevalues", result.pitch.times[sung], result.pitch.hz[sung])
+    assert layers["Pitch classes"][0] == "colour3dplot"
+
+
+def test_the_other_template_gives_the_curve_the_scale_of_the_salience(visit):
+    session = visit.folder / "jondo-salience.sv"
+    layers = layers_of(session)
+    assert layers["Salience"][0] == "colour3dplot"
+    assert len(layers["Cents from the tonic"][1]) == len(layers["Pitch"][1]) > 0
+    root = ElementTree.fromstring(bz2.decompress(session.read_bytes()))
+    scale = root.find("data/model[@name='Scale of the salience']")
+    edges_hz = 440 * 2 ** ((np.array([-0.5, 183.5]) - 117) / 36)  # bin 117 is A4
+    assert [float(scale.get(it)) for it in ("minimum", "maximum")] == pytest.approx(edges_hz, 1e-4)
 
 
 @pytest.mark.parametrize("name", ["Onsets", "jondo: onsets"])

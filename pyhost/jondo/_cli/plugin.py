@@ -8,14 +8,15 @@ import click
 
 import jondo._core as _core
 import jondo._plugin as _plugin
-from jondo._base.errors import JondoError
+import jondo._templates as _templates
+from jondo._base.errors import JondoError, OutputError
 from jondo._cli.messages import FAILED, say
 
 _folder_option = click.option(
     "--folder",
     type=click.Path(path_type=Path, readable=False),
-    default=_plugin.host_folder,
-    help="The folder of plugins.  [default: the one that hosts search on this system]",
+    help="The folder of plugins; no other is then touched.  "
+    "[default: the one that hosts search on this system]",
 )
 
 
@@ -26,20 +27,39 @@ def command() -> None:
 
 @command.command()
 @_folder_option
-def install(folder: Path) -> None:
-    """Copy the plugins to where hosts look, or upgrade them."""
-    _plugin.install(folder)
-    say(f"Installed the plugins in {folder}. A host that is open sees them once restarted.")
-    if not _plugin.is_searched(folder):
-        say(f"Warning: hosts may not look there unless VAMP_PATH includes {folder}.")
+def install(folder: Path | None) -> None:
+    """Copy the plugins and their session templates to where hosts look, or upgrade them."""
+    target = folder or _plugin.host_folder()
+    kept = [] if folder else _plugin.changed_templates(target)
+    _plugin.install(target)
+    say(f"Installed the plugins in {target}. A host that is open sees them once restarted.")
+    if not _plugin.is_searched(target):
+        say(f"Warning: hosts may not look there unless VAMP_PATH includes {target}.")
+    if folder:
+        say(f"For Sonic Visualiser's templates, copy its .svt files to {_templates.user_folder()}.")
+        return
+    try:
+        _templates.install(target, kept)
+    except OutputError as error:  # the plugins work without them
+        say(f"Warning: the session templates are not in place: {error}")
+        return
+    for template in kept:
+        say(f"Kept {template}, which has been changed. For jondo's, delete it and run this again.")
+    say("In Sonic Visualiser, open a recording and choose File > Apply Session Template > jondo.")
 
 
 @command.command()
 @_folder_option
-def uninstall(folder: Path) -> None:
-    """Remove the plugins that `install` copied."""
-    removed = _plugin.uninstall(folder)
-    say(f"Removed the plugins from {folder}." if removed else f"{folder} holds no jondo plugins.")
+def uninstall(folder: Path | None) -> None:
+    """Remove the plugins and the templates that `install` copied."""
+    target = folder or _plugin.host_folder()
+    kept = [] if folder else _plugin.changed_templates(target)
+    removed = _plugin.uninstall(target)
+    say(f"Removed the plugins from {target}." if removed else f"{target} holds no jondo plugins.")
+    if not folder:
+        _templates.uninstall(kept)
+    for template in kept:
+        say(f"Kept {template}, which has been changed.")
 
 
 @command.command()
