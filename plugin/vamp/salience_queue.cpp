@@ -1,6 +1,7 @@
 #include "vamp/salience_queue.h"
 
 #include <algorithm>
+#include <chrono>
 #include <utility>
 
 namespace jondo {
@@ -18,8 +19,11 @@ vamp::FeatureList SalienceQueue::take(std::size_t most, HostTime start) {
     waiting_.pop_front();
     items_[i].feature.value_count = kSalienceBins;
     items_[i].feature.values = frame ? frame->data() : zeros_.data();
+    // Each has its time, or Sonic Visualiser's grid drifts where a frame is no whole number of
+    // samples, as at 22,050 Hz.
+    set_time(items_[i].feature, start + next_time_);
+    next_time_ += HostTime(std::chrono::seconds(1)) / kFrameRate;
   }
-  if (count > 0 && !std::exchange(has_begun_, true)) set_time(items_.front().feature, start);
   return {static_cast<unsigned>(count), items_.data()};
 }
 

@@ -28,7 +28,7 @@ class SalienceQueue {
   std::vector<std::unique_ptr<SalienceFrame>> taken_;
   std::vector<vamp::FeatureOrDuration> items_;
   SalienceFrame zeros_{};
-  bool has_begun_ = false;
+  HostTime next_time_{};  // from the run's first frame
 };
 
 }  // namespace jondo

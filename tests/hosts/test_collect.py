@@ -48,6 +48,11 @@ def test_the_three_ways_in_agree(rate, channels, method):
         assert (step, values[: len(curve)]) == (0.01, curve.tolist())
 
 
+def test_the_salience_agrees_over_several_sections(method):
+    _, rows = both(np.tile(phrase(), 11), RATE, "jondo:pitch", "salience", method)
+    assert len(rows) > 2048
+
+
 def test_the_first_output_is_the_default(key):
     assert both(phrase(), RATE, key) == both(phrase(), RATE, key, OUTPUTS[key][0])
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hosts.driver import MELODY, RATE, feed, initialised, load, phrase, run, vamp
+from hosts.driver import MELODY, RATE, feed, initialised, load, phrase, run
 from signals import sung
 
 import jondo
@@ -68,13 +68,8 @@ def test_it_is_handed_out_as_it_is_made_even_after_a_long_silence(method):
     last = plugin.get_remaining_features()
     counts = [len(found[index]) for found in [*early, last]]
     assert max(counts) < 1.1 * SECTION
-    assert sum(counts) == len(last[0])
-
-
-def test_collect_gives_the_same_grid_over_several_sections(method):
-    samples = np.tile(phrase(), 11)
-    ours, theirs = (it.collect(samples, RATE, KEY, "salience", method) for it in (jondo, vamp))
-    np.testing.assert_array_equal(ours["matrix"][1], theirs["matrix"][1], strict=True)
+    times = [frame["timestamp"].to_float() for found in [*early, last] for frame in found[index]]
+    np.testing.assert_allclose(times, np.arange(len(last[0])) / 100, rtol=0, atol=1e-9)
 
 
 @pytest.mark.parametrize("sharp", [0, 0.3])

@@ -21,7 +21,8 @@ def is_finite(found):
 def without_padding(found, samples):
     frames = math.ceil(np.shape(samples)[-1] * 100 / RATE)
     cut = {name: each[:frames] if is_curve(each) else each for name, each in found.items()}
-    return cut | {"profile": found.get("profile", [])[: math.ceil(frames / 100)]}
+    grids = {"salience": frames, "profile": math.ceil(frames / 100)}
+    return cut | {name: found.get(name, [])[:count] for name, count in grids.items()}
 
 
 def hears_the_phrase(found):

@@ -62,7 +62,7 @@ def test_a_damaged_model_is_refused_or_harmless(build, tmp_path):
 def test_the_rules_of_hosts_hold(build):
     pytest.importorskip("vamp", reason="needs a Python Vamp host: pip install vamphost")
     assert_tests_pass(
-        ["descriptors", "rules", "models"],
+        ["descriptors", "rules", "models", "pitch_outputs"],
         JONDO_TEST_PLUGINS=str(build / "vamp"),
         LD_PRELOAD=f"{runtime('asan')} {runtime('stdc++')}",
         ASAN_OPTIONS="detect_leaks=0",  # Python itself never frees much of what it has
