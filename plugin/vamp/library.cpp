@@ -1,6 +1,5 @@
 // The library's one exported function, and the C functions through which a host drives a Plugin.
 #include <chrono>
-#include <cstdio>
 #include <exception>
 #include <string_view>
 #include <vector>
@@ -9,6 +8,7 @@
 #include "vamp/descriptors.h"
 #include "vamp/plugin.h"
 #include "vamp/programs.h"
+#include "vamp/report.h"
 
 namespace jondo {
 namespace {
@@ -16,8 +16,6 @@ namespace {
 using vamp::Handle;
 
 Plugin& plugin(Handle handle) { return *static_cast<Plugin*>(handle); }
-
-void report(const std::exception& error) { std::fprintf(stderr, "jondo: %s\n", error.what()); }
 
 Handle instantiate(const vamp::PluginDescriptor* descriptor, float sample_rate) {
   try {
@@ -27,7 +25,7 @@ Handle instantiate(const vamp::PluginDescriptor* descriptor, float sample_rate) 
       }
     }
   } catch (const std::exception& error) {
-    report(error);
+    report(nullptr, error);
   }
   return nullptr;
 }
@@ -118,7 +116,7 @@ extern "C" JONDO_EXPORT const jondo::vamp::PluginDescriptor* vampGetPluginDescri
     static const std::vector<jondo::vamp::PluginDescriptor> kAll = jondo::describe_plugins();
     return index < kAll.size() ? &kAll[index] : nullptr;
   } catch (const std::exception& error) {
-    jondo::report(error);
+    jondo::report(nullptr, error);
     return nullptr;
   }
 }

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstdio>
 #include <exception>
 #include <stdexcept>
 #include <utility>
 
 #include "dsp/numbers.h"
+#include "vamp/report.h"
 
 namespace jondo {
 namespace {
@@ -26,7 +26,7 @@ bool Plugin::guarded(const Work& work) noexcept {
     work();
     return true;
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "jondo:%s: %s\n", entry_.identifier, error.what());
+    report(entry_.identifier, error);
     transcriber_.reset();
     return false;
   }
@@ -46,6 +46,7 @@ bool Plugin::initialise(unsigned channels, unsigned step, unsigned block) noexce
     if (step == 0 || step > block) {
       throw std::invalid_argument("the step must be from 1 sample to the size of the block");
     }
+    settings_.end_configuration();
     model_ = settings_.load_model();
     begin(static_cast<int>(std::min(channels, kMaxChannels + 1)));
     step_ = step;

@@ -14,8 +14,7 @@
 
 namespace jondo {
 
-// An exception would take the host down, and Vamp has no way to report one. So a failure ends the
-// run, and its cause goes to standard error.
+// An exception would take the host down. So a failure ends the run, and is reported.
 class Plugin {
  public:
   static constexpr unsigned kMaxChannels = 2;

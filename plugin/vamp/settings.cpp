@@ -16,7 +16,9 @@ float value_of(const ParameterValues& values, const char* identifier) noexcept {
 
 }  // namespace
 
-Settings::Settings() {
+Settings::Settings() { restore_defaults(); }
+
+void Settings::restore_defaults() {
   for (const Parameter& parameter : parameters()) {
     values_[parameter.identifier] = parameter.default_value;
   }
@@ -30,6 +32,7 @@ void Settings::set_parameter(std::size_t index, float value) {
   if (index >= parameters().size()) return;
   const Parameter& parameter = parameters()[index];
   values_[parameter.identifier] = parameter.nearest_valid(value);
+  just_set_.insert(index);
 }
 
 bool Settings::is_paper() const noexcept {
@@ -45,17 +48,15 @@ std::size_t Settings::current_program() const noexcept {
 void Settings::select_program(std::size_t index) {
   if (index >= programs().size()) return;
   const Program& program = programs()[index];
+  const bool is_whole = just_set_.size() == parameters().size();
+  end_configuration();
   if (program.load_model) {
     model_ = index;
     // The paper's method uses no model.
     if (is_paper()) values_["method"] = static_cast<float>(MethodName::kLearned);
     return;
   }
-  for (const Parameter& parameter : parameters()) {
-    if (programs()[preset_].values.count(parameter.identifier) > 0) {
-      values_[parameter.identifier] = parameter.default_value;
-    }
-  }
+  if (!is_whole) restore_defaults();
   for (const auto& [identifier, value] : program.values) values_[identifier] = value;
   preset_ = index;
   model_.reset();

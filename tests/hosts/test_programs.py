@@ -1,4 +1,4 @@
-"""A program stands for the values that it names, whatever the order of a host's calls."""
+"""A program is shorthand for values, which it sets when it is selected."""
 
 import pytest
 from hosts.driver import RATE, finish, initialised, load, phrase, run
@@ -35,20 +35,28 @@ def started(plugin):
     return finish(plugin, phrase())
 
 
-def test_the_presets_come_first_and_each_takes_back_the_one_before(key):
+def test_the_presets_come_first_and_each_resets_what_it_does_not_name(key):
     plugin = load(key, RATE, {"tuning": 432})
     assert plugin.programs[:3] == list(PRESETS)
     for name in [*PRESETS, *reversed(PRESETS)]:
         plugin.select_program(name)
-        assert settings(plugin) == DEFAULTS | {"tuning": 432} | PRESETS[name]
+        assert settings(plugin) == DEFAULTS | PRESETS[name]
 
 
 @pytest.mark.parametrize("name", PRESETS)
-def test_a_program_counts_after_every_parameter_was_set(name):
-    plugin = load(KEY, RATE, DEFAULTS)
+def test_after_every_parameter_was_set_a_preset_counts_and_leaves_the_rest(name):
+    plugin = load(KEY, RATE, DEFAULTS | {"tuning": 415})
     plugin.select_program(name)
-    assert started(plugin) == run(KEY, phrase(), PRESETS[name])
-    assert settings(plugin) == DEFAULTS | PRESETS[name]
+    assert started(plugin) == run(KEY, phrase(), PRESETS[name] | {"tuning": 415})
+    assert settings(plugin) == DEFAULTS | PRESETS[name] | {"tuning": 415}
+
+
+@pytest.mark.parametrize("between", [initialised, lambda plugin: plugin.select_program("cante")])
+def test_after_a_run_or_another_program_a_preset_resets_them_again(between):
+    plugin = load(KEY, RATE, DEFAULTS | {"tuning": 415})
+    between(plugin)
+    plugin.select_program(PROGRAMS[0])
+    assert settings(plugin) == DEFAULTS
 
 
 @given(st.lists(calls, max_size=5))
