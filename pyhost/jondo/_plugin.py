@@ -11,10 +11,10 @@ import jondo._core as _core
 import jondo._templates as _templates
 from jondo._base.atomic import replacing, writing
 from jondo._base.errors import MissingExtraError, OptionError, OutputError
+from jondo._base.system import cause_of, is_held
 
 _OURS = Path(__file__).resolve().parent / "vamp"
 _PRESETS = ("Voice and guitar", "A cappella", "The paper's method")  # of plugin/vamp/programs.cpp
-_SHARING_VIOLATION = 32  # Windows' number for the error
 
 
 def _file_names() -> list[str]:
@@ -42,32 +42,16 @@ def is_searched(folder: Path) -> bool:
     return folder.resolve() in [Path(entry).resolve() for entry in searched.split(os.pathsep)]
 
 
-def _is_loaded(folder: Path) -> bool:
-    """Whether a program holds the library. Only Windows minds, and says only "access denied"."""
-    if sys.platform == "win32":
-        import _winapi
-
-        try:
-            library = str(folder / _file_names()[0])
-            write, share_all = _winapi.GENERIC_WRITE, 7
-            handle = _winapi.CreateFile(library, write, share_all, 0, _winapi.OPEN_EXISTING, 0, 0)
-            _winapi.CloseHandle(handle)
-        except OSError as error:
-            return error.winerror == _SHARING_VIOLATION
-    return False
-
-
 def _refusal(folder: Path, error: BaseException, other_way: str = "") -> OutputError:
-    if _is_loaded(folder):
+    if is_held(library := folder / _file_names()[0]):
         return OutputError(
-            f"{folder / _file_names()[0]}: is in use: close Sonic Visualiser, Audacity and other "
+            f"{library}: is in use: close Sonic Visualiser, Audacity and other "
             "hosts, and run this again"
         )
     remedy = "check that it is a folder that you may write to"
     if sys.platform == "win32":
         remedy = "close Sonic Visualiser and other hosts, and run this again as administrator"
-    cause = getattr(error, "strerror", None) or error
-    return OutputError(f"{folder}: cannot be changed ({cause}): {remedy}{other_way}")
+    return OutputError(f"{folder}: cannot be changed ({cause_of(error)}): {remedy}{other_way}")
 
 
 def changed_templates(folder: Path) -> list[Path]:

@@ -188,7 +188,6 @@ def test_a_file_with_bytes_changed_gives_samples_or_an_audio_error(tmp_path, who
     assert capfd.readouterr() == ("", "")
 
 
-@pytest.mark.skipif(os.name == "nt", reason="there FFmpeg sees the suffix")
 @pytest.mark.parametrize("name", ["a.mp3", "a.m4a", "a.flac", "a.wav", "a"])
 def test_an_mp3_with_a_large_cover_is_read_under_any_name(tmp_path, whole, name):
     tag = b"ID3\3\0\0\1\0\0\0" + bytes(1 << 21)

@@ -53,7 +53,7 @@ if os.name == "posix":
 def visit(tmp_path_factory):
     folder = tmp_path_factory.mktemp("models ñ")
     files = {name: file for name, (file, _) in BAD.items()}
-    files |= {"soleá <mía>": small_model(1), "zambra": small_model(2), "huge": small_model()}
+    files |= {"soleá & mía": small_model(1), "zambra": small_model(2), "huge": small_model()}
     files |= dict.fromkeys(["cante", "A cappella", "._hidden"], small_model(3))
     if sys.platform == "linux":
         files |= dict.fromkeys([os.fsdecode(b"sole\xe1"), "two\nlines"], small_model())
@@ -86,12 +86,12 @@ def assert_made_by(model, features):
 
 
 def test_the_user_s_models_follow_the_built_in_ones_by_name(visit):
-    mine = sorted([*BAD, *UNREADABLE, "soleá <mía>", "zambra"])
+    mine = sorted([*BAD, *UNREADABLE, "soleá & mía", "zambra"])
     assert list(visit.found) == [*PRESETS, *BUILT_IN, *mine]
 
 
 def test_each_program_runs_its_own_model(visit):
-    models = _core.built_in_models() | {"soleá <mía>": small_model(1), "zambra": small_model(2)}
+    models = _core.built_in_models() | {"soleá & mía": small_model(1), "zambra": small_model(2)}
     for name, model in models.items():
         assert_made_by(model, visit.found[name])
     with pytest.raises(AssertionError):

@@ -51,7 +51,9 @@ def open_container(
     with path.open("rb") as file:
         url, access = "fd:", {"protocol_whitelist": "fd", "fd": str(file.fileno())}
         if os.name == "nt":  # There, each C library numbers its own files.
-            url, access = f"file:{path}", {"protocol_whitelist": "file"}
+            # A last dot hides the suffix. Windows drops it, except from a path that is literal.
+            dot = "" if str(path).startswith("\\\\?\\") else "."
+            url, access = f"file:{path}{dot}", {"protocol_whitelist": "file"}
         try:
             container = av.open(
                 url, "r", container_options=options | access, metadata_errors="replace"

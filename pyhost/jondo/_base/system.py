@@ -58,6 +58,11 @@ def changed_ns(path: str | Path, status: os.stat_result) -> int:
     return status.st_ctime_ns
 
 
+def is_held(path: Path) -> bool:
+    """Whether another program keeps the file from being replaced. Only Windows lets one."""
+    return sys.platform == "win32" and windows.is_held(path)
+
+
 def is_hidden(entry: os.DirEntry[str]) -> bool:
     return entry.name.startswith(".") or (sys.platform == "win32" and windows.is_hidden(entry))
 

@@ -16,7 +16,7 @@ assert sys.platform == "win32"  # so that mypy passes over the rest elsewhere
 
 _LONGEST_NAME = 255  # letters
 _LONGEST_PATH = 259  # letters, unless long paths are turned on
-_READ_OR_DELETE, _READ_ATTRIBUTES, _SYNCHRONIZE = 0x80010000, 0x80, 0x100000  # rights
+_READ, _WRITE, _READ_ATTRIBUTES, _SYNCHRONIZE = 0x80000000, 0x40000000, 0x80, 0x100000  # rights
 _SHARE_NOTHING, _SHARE_ALL, _OPEN_EXISTING = 0, 7, 3
 _SHARING_VIOLATION, _NO_SUCH_PROCESS, _TOO_LONG = 32, 87, 206  # errors
 _NO_HANDLE = (None, wintypes.HANDLE(-1).value)
@@ -61,10 +61,13 @@ def _has_long_paths() -> bool:
     return False
 
 
-def _is_held(path: Path) -> bool:
+def is_held(path: Path) -> bool:
     """Whether a program has the file open, which keeps it from being replaced or renamed."""
-    with _file(path, _READ_OR_DELETE, _SHARE_NOTHING) as handle:
-        return not handle and ctypes.get_last_error() == _SHARING_VIOLATION
+    for access in (_READ, _WRITE):  # A library that is loaded refuses only the second.
+        with _file(path, access, _SHARE_NOTHING) as handle:
+            if not handle and ctypes.get_last_error() == _SHARING_VIOLATION:
+                return True
+    return False
 
 
 def true_cause(error: OSError) -> str | None:
@@ -80,7 +83,7 @@ def true_cause(error: OSError) -> str | None:
                 f"it needs a path of {letters} letters, which is too long for Windows: "
                 "use a shorter folder, or turn on Windows' long paths"
             )
-        if error.errno == errno.EACCES and _is_held(path):
+        if error.errno == errno.EACCES and is_held(path):
             return "another program has it open: close it there, and try again"
     return None
 

@@ -65,7 +65,9 @@ def uninstall(folder: Path | None) -> None:
 @command.command()
 def path() -> None:
     """Print the package's own folder of plugins, for VAMP_PATH."""
-    click.echo(os.fsencode(_plugin.plugin_path()))
+    folder = _plugin.plugin_path()
+    # A path is text on Windows, and elsewhere any bytes.
+    click.echo(folder if os.name == "nt" else os.fsencode(folder))
 
 
 @command.command("add-model")
