@@ -1,7 +1,11 @@
 #include "nn/json_cursor.h"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 #include <stdexcept>
+
+#include "nn/utf8.h"
 
 namespace jondo {
 namespace {
@@ -23,10 +27,17 @@ void JsonCursor::object(const std::function<void(const std::string& key)>& read_
 
 std::string JsonCursor::string() {
   expect('"');
-  const std::size_t first = at_;
-  while (at_ < text_.size() && text_[at_] != '"') at_ += text_[at_] == '\\' ? 2 : 1;
-  if (at_ >= text_.size()) refuse_header();
-  return std::string(text_.substr(first, at_++ - first));
+  std::string found;
+  for (char c = next(); c != '"'; c = next()) {
+    if (static_cast<unsigned char>(c) < ' ') refuse_header();
+    if (c == '\\') {
+      found += to_utf8(escaped());
+    } else {
+      found += c;
+    }
+  }
+  if (!is_utf8(found)) refuse_header();  // also for half of a surrogate pair
+  return found;
 }
 
 std::vector<int> JsonCursor::numbers() {
@@ -38,6 +49,14 @@ std::vector<int> JsonCursor::numbers() {
   } while (accept(','));
   expect(']');
   return found;
+}
+
+bool JsonCursor::accept_null() {
+  constexpr std::string_view kNull = "null";
+  skip_spaces();
+  if (text_.substr(at_, kNull.size()) != kNull) return false;
+  at_ += kNull.size();
+  return true;
 }
 
 void JsonCursor::expect_end() {
@@ -60,10 +79,42 @@ void JsonCursor::expect(char mark) {
   if (!accept(mark)) refuse_header();
 }
 
+char JsonCursor::next() {
+  if (at_ == text_.size()) refuse_header();
+  return text_[at_++];
+}
+
+// What follows a backslash.
+char32_t JsonCursor::escaped() {
+  constexpr std::string_view kLetters = "\"\\/bfnrt";
+  constexpr std::string_view kMeanings = "\"\\/\b\f\n\r\t";
+  const char letter = next();
+  if (const std::size_t index = kLetters.find(letter); index != std::string_view::npos) {
+    return static_cast<unsigned char>(kMeanings[index]);
+  }
+  if (letter != 'u') refuse_header();
+  const char32_t first = code_unit();
+  if (first < 0xD800 || first > 0xDBFF) return first;
+  if (next() != '\\' || next() != 'u') refuse_header();
+  const char32_t second = code_unit();
+  if (second < 0xDC00 || second > 0xDFFF) refuse_header();
+  return 0x10000 + ((first - 0xD800) << 10) + (second - 0xDC00);
+}
+
+// Of UTF-16, in four hexadecimal digits.
+char32_t JsonCursor::code_unit() {
+  const std::string digits = {next(), next(), next(), next()};
+  const char* end = digits.data() + digits.size();
+  std::uint16_t unit = 0;
+  if (std::from_chars(digits.data(), end, unit, 16).ptr != end) refuse_header();
+  return unit;
+}
+
 int JsonCursor::number() {
   skip_spaces();
   const std::size_t end = std::min(text_.find_first_not_of("0123456789", at_), text_.size());
-  if (end == at_ || end - at_ > 9) refuse_header();
+  const std::size_t digits = end - at_;
+  if (digits == 0 || digits > 9 || (digits > 1 && text_[at_] == '0')) refuse_header();
   int value = 0;
   for (; at_ < end; ++at_) value = 10 * value + (text_[at_] - '0');
   return value;

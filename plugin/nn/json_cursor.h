@@ -1,4 +1,4 @@
-// As much of JSON as a safetensors header needs: objects, strings and lists of whole numbers.
+// As much of JSON as a safetensors header needs: objects, strings, lists of whole numbers and null.
 // Anything else throws std::invalid_argument.
 #pragma once
 
@@ -17,11 +17,14 @@ class JsonCursor {
   // Calls `read_value` with each key, when the cursor stands at that key's value.
   void object(const std::function<void(const std::string& key)>& read_value);
 
-  // Escapes stay as they are written: no name or value that we act on has any.
+  // In UTF-8, with its escapes decoded. It may hold any character, so it is not fit to be shown.
   std::string string();
 
   // Each from 0 to 999,999,999.
   std::vector<int> numbers();
+
+  // Passes a null, if that is what comes.
+  bool accept_null();
 
   void expect_end();
 
@@ -29,6 +32,9 @@ class JsonCursor {
   void skip_spaces();
   bool accept(char mark);
   void expect(char mark);
+  char next();
+  char32_t escaped();
+  char32_t code_unit();
   int number();
 
   std::string_view text_;

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <set>
 #include <stdexcept>
-#include <utility>
 
 #include "nn/json_cursor.h"
 
@@ -61,29 +61,41 @@ WeightsFile::WeightsFile(std::string_view bytes) {
                                 std::to_string(kMaxWeightsBytes >> 20) + " MB");
   }
   const std::uint64_t header_size = little_endian(bytes.substr(0, kLengthBytes));
-  if (bytes.size() <= kLengthBytes || bytes[kLengthBytes] != '{' || header_size > kMaxHeaderBytes) {
+  const std::size_t first = bytes.find_first_not_of(" \t\r\n", kLengthBytes);
+  if (first == std::string_view::npos || bytes[first] != '{' || header_size > kMaxHeaderBytes) {
     throw std::invalid_argument("it is not a safetensors file");
   }
   if (header_size > bytes.size() - kLengthBytes) throw std::invalid_argument("it is cut short");
   data_ = bytes.substr(kLengthBytes + header_size);
 
   JsonCursor header(bytes.substr(kLengthBytes, header_size));
+  std::set<std::string> names;
   header.object([&](const std::string& name) {
-    if (name == "__metadata__") {
+    if (!names.insert(name).second) refuse_tensor(name, "is there twice");
+    if (name != "__metadata__") {
+      entries_[name] = read_entry(header, name);
+    } else if (!header.accept_null()) {
       header.object([&](const std::string& key) { metadata_[key] = header.string(); });
-      return;
     }
-    Entry entry;
-    header.object([&](const std::string& key) {
-      if (key == "dtype") {
-        entry.type = header.string();
-      } else {
-        (key == "shape" ? entry.shape : entry.offsets) = header.numbers();
-      }
-    });
-    if (!entries_.emplace(name, std::move(entry)).second) refuse_tensor(name, "is there twice");
   });
   header.expect_end();
+}
+
+// The library passes over a key that it does not know, but one could change what the bytes mean.
+WeightsFile::Entry WeightsFile::read_entry(JsonCursor& header, const std::string& name) {
+  constexpr const char* kWrongKeys = "must have just one dtype, shape and data_offsets";
+  std::set<std::string> awaited = {"dtype", "shape", "data_offsets"};
+  Entry entry;
+  header.object([&](const std::string& key) {
+    if (awaited.erase(key) == 0) refuse_tensor(name, kWrongKeys);
+    if (key == "dtype") {
+      entry.type = header.string();
+    } else {
+      (key == "shape" ? entry.shape : entry.offsets) = header.numbers();
+    }
+  });
+  if (!awaited.empty()) refuse_tensor(name, kWrongKeys);
+  return entry;
 }
 
 std::string WeightsFile::metadata(const std::string& key) const {
@@ -108,6 +120,7 @@ Tensor WeightsFile::take(const std::string& name, const std::vector<int>& shape)
   if (static_cast<std::size_t>(entry.offsets[1]) > data_.size()) {
     throw std::invalid_argument("it is cut short");
   }
+  taken_.emplace(entry.offsets[0], entry.offsets[1]);
 
   Tensor tensor{entry.shape, {}};
   tensor.values.reserve(static_cast<std::size_t>(size_bytes) / value_bytes);
@@ -121,6 +134,15 @@ Tensor WeightsFile::take(const std::string& name, const std::vector<int>& shape)
 
 void WeightsFile::check_all_taken() const {
   if (!entries_.empty()) refuse_tensor(entries_.begin()->first, "is not part of this network");
+  int reached = 0;
+  for (const auto& [first, end] : taken_) {
+    if (first < reached) throw std::invalid_argument("its tensors overlap");
+    if (first > reached) throw std::invalid_argument("it has bytes that belong to no tensor");
+    reached = end;
+  }
+  if (static_cast<std::size_t>(reached) < data_.size()) {
+    throw std::invalid_argument("it goes on after its last tensor");
+  }
 }
 
 }  // namespace jondo

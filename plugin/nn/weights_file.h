@@ -1,6 +1,7 @@
 // Reads a safetensors file, which may come from anywhere and so is trusted in nothing.
 //
 // In: the file's bytes. Out: its metadata, and its tensors of 16-bit or 32-bit floats by name.
+// Once check_all_taken passes, the safetensors library too accepts the file, and reads the same.
 // Every fault throws std::invalid_argument, with the cause in plain words.
 #pragma once
 
@@ -12,6 +13,8 @@
 #include <vector>
 
 namespace jondo {
+
+class JsonCursor;
 
 constexpr std::size_t kMaxWeightsBytes = std::size_t{8} << 20;
 
@@ -33,7 +36,7 @@ class WeightsFile {
   // The tensor of this name, which must have this shape and finite values. Each is taken once.
   Tensor take(const std::string& name, const std::vector<int>& shape);
 
-  // Refuses a file that holds more than its reader took.
+  // Refuses a file unless its reader took every tensor, and with them every byte of data once.
   void check_all_taken() const;
 
  private:
@@ -43,9 +46,12 @@ class WeightsFile {
     std::vector<int> offsets;  // first byte, and one past the last
   };
 
+  static Entry read_entry(JsonCursor& header, const std::string& name);
+
   std::string_view data_;
   std::map<std::string, std::string> metadata_;
   std::map<std::string, Entry> entries_;
+  std::multimap<int, int> taken_;  // the offsets of each tensor that has left entries_
 };
 
 // What `build` makes of a file of this format, which must use all of its tensors.

@@ -10,6 +10,9 @@ if(JONDO_LIBFUZZER)
   return()
 endif()
 
+add_executable(show_weights show_weights.cpp)
+target_link_libraries(show_weights PRIVATE jondo_core)
+
 find_package(doctest QUIET)
 if(NOT doctest_FOUND)
   message(STATUS "The unit tests are left out: they need doctest, such as Debian's doctest-dev")

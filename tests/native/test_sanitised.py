@@ -1,5 +1,6 @@
 """One build of the core under the sanitisers, for the unit tests, the fuzzer and a real host."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from collections import Counter
 import pytest
 from hosts.rerun import assert_tests_pass
 from model_files import write_mutants
+from weights_files import expected_content, odd_files
 
 from scripts import ROOT, cmake
 
@@ -57,6 +59,21 @@ def test_a_damaged_model_is_refused_or_harmless(build, tmp_path):
     assert Counter(verdicts)["accepted"] > 50
     for cause in ("header", "cut short", "shape", "missing", "dilations", "not a number"):
         assert any(cause in verdict for verdict in verdicts), cause
+
+
+def test_weights_are_read_as_the_safetensors_library_reads_them(build, tmp_path):
+    pytest.importorskip("safetensors", reason="needs the learn extra")
+    files = [tmp_path / str(number) for number in range(5000)]
+    for file, content in zip(files, odd_files(len(files), seed=1), strict=True):
+        file.write_bytes(content)
+    lines = output_of(build / "tests/native/show_weights", *files).splitlines()
+    for file, line in zip(files, lines, strict=True):
+        found = json.loads(line) if line.startswith("[") else None
+        assert found == expected_content(file), (line, file.read_bytes())
+        assert line.isascii() and line.isprintable()
+    assert sum(line.startswith("[") for line in lines) > 1000
+    for cause in ("header", "overlap", "no tensor", "goes on", "twice", "just one", "floats"):
+        assert sum(cause in line for line in lines) > 10, cause
 
 
 def test_the_rules_of_hosts_hold(build):
