@@ -13,11 +13,11 @@ import jondo._core as _core
 from jondo._audio import warn_caller
 from jondo._base.atomic import discard, part_beside, replacing, writing
 from jondo._base.errors import JondoError, OptionError, OutputError
-from jondo._base.extras import require
 from jondo._base.version import __version__
 from jondo._learning import aside
 from jondo._learning.lesson import Lesson, Outcome
 from jondo._learning.material import Piece, gather, starting_in
+from jondo._learning.requirements import check_requirements
 from jondo._transcription.arguments import Progress, check_count, check_progress
 from jondo._transcription.models import find_model
 
@@ -126,8 +126,7 @@ def learn(
     if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
         raise OptionError(f"seed must be a whole number, 0 or more, not {seed!r:.60}")
     steps, path = check_count("steps", steps), _check_output(output)
-    for package in ("safetensors", "jax", "optax"):
-        require(package, "jondo[learn]", "learning")
+    check_requirements()
     from jondo._learning.network import Network
 
     pieces = gather(paths, start.weights, seed, _part(progress, 0, LISTENING_SHARE), warn_caller)
