@@ -188,6 +188,12 @@ def test_a_file_with_bytes_changed_gives_samples_or_an_audio_error(tmp_path, who
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_tag_that_is_not_utf_8_does_no_harm(tmp_path, whole):
+    tag = b"ID3\4\0\0\0\0\0\x10" + b"TIT2\0\0\0\6\0\0" + b"\3sole\xe1"
+    samples, _, warnings = decoded(saved(tmp_path, tag + whole["mp3"]))
+    assert (len(samples), warnings) == (len(SOUND), [])
+
+
 @pytest.mark.parametrize("name", ["a.mp3", "a.m4a", "a.flac", "a.wav", "a"])
 def test_an_mp3_with_a_large_cover_is_read_under_any_name(tmp_path, whole, name):
     tag = b"ID3\3\0\0\1\0\0\0" + bytes(1 << 21)

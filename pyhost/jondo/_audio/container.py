@@ -22,6 +22,10 @@ _CONTAINERS = (
 _USUAL_DELAYS = {"mp3": 1105, "mp2": 481, "aac": 1024, "ac3": 256, "eac3": 256}
 _SAMPLE_OF_PACKETS = 50_000  # some twenty minutes of MP3
 _COVER_ART, _DEFAULT_TRACK = 0x400, 0x1  # FFmpeg's dispositions
+# Untold, PyAV before 19 refuses tags that are not UTF-8. From 19 on it refuses the option.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 
 
 def _sound_track(container: InputContainer, stream: int | None) -> AudioStream:
@@ -55,9 +59,7 @@ def open_container(
             dot = "" if str(path).startswith("\\\\?\\") else "."
             url, access = f"file:{path}{dot}", {"protocol_whitelist": "file"}
         try:
-            container = av.open(
-                url, "r", container_options=options | access, metadata_errors="replace"
-            )
+            container = av.open(url, "r", container_options=options | access, **_ANY_TAGS)
         except av.FFmpegError:
             raise UnreadableError(
                 "cannot be decoded: it is not audio in a known format, or its header is damaged"
