@@ -21,8 +21,19 @@ RATE = 44100
 TITLE = "soleá 1"
 START_S = 4
 MISSING = [it for it in ("audacity", "Xvfb", "xdotool", "openbox") if not shutil.which(it)]
-# No welcome, and one submenu however many outputs there are.
-SETTINGS = "PrefsVersion=1.1.1r1\n[GUI]\nShowSplashScreen=0\n[Effects]\nMaxPerGroup=0\n"
+# No welcome, and one submenu however many outputs there are. With no version, [GUI] is dropped.
+SETTINGS = """PrefsVersion=1.1.1r1
+[Version]
+Major=3
+Minor=2
+Micro=4
+[GUI]
+ShowSplashScreen=0
+[Effects]
+MaxPerGroup=0
+"""
+# A dialog opens with the focus either on Program, or two stops before it.
+LAST_PROGRAM = ["End", "Tab", "Tab", "End"]
 
 pytestmark = pytest.mark.skipif(bool(MISSING), reason=f"needs {', '.join(MISSING)}")
 
@@ -87,7 +98,7 @@ def visit(tmp_path_factory):
         screen.analyse("Jondo Notes: Notes in Hz")
         screen.export_labels(folder / "notes.txt")
         screen.press("Home", *["period"] * START_S, "shift+End")  # a full stop moves on by 1 s
-        screen.analyse("Jondo Notes: Notes in Hz", "Tab", "Tab", "End")  # the last program
+        screen.analyse("Jondo Notes: Notes in Hz", *LAST_PROGRAM)
         screen.export_labels(folder / "broad.txt")
     return SimpleNamespace(folder=folder, audio=audio)
 
