@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "nn/utf8.h"
 #include "nn/weights_file.h"
 
 #ifdef _WIN32
@@ -48,21 +49,8 @@ fs::path data_folder() {
 
 // Well-formed UTF-8 with no control characters. Python's hosts fail on any other name.
 bool is_plain_text(const std::string& text) {
-  for (std::size_t at = 0; at < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[at++]);
-    if (lead < ' ' || (lead >= 0x7F && lead < 0xC2) || lead > 0xF4) return false;
-    if (lead < 0x80) continue;
-    const int tail_bytes = 1 + (lead >= 0xE0) + (lead >= 0xF0);
-    unsigned code = lead & (0x3FU >> tail_bytes);
-    for (int i = 0; i < tail_bytes; ++i, ++at) {
-      if (at == text.size() || (text[at] & 0xC0) != 0x80) return false;
-      code = code << 6 | (text[at] & 0x3F);
-    }
-    const bool overlong = (tail_bytes == 2 && code < 0x800) || (tail_bytes == 3 && code < 0x10000);
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    if (overlong || surrogate || code > 0x10FFFF) return false;
-  }
-  return true;
+  const auto is_control = [](unsigned char c) { return c < ' ' || c == 0x7F; };
+  return is_utf8(text) && std::none_of(text.begin(), text.end(), is_control);
 }
 
 // Empty for a name that Windows allows and Unicode does not.
