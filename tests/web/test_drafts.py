@@ -260,6 +260,7 @@ def test_undo_and_redo_go_step_by_step_after_a_reload(show, result, tmp_path, is
         press(page, *keys)
         states.append(saved(page, tmp_path))
     press(page, "Control+z")
+    page.evaluate(HIDE)  # or the draft from before the merge, with as many notes, ends the wait
     wait_until_stored(page, [3])
     page = show() if is_new_tab else page
     page.reload()
