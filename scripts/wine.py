@@ -104,6 +104,7 @@ def run_tests(arguments: list[str]) -> int:
     options = ["--quiet", "-p", "no:cacheprovider", "--numprocesses=auto", "--dist=loadfile"]
     options += ["-o", "faulthandler_timeout=400", "-o", "faulthandler_exit_on_timeout=true"]
     options += ["--max-worker-restart=0"]  # so that a hang or a crash ends the run
+    options += ["--maxprocesses=8"]
     options += [f"--ignore=tests/{folder}" for folder in LEFT_OUT]
     command = ["wine", str(PYTHON / "python.exe"), "-m", "pytest", *options, *arguments]
     # Through a pipe: Python under Wine cannot start with a plain file as its output.
