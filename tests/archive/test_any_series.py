@@ -213,7 +213,9 @@ class Folder(RuleBasedStateMachine):
 
     @rule(formats=FORMATS)
     def move_everything(self, formats):
-        os.chdir(Path.cwd().rename(Path.cwd().with_name(f"{Path.cwd().name}0")))
+        folder = Path.cwd()
+        os.chdir(self.root)  # Windows does not rename the folder that one is in.
+        os.chdir(folder.rename(folder.with_name(f"{folder.name}0")))
         self._run(formats)
 
     @rule(formats=FORMATS)

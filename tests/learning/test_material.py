@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 from click.testing import CliRunner
+from running import link
 
 import jondo
 from jondo._cli import cli
@@ -220,7 +221,8 @@ def test_what_cannot_be_used_is_named_and_the_rest_is_kept(song, tmp_path):
 def test_a_linked_folder_is_searched_and_a_path_that_cannot_be_read_says_why(song, tmp_path):
     song(1, 2).save(tmp_path / "elsewhere/a", notes=song(1, 2).notes * [1, 0.8, 1])
     (tmp_path / "mine").mkdir()
-    (tmp_path / "mine/link").symlink_to(tmp_path / "elsewhere")
+    link(tmp_path / "mine/link", tmp_path / "elsewhere")
     assert len(gathered(tmp_path / "mine")[0]) == 1
-    with pytest.raises(jondo.FormatError, match="cannot be read: Not a directory"):
+    why = "no such file" if os.name == "nt" else "cannot be read: Not a directory"
+    with pytest.raises(jondo.FormatError, match=why):
         gathered(tmp_path / "elsewhere/a.wav/b")

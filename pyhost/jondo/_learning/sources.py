@@ -9,6 +9,7 @@ from pathlib import Path
 from jondo._audio import Warn
 from jondo._audio.lesson_archive import is_lesson
 from jondo._base.errors import FormatError
+from jondo._base.system import cause_of
 from jondo._base.units import Floats
 from jondo._document.result import Result
 from jondo._formats.annotation import Annotation, read_annotation
@@ -80,7 +81,7 @@ def _listed(paths: Sequence[Path], warn: Warn) -> tuple[list[File], dict[str, li
         except (FileNotFoundError, ValueError):
             raise FormatError(f"{path}: no such file or folder") from None
         except OSError as error:
-            raise FormatError(f"{error.filename}: cannot be read: {error.strerror}") from error
+            raise FormatError(f"{error.filename}: cannot be read: {cause_of(error)}") from error
     files = [it for it in found if isinstance(it, File)]
     recordings = [it for it in found if isinstance(it, Path)]
     by_name = defaultdict(list)
