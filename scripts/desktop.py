@@ -128,14 +128,19 @@ class Desktop:
         return ImageGrab.grab(xdisplay=self._environment["DISPLAY"])
 
 
-def _new_user(home: Path) -> dict[str, str]:
+def new_user(home: Path) -> dict[str, str]:
     """The environment of someone who has run `jondo plugin install` and nothing else."""
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "VAMP_", "WAYLAND_"))}
     # Only our folder, so that other plugins do not move ours in the menus.
-    environment = kept | {"HOME": str(home), "VAMP_PATH": str(home / "vamp"), "LC_ALL": "C.UTF-8"}
+    places = {"HOME": str(home), "TMPDIR": str(home), "VAMP_PATH": str(home / "vamp")}
+    environment = kept | places | {"LC_ALL": "C.UTF-8"}
     install = [sys.executable, "-m", "jondo", "plugin", "install"]
     subprocess.run(install, env=environment, check=True, capture_output=True)
+    return environment
 
+
+def _with_sonic_visualiser(home: Path) -> dict[str, str]:
+    environment = new_user(home)
     # Or its first question is whether it may use the network, which it asks once for each version.
     offscreen = environment | {"QT_QPA_PLATFORM": "offscreen"}
     run = subprocess.run([PROGRAMS[0], "--version"], env=offscreen, capture_output=True, text=True)
@@ -167,16 +172,26 @@ def _running(command: list[str], environment: dict[str, str]) -> Iterator[psutil
 
 
 @contextmanager
+def on_a_screen(
+    command: list[str], environment: dict[str, str], size: tuple[int, int]
+) -> Iterator[tuple[dict[str, str], list[psutil.Process]]]:
+    """Run a program under a window manager, and give what a Desktop is made from."""
+    with ExitStack() as stack:
+        screen = ["-screen", "0", f"{size[0]}x{size[1]}x24", "-nolisten", "tcp", "-noreset"]
+        server = stack.enter_context(_running(["Xvfb", "-displayfd", "1", *screen], environment))
+        environment = environment | {"DISPLAY": f":{int(server.stdout.readline())}"}
+        processes = [
+            stack.enter_context(_running(it, environment)) for it in (["openbox"], command)
+        ]
+        yield environment, [server, *processes]
+
+
+@contextmanager
 def viewing(audio: Path, home: Path) -> Iterator[Desktop]:
     """Run `jondo view` on the recording, as a new user whose home is `home`."""
-    environment = _new_user(home) | {"TMPDIR": str(home)}
-    with ExitStack() as stack:
-        screen = ["-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten", "tcp", "-noreset"]
-        server = stack.enter_context(_running(["Xvfb", "-displayfd", "1", *screen], environment))
-        environment["DISPLAY"] = f":{int(server.stdout.readline())}"
-        commands = [["openbox"], [sys.executable, "-m", "jondo", "view", str(audio)]]
-        processes = [stack.enter_context(_running(command, environment)) for command in commands]
-        desktop = Desktop(environment, [server, *processes])
+    command = [sys.executable, "-m", "jondo", "view", str(audio)]
+    with on_a_screen(command, _with_sonic_visualiser(home), (WIDTH, HEIGHT)) as running:
+        desktop = Desktop(*running)
         desktop.expect("(modified)")
         desktop.maximise()
         yield desktop

@@ -1,11 +1,8 @@
 """The real Audacity, from its Analyze menu to exported labels, and the way back."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -67,23 +64,13 @@ class Audacity(desktop.Desktop):
 
 @contextmanager
 def opened(audio, home):
-    """As a new user who has run `jondo plugin install` and nothing else."""
-    kept = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "WAYLAND_", "DBUS_"))}
-    places = {"HOME": home, "TMPDIR": home, "VAMP_PATH": home / "vamp", "JONDO_MODELS": home}
-    environment = kept | {k: str(v) for k, v in places.items()} | {"LC_ALL": "C.UTF-8"}
-    install = [sys.executable, "-m", "jondo", "plugin", "install"]
-    subprocess.run(install, env=environment, check=True, capture_output=True)
+    kept = {k: v for k, v in desktop.new_user(home).items() if not k.startswith("DBUS_")}
+    environment = kept | {"JONDO_MODELS": str(home)}
     settings = home / ".config/audacity/audacity.cfg"
     settings.parent.mkdir(parents=True, exist_ok=True)
     settings.write_text(SETTINGS)
-    with ExitStack() as stack:
-
-        def start(*command):
-            return stack.enter_context(desktop._running(list(command), environment))
-
-        server = start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset")
-        environment["DISPLAY"] = f":{int(server.stdout.readline())}"
-        screen = Audacity(environment, [server, start("openbox"), start("audacity", str(audio))])
+    with desktop.on_a_screen(["audacity", str(audio)], environment, (1280, 1024)) as running:
+        screen = Audacity(*running)
         screen.expect(TITLE)
         yield screen
 

@@ -68,7 +68,7 @@ def replacing(path: Path) -> Iterator[Path]:
             yield part
             with part.open("r+b") as file:
                 os.fsync(file.fileno())  # or a power cut could leave the name on an empty file
-        place(part, path)
+            rename(part, path)
     finally:
         discard(part)
 

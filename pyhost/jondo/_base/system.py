@@ -10,8 +10,6 @@ from pathlib import Path
 if sys.platform == "win32":
     from jondo._base import windows
 
-# The causes that tell of a full disk. Windows has no words for a quota.
-NO_ROOM = [os.strerror(errno.ENOSPC)] + [os.strerror(errno.EDQUOT)] * (sys.platform != "win32")
 _PATIENCE_S = 2  # for a virus scanner or an indexer, which holds a new file for a moment
 
 

@@ -1,5 +1,6 @@
 """`jondo transcribe` from inputs to files, apart from what it shows."""
 
+import errno
 import os
 from collections.abc import Generator
 from contextlib import ExitStack, closing
@@ -8,7 +9,6 @@ from pathlib import Path
 
 from jondo._base.atomic import discard, parts_under, sweep
 from jondo._base.errors import JondoError
-from jondo._base.system import NO_ROOM
 from jondo._batch.delivery import DocumentChangedError
 from jondo._batch.folder import Folder
 from jondo._batch.item import Item, Job
@@ -23,7 +23,9 @@ from jondo._library.walk import Found, Input
 from jondo._transcription.arguments import Progress
 
 # As the system and SQLite say it. A worker's failure comes back as text.
-_NO_ROOM = (*NO_ROOM, "disk is full")
+_NO_ROOM = [os.strerror(errno.ENOSPC), "disk is full"]
+if os.name != "nt":  # Windows has no words for a quota.
+    _NO_ROOM.append(os.strerror(errno.EDQUOT))
 _MOST_WITHOUT_ROOM = 3  # recordings in a row; one alone may just be too large
 
 
